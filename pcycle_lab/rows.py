@@ -89,6 +89,7 @@ RESULTS = {
     "candidates_s": _REAL,
     "solve_s": _REAL,
     "solve_cpu_s": _REAL,
+    "peak_memory_mb": _REAL,
 }
 
 PROVENANCE = {

@@ -54,6 +54,7 @@ SETTINGS = {
     "gap_target": _REAL,
     "max_cycles": _WHOLE,
     "max_cycles_s": _REAL,
+    "measure_memory": _FLAG,
 }
 """What was asked for. A setting is empty in a run where it has no meaning."""
 

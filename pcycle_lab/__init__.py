@@ -1,3 +1,65 @@
-"""p-Cycle design for survivable optical networks."""
+"""p-Cycle design for survivable optical networks. ``__all__`` is the public API."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
 
 __version__ = "0.1.0"
+
+if TYPE_CHECKING:
+    from pcycle_lab.api import solve
+    from pcycle_lab.design import Design
+    from pcycle_lab.design_file import load_design, save_design
+    from pcycle_lab.errors import InputError, SolverError
+    from pcycle_lab.formats import read_network
+    from pcycle_lab.methods.colgen import Colgen
+    from pcycle_lab.methods.er import Er
+    from pcycle_lab.methods.ilp import Ilp
+    from pcycle_lab.methods.joint import Joint
+    from pcycle_lab.methods.preselection import Ae, Ts
+    from pcycle_lab.network import Network
+    from pcycle_lab.options import Model
+    from pcycle_lab.problem import Outcome, Problem, Search
+    from pcycle_lab.result import Result
+    from pcycle_lab.rows import read_runs
+    from pcycle_lab.verification import verify
+
+# Loaded on first use, so that a command which solves nothing compiles nothing.
+_MODULE_OF = {
+    "Ae": "methods.preselection",
+    "Colgen": "methods.colgen",
+    "Design": "design",
+    "Er": "methods.er",
+    "Ilp": "methods.ilp",
+    "InputError": "errors",
+    "Joint": "methods.joint",
+    "Model": "options",
+    "Network": "network",
+    "Outcome": "problem",
+    "Problem": "problem",
+    "Result": "result",
+    "Search": "problem",
+    "SolverError": "errors",
+    "Ts": "methods.preselection",
+    "load_design": "design_file",
+    "read_network": "formats",
+    "read_runs": "rows",
+    "save_design": "design_file",
+    "solve": "api",
+    "verify": "verification",
+}
+
+__all__ = [
+    "Ae", "Colgen", "Design", "Er", "Ilp", "InputError", "Joint", "Model", "Network", "Outcome",
+    "Problem", "Result", "Search", "SolverError", "Ts", "load_design", "read_network",
+    "read_runs", "save_design", "solve", "verify",
+]  # fmt: skip
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _MODULE_OF:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(import_module(f"{__name__}.{_MODULE_OF[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

@@ -1,0 +1,1 @@
+"""Design methods. Each is called with a problem and a search, and returns an outcome."""

@@ -1,0 +1,2 @@
+class Colgen:
+    pass

@@ -1,0 +1,22 @@
+"""What a method asks of the run around it, read from its optional attributes."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, fields
+
+from pcycle_lab.problem import Method
+
+
+@dataclass(frozen=True)
+class Traits:
+    """The defaults suit a heuristic that chooses among listed cycles."""
+
+    uses: frozenset[str] = frozenset()
+    """Which of the settings ``solver`` and ``gap`` it reads."""
+    listing: str = "always"
+    """When cycles are listed for it: ``always``, ``if_possible`` or ``never``."""
+    reroutes: bool = False
+
+
+def traits_of(method: Method) -> Traits:
+    return Traits(**{f.name: getattr(method, f.name, f.default) for f in fields(Traits)})

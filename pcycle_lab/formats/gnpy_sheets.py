@@ -1,0 +1,178 @@
+"""GNPy workbooks: the sheets Nodes, Links and Service."""
+
+import math
+import unicodedata
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from pcycle_lab.errors import did_you_mean
+from pcycle_lab.formats.draft import Draft, Record
+from pcycle_lab.formats.faults import MAX_NAME, MAX_NODES, Fault, counted, require_at_most, shown
+from pcycle_lab.formats.gnpy_json import gnpy_draft
+from pcycle_lab.formats.numerals import split_unit
+from pcycle_lab.formats.table import MAX_PREAMBLE, Role, Row, Table, node_name
+from pcycle_lab.formats.vocabulary import key, length_name
+from pcycle_lab.network import Position
+
+
+class Sheet(NamedTuple):
+    """A table under a header, with its columns by name."""
+
+    table: Table
+    header: Row
+    columns: dict[str, int]
+    rows: list[Row]
+
+    def cell(self, row: Row, name: str) -> str:
+        return row.cell(self.columns.get(name))
+
+    def node(self, row: Row, name: str) -> str:
+        return node_name(self.cell(row, name), self.table.where(row))
+
+
+def find_sheet(tables: list[Table], name: str, *columns: str) -> Sheet | None:
+    for table in tables:
+        for index, row in enumerate(table.rows[:MAX_PREAMBLE] if key(table.sheet) == name else []):
+            found = {key(cell): column for column, cell in reversed(list(enumerate(row.cells)))}
+            if found.keys() >= set(columns):
+                below = table.rows[index + 1 :]
+                if below and not any(below[0].cell(found[column]) for column in columns):
+                    below = below[1:] if below[0].filled[0][0] not in "0123456789" else below
+                return Sheet(table, row, found, below)
+    return None
+
+
+def read_gnpy_sheets(tables: list[Table], role: Role | None, decimal: str | None) -> Draft | None:
+    """The workbook's network or, for traffic, its services. None if it is not GNPy's."""
+    service = find_sheet(tables, "service", "source", "destination", "pathbandwidth")
+    if service and role is Role.TRAFFIC:
+        return _read_services(service, decimal)
+    nodes, links = (
+        find_sheet(tables, "nodes", "city"),
+        find_sheet(tables, "links", "nodea", "nodez"),
+    )
+    if not (nodes and links):
+        return None
+    draft = gnpy_draft("GNPy workbook")
+    fibres = list(_fibres(links, decimal, draft))
+    sites = _sites(nodes, {end for fibre in fibres for end in fibre[:2]})
+    touching: dict[str, list[int]] = {site: [] for site in sites}
+    for index, fibre in enumerate(fibres):
+        for end in fibre[:2]:
+            if end not in sites:
+                hint = did_you_mean(end[:MAX_NAME], sites) or " Add it there."
+                raise Fault(fibre.where, f"{shown(end)} is no City of the sheet Nodes.{hint}")
+            touching[end].append(index)
+    # As in GNPy, a site on two links is an amplifier unless its type says ROADM.
+    roadms = [
+        site
+        for site, row in sites.items()
+        if len(touching[site]) != 2 or _site_type(nodes.cell(row, "type")) == "roadm"
+    ] or list(sites)
+    positions = _positions(nodes, sites, decimal, draft)
+    for site in roadms:
+        draft.add_node(site, nodes.table.where(sites[site]), position=positions.get(site))
+    if passed := len(sites) - len(roadms):
+        draft.notes.append(
+            f"Not nodes: {counted(passed, 'site')} on two links whose Type is not ROADM."
+        )
+    _add_spans(draft, fibres, touching)
+    if service:
+        draft.notes.append("The sheet Service is read when the workbook is given as traffic.path.")
+    return draft
+
+
+def _site_type(cell: str) -> str:
+    return key(unicodedata.normalize("NFKC", cell).lower())
+
+
+def _sites(nodes: Sheet, linked: set[str]) -> dict[str, Row]:
+    sites: dict[str, Row] = {}
+    require_at_most(len(nodes.rows), MAX_NODES, "nodes", nodes.table.where())
+    for row in nodes.rows:
+        city, where = nodes.node(row, "city"), nodes.table.where(row)
+        if row is nodes.rows[-1] and row.is_total and city not in linked:
+            continue
+        if not city or city in sites:
+            raise Fault(where, f"The City {shown(city)} is empty or given twice. Correct it.")
+        sites[city] = row
+    return sites
+
+
+def _positions(
+    nodes: Sheet, sites: dict[str, Row], decimal: str | None, draft: Draft
+) -> dict[str, Position]:
+    """Positions only serve drawings here, so faulty ones cost no more than a note."""
+    cells = {
+        site: [(nodes.cell(row, a), nodes.table.where(row)) for a in ("longitude", "latitude")]
+        for site, row in sites.items()
+    }
+    positions = {}
+    try:
+        numbers = nodes.table.numbers((c for both in cells.values() for c in both), decimal, draft)
+        for site, both in cells.items():
+            x, y = (numbers.read(*cell, "coordinate") for cell in both)
+            if x is not None and y is not None and math.isfinite(x + y):
+                positions[site] = x, y
+    except Fault as fault:
+        draft.notes.append(f"Coordinates are left out ({fault.where}). {fault}")
+        return {}
+    return positions
+
+
+def _fibres(links: Sheet, decimal: str | None, draft: Draft) -> Iterator[Record]:
+    """Each link with the longer of its east and west distances. GNPy's default is not taken."""
+    names = {c: found for c, name in enumerate(links.header.cells) if (found := length_name(name))}
+    rows = [row for row in links.rows if not row.is_total or links.cell(row, "nodez")]
+    cells = ((row.cell(column), links.table.where(row)) for row in rows for column in names)
+    numbers = links.table.numbers(cells, decimal, draft)
+    for row in rows:
+        where, lengths = links.table.where(row), set()
+        for column, name in names.items():
+            text, unit = split_unit(row.cell(column))
+            if (length := numbers.read(text, where, "length")) is not None:
+                if not 0 <= length < 1e100:
+                    raise Fault(where, f"The length is {length:g}. Give the fibre's real length.")
+                lengths.add(length * (unit or name.km_per_unit or 1))
+        if len(lengths) > 1:
+            draft.notes.append("Where east and west distances differ, the longer counts.")
+        ends = links.node(row, "nodea"), links.node(row, "nodez")
+        yield Record(*ends, max(lengths, default=None), where)
+
+
+def _add_spans(draft: Draft, fibres: list[Record], touching: dict[str, list[int]]) -> None:
+    used: set[int] = set()
+    for start in draft.labels:
+        for first in touching[start]:
+            site, onward, chain = start, [first], []
+            while onward and onward[0] not in used:
+                used.add(onward[0])
+                chain.append(fibres[onward[0]])
+                site = chain[-1].target if chain[-1].source == site else chain[-1].source
+                onward = (
+                    [] if site in draft.labels else [i for i in touching[site] if i not in used]
+                )
+            if chain:
+                known = [fibre.value for fibre in chain if fibre.value is not None]
+                length_km = math.fsum(known) if len(known) == len(chain) else None
+                draft.add_link(start, site, length_km, chain[0].where)
+    if len(used) < len(fibres):
+        draft.notes.append(
+            f"Left out {counted(len(fibres) - len(used), 'link')} far from any ROADM."
+        )
+
+
+def _read_services(service: Sheet, decimal: str | None) -> Draft:
+    draft = Draft("GNPy services", ordered=False, notes=["Volumes are path bandwidths in Gbit/s."])
+    cells = [(service.cell(row, "pathbandwidth"), service.table.where(row)) for row in service.rows]
+    numbers = service.table.numbers(cells, decimal, draft)
+    for row, (text, where) in zip(service.rows, cells, strict=True):
+        ends = service.node(row, "source"), service.node(row, "destination")
+        for node in ends:
+            if node not in draft.labels:
+                draft.add_node(node, where)
+        volume = numbers.read(text, where, "path bandwidth")
+        if volume is None:
+            raise Fault(where, "The path bandwidth is missing. Give it in Gbit/s.")
+        draft.add_demand(*ends, volume, where)
+    return draft

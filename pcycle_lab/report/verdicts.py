@@ -1,0 +1,89 @@
+"""How checks on means become a verdict. The rules of each claim are in ``claims``."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+from pcycle_lab.report.stats import Estimate
+
+HOLDS, IN_PART, FAILS, UNTESTED = "holds", "holds in part", "does not hold", "cannot be tested"
+FEWEST_SEEDS = 3
+
+_NOISE = 1e-9
+
+
+@dataclass(frozen=True)
+class Band:
+    """The values that meet a check. Its ends count, except an end at 0: a tie is no lead."""
+
+    low: float = -math.inf
+    high: float = math.inf
+
+    def __contains__(self, value: float) -> bool:
+        if 0 in (self.low, self.high) and abs(value) <= _NOISE:
+            return False
+        return self.low - _NOISE <= value <= self.high + _NOISE
+
+
+@dataclass(frozen=True)
+class Check:
+    """One comparison (``name``, about ``topic``) in one ``case``.
+
+    ``obstacle`` says why it cannot be made, and ``objection`` why it is missed whatever its mean.
+    """
+
+    case: str
+    name: str
+    topic: str
+    band: Band
+    found: Estimate | None = None
+    obstacle: str = ""
+    objection: str = ""
+    is_ratio: bool = False
+    full_ilp: bool = False
+
+    @property
+    def why_not_made(self) -> str:
+        if self.obstacle or self.found is None:
+            return self.obstacle
+        if self.full_ilp:
+            return "preselection keeps every candidate, so it is the full ILP"
+        few = self.found.used < FEWEST_SEEDS
+        return f"fewer than {FEWEST_SEEDS} seeds have a design on both sides" * few
+
+    @property
+    def met(self) -> bool | None:
+        """None where the check cannot be made."""
+        if self.found is None or self.why_not_made:
+            return None
+        return self.found.mean in self.band and not self.objection
+
+    @property
+    def close(self) -> bool:
+        """Whether some value in the interval would give the other outcome."""
+        if self.found is None or self.met is None or self.objection:
+            return False
+        if self.met:
+            return self.found.low not in self.band or self.found.high not in self.band
+        return max(self.found.low, self.band.low) < min(self.found.high, self.band.high) - _NOISE
+
+
+@dataclass(frozen=True)
+class Claim:
+    """``readings`` holds the checks under each reading of "500 cycles", or under "" alone."""
+
+    number: int
+    statement: str
+    rule: str
+    readings: Mapping[str, Sequence[Check]]
+
+
+def verdict(checks: Sequence[Check]) -> str:
+    outcomes = {check.met for check in checks}
+    if outcomes == {True}:
+        return HOLDS
+    if True in outcomes:
+        return IN_PART
+    return FAILS if False in outcomes else UNTESTED

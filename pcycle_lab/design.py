@@ -123,6 +123,12 @@ class Design:
         """The highest working plus spare on an arc."""
         return max((self.working_by_arc() + self.spare_by_arc()).values(), default=0)
 
+    def fibres_needed(self, wavelengths: int) -> int:
+        """Fibres per direction that hold working plus spare on the fullest arc."""
+        if any(entry.wavelength is not None for entry in self.working):
+            return max(self.load_by_wavelength().values())  # A fibre has each wavelength once.
+        return -(-self.peak_load // wavelengths)
+
     def straddling(self, cycle: PCycle) -> list[Span]:
         """The spans that have both ends on ``cycle`` but are not part of it."""
         on_cycle = {frozenset(arc) for arc in cycle.arcs}

@@ -16,6 +16,10 @@ class SolverError(RuntimeError):
     """A solver could not run, or a method returned a design that fails verification."""
 
 
+class LaunchError(RuntimeError):
+    """A job of a sweep failed as a whole. The runs that it finished are stored."""
+
+
 def did_you_mean(word: str, choices: Iterable[str]) -> str:
     """A sentence that offers the choices nearest to ``word``, or nothing if none is near."""
     by_folded = {choice.casefold(): choice for choice in sorted(choices)}

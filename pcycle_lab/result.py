@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from pcycle_lab.design import Design
 from pcycle_lab.failures import FailureMetrics
@@ -20,7 +20,7 @@ class Result:
     hit_time_limit: bool = False
     candidates: int | None = None
     fibres: int | None = None
-    failures: FailureMetrics = FailureMetrics()
+    failures: FailureMetrics = field(default_factory=FailureMetrics)
     routing_s: float = 0.0
     candidates_s: float = 0.0
     solve_s: float = 0.0

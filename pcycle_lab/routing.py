@@ -11,8 +11,8 @@ import numpy as np
 
 from pcycle_lab.errors import InputError
 from pcycle_lab.kernel import Flags, Floats, Ints, kernel
-from pcycle_lab.network import Arc
-from pcycle_lab.options import Options, require_whole
+from pcycle_lab.network import Arc, Network
+from pcycle_lab.options import Model, Options, require_whole
 from pcycle_lab.seeds import random_stream
 from pcycle_lab.topology import Topology
 from pcycle_lab.traffic import Demands, lightpath_limit, require_connected, require_symmetric
@@ -57,21 +57,24 @@ def route(
         fibres *= 2
 
 
-def given_load(topology: Topology, working: Mapping[Arc, int], options: Options) -> Load:
-    """Working units that are stated per arc, so that nothing is routed."""
-    if options.model.conversion == "none":
+def require_valid_working(network: Network, working: Mapping[Arc, int], model: Model) -> None:
+    if model.conversion == "none":
         raise InputError(
             "model.conversion=none does not work with traffic=working: units per arc do not say "
             "which lightpath keeps which wavelength. Give demands instead."
         )
-    network = topology.network
-    units = np.zeros((1, topology.arc_count), np.int64)
     for (source, target), count in working.items():
         network.span(source, target)
         require_whole(f"The working units of {source}→{target}", count, least=0)
-        units[0, network.arc_index[source, target]] = count
-    if options.model.bidirectional:
+    if model.bidirectional:
         require_symmetric(working, "working units")
+
+
+def given_load(topology: Topology, working: Mapping[Arc, int], options: Options) -> Load:
+    """Working units that are stated per arc, so that nothing is routed."""
+    network = topology.network
+    require_valid_working(network, working, options.model)
+    units = np.array([[working.get(arc, 0) for arc in network.arcs]], np.int64)
     peak = int(units.max(initial=0))
     needed = max(1, -(-peak // options.wavelengths))
     if options.fibres == "auto":

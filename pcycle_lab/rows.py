@@ -22,6 +22,7 @@ SETTINGS = {
     "seed": _WHOLE,
     "max_length_km": _REAL,
     "max_hops": _WHOLE,
+    "network.source": _TEXT,
     "network.path": _TEXT,
     "network.name": _TEXT,
     "network.digest": _TEXT,
@@ -65,6 +66,7 @@ RESULTS = {
     "network_label": _TEXT,
     "nodes": _WHOLE,
     "spans": _WHOLE,
+    "hub": _TEXT,
     "candidates": _WHOLE,
     "working_units": _WHOLE,
     "unprotected_units": _WHOLE,
@@ -109,9 +111,13 @@ COLUMNS = {"run_id": _TEXT, **SETTINGS, **RESULTS, **PROVENANCE}
 _FORMULA = re.compile(r"'*[=+\-@\t\r]")
 
 
+def is_setting(column: str) -> bool:
+    return column in SETTINGS or column.startswith("method.")
+
+
 def setting_columns(rows: pd.DataFrame) -> list[str]:
     """The settings among the columns, those of users' own methods included."""
-    return [name for name in rows.columns if name in SETTINGS or name.startswith("method.")]
+    return [name for name in rows.columns if is_setting(name)]
 
 
 def to_frame(rows: Iterable[Mapping[str, Any]]) -> pd.DataFrame:

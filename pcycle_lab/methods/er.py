@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from typing import ClassVar
 
 import numpy as np
 
@@ -25,6 +26,8 @@ class Er:
     """
 
     disjoint: bool = False
+
+    uses: ClassVar[frozenset[str]] = frozenset()
 
     def __call__(self, problem: Problem, search: Search) -> Outcome:
         copies = greedy_copies(problem, problem.columns, search, disjoint=self.disjoint)

@@ -26,7 +26,7 @@ TOO_LARGE = Outcome(
 class Ilp:
     """Minimise the cost over all candidates, subject to protecting every working unit."""
 
-    uses: ClassVar = frozenset({"solver", "gap"})
+    uses: ClassVar = frozenset({"solver", "gap", "time_limit_s"})
 
     def __call__(self, problem: Problem, search: Search) -> Outcome:
         return solve_over(problem, problem.columns, search)

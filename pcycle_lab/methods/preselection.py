@@ -29,7 +29,7 @@ class Ts:
     count: int = 500
     directed: bool = False
 
-    uses: ClassVar = frozenset({"solver", "gap"})
+    uses: ClassVar = frozenset({"solver", "gap", "time_limit_s"})
 
     def __post_init__(self) -> None:
         require_whole("method.count", self.count)

@@ -4,8 +4,10 @@ from __future__ import annotations
 
 import math
 import re
+import subprocess
 import time
 from collections.abc import Callable
+from importlib import metadata
 from pathlib import Path
 from typing import Any
 
@@ -17,6 +19,7 @@ from pcycle_lab.errors import SolverError
 from pcycle_lab.methods.program import Answer, Program
 
 _CBC_REMEDY = 'Use solver=highs, or install CBC with: pip install "pulp[cbc]"'
+_CBC_FAILED = f"CBC could not run on this machine. {_CBC_REMEDY}"
 _CBC_LOG = "cbc.log"
 
 
@@ -42,6 +45,21 @@ def solve_with_pulp(
 def cbc_path() -> str:
     bundled = getattr(pulp, "PULP_CBC_CMD", None)
     return str(bundled.pulp_cbc_path if bundled else pulp.COIN_CMD().path)
+
+
+def solver_version(solver: str) -> str:
+    """The solver's name and version. Raises SolverError if it cannot run."""
+    through = f"(PuLP {metadata.version('pulp')})"
+    if solver == "highs":
+        return f"HiGHS {metadata.version('highspy')} {through}"
+    try:
+        banner = subprocess.run(
+            [cbc_path(), "-quit"], stdin=subprocess.DEVNULL, capture_output=True, check=True
+        ).stdout.decode(errors="replace")
+    except (OSError, subprocess.CalledProcessError):
+        raise SolverError(_CBC_FAILED) from None
+    number = re.search(r"(?:Version:|CBC) +(v?\d\S*|[Dd]evel\S*)", banner)
+    return f"CBC {number[1] if number else 'of unknown version'} {through}"
 
 
 def _build(program: Program) -> tuple[Any, list[Any]]:
@@ -107,7 +125,7 @@ def _cbc(
     try:
         model.solve(command)
     except (OSError, pulp.PulpSolverError):
-        raise SolverError(f"CBC could not run on this machine. {_CBC_REMEDY}") from None
+        raise SolverError(_CBC_FAILED) from None
     values = program.checked(np.array([variable.varValue or 0.0 for variable in variables]))
     cost = None if values is None else float(program.cost @ values)
     bound, stopped = read_cbc_log(Path(_CBC_LOG).read_text(errors="replace"), cost, gap)

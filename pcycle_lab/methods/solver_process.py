@@ -9,19 +9,18 @@ import queue
 import shutil
 import signal
 import subprocess
-import sys
 import tempfile
 import threading
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from contextvars import ContextVar
-from pathlib import Path
 from typing import IO, Any
 
 import numpy as np
 import psutil
 
+from pcycle_lab.child import start_child
 from pcycle_lab.errors import SolverError
 from pcycle_lab.methods.program import Answer, Program
 
@@ -31,7 +30,7 @@ MAX_ENTRIES = 20_000_000
 GRACE_S = 0.5
 """After the limit a solver gets this long to stop, then as long again once interrupted."""
 
-_WORKER = ("-m", "pcycle_lab.methods.solver_worker")
+_WORKER = "pcycle_lab.methods.solver_worker"
 _START_WITHIN_S = 300.0
 
 
@@ -47,15 +46,7 @@ class SolverProcess:
             return
         self._folder = tempfile.mkdtemp(prefix="pcycle-lab-")
         self._replies: queue.SimpleQueue[tuple[str, Any]] = queue.SimpleQueue()
-        search_path = os.pathsep.join(str(Path(entry).absolute()) for entry in sys.path)
-        self._child = subprocess.Popen(
-            [sys.executable, "-P", *_WORKER, self._folder],
-            stdin=subprocess.PIPE,
-            stdout=subprocess.PIPE,
-            stderr=subprocess.DEVNULL,
-            env={**os.environ, "PYTHONPATH": search_path, "OPENBLAS_NUM_THREADS": "1"},
-            start_new_session=True,  # It outlives a killed process group just to clean up.
-        )
+        self._child = start_child(_WORKER, self._folder, quiet=True)
         self._reader = threading.Thread(
             target=_read_replies, args=(self._child.stdout, self._replies), daemon=True
         )

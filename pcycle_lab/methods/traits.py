@@ -11,11 +11,13 @@ from pcycle_lab.problem import Method
 class Traits:
     """The defaults suit a heuristic that chooses among listed cycles."""
 
-    uses: frozenset[str] = frozenset()
-    """Which of the settings ``solver`` and ``gap`` it reads."""
+    uses: frozenset[str] = frozenset({"time_limit_s"})
+    """Which of the settings ``solver``, ``gap`` and ``time_limit_s`` it reads."""
     listing: str = "always"
     """When cycles are listed for it: ``always``, ``if_possible`` or ``never``."""
     reroutes: bool = False
+    runs_highs: bool = False
+    """Whether it calls HiGHS whatever ``solver`` says."""
 
 
 def traits_of(method: Method) -> Traits:

@@ -1,0 +1,43 @@
+# The settings of one run. docs/settings.md explains each.
+defaults:
+  - schema/run@_global_
+  - network: cost239
+  - traffic: distributed
+  - method: er
+  - _self_
+  - override hydra/launcher: joblib
+  - override hydra/job_logging: none
+  - override hydra/hydra_logging: none
+
+seed: 0
+max_length_km: null
+max_hops: null
+
+wavelengths: 64
+fibres: auto
+
+solver: cbc
+time_limit_s: 60
+gap: 0
+
+max_cycles: 1000000
+max_cycles_s: 60
+
+model:
+  mode: unidirectional
+  cost: unit
+  conversion: full
+  capacity: report
+
+out: out
+recompute: false
+measure_memory: false
+
+# The store keeps each run's settings. Hydra's own files would add this machine's paths.
+hydra:
+  output_subdir: null
+  job:
+    name: pcycle-lab
+    chdir: false
+  sweep:
+    subdir: .

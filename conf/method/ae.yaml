@@ -1,0 +1,8 @@
+# The ILP over the cycles of highest a priori efficiency.
+defaults:
+  - /schema/preselection_method@_here_
+  - _self_
+
+_target_: pcycle_lab.Ae
+count: 500
+directed: false

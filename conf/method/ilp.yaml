@@ -1,0 +1,6 @@
+# The ILP over all candidates.
+defaults:
+  - /schema/method@_here_
+  - _self_
+
+_target_: pcycle_lab.Ilp

@@ -1,0 +1,8 @@
+# The ILP over the cycles of highest topological score.
+defaults:
+  - /schema/preselection_method@_here_
+  - _self_
+
+_target_: pcycle_lab.Ts
+count: 500
+directed: false

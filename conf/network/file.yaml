@@ -1,0 +1,8 @@
+# A file in any format of docs/formats.md.
+defaults:
+  - /schema/file_network@_here_
+  - _self_
+
+path: ???
+decimal: null # point or comma; null decides from the file
+encoding: null

@@ -1,0 +1,27 @@
+defaults:
+  - /schema/experiment@_here_
+  - _self_
+
+title: "Fig. 2: COST239 against the length limit"
+kind: fig2
+sweep:
+  network: cost239
+  max_length_km: [3000, 3500, 4000, 4500, 5000, 5500, 6000, 6500, 7000, null]
+  traffic: [distributed, centralized]
+  method: [ilp, er, ts, ae, colgen]
+  method.directed: [false, true] # both readings of "500 cycles"
+  seed: range(10)
+  time_limit_s: 10
+quick:
+  max_length_km: [3000, 4000, 5000]
+  seed: range(2)
+  time_limit_s: 2
+
+published: # differences are in percentage points of redundancy
+  er_above_optimum_max: 5
+  centralized_preselection_above_optimum: 15
+  centralized_preselection_above_er: 10
+  distributed_time_s: # at the first and the last limit, on a 2.4 GHz Pentium 4
+    ilp: [1.9, 55]
+    er: [0.15, 2]
+    preselection: [0.85, 0.85]

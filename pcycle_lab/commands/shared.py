@@ -1,0 +1,48 @@
+"""What the commands that run sweeps have in common."""
+
+from __future__ import annotations
+
+import os
+import sys
+from collections.abc import Sequence
+from functools import cache
+from pathlib import Path
+
+from pcycle_lab.errors import InputError
+from pcycle_lab.harness.configs import Configs
+from pcycle_lab.harness.expansion import expand
+from pcycle_lab.harness.overrides import Axes
+from pcycle_lab.harness.store import Record
+
+_MESSAGES_SHOWN = 5
+
+
+@cache
+def say(message: str) -> None:
+    """Print a message once, however many runs it is about."""
+    print(message, file=sys.stderr)
+
+
+def folder_and_recompute(axes: Axes, configs: Configs) -> tuple[Path, bool]:
+    """The two settings that belong to a command as a whole."""
+    own = {key: axes[key] for key in ("out", "recompute") if key in axes}
+    point, *others = expand(own, configs)
+    if others:
+        raise InputError("recompute cannot be swept. Give true or false.")
+    out = os.path.expanduser(point.values["out"])  # noqa: PTH111  Leaves an unknown ~name alone.
+    return Path(out), point.values["recompute"]
+
+
+def say_failures(records: Sequence[Record]) -> bool:
+    """Explain the runs that have no design, and return whether any is an error."""
+    counts: dict[tuple[str, str], int] = {}
+    for record in sorted(records, key=lambda record: record.row["status"]):
+        if record.design_digest is None:
+            key = record.row["status"], record.row.get("message", "")
+            counts[key] = counts.get(key, 0) + 1
+    for (status, message), count in list(counts.items())[:_MESSAGES_SHOWN]:
+        runs = f" ({count:,} of {len(records):,} runs)" if len(records) > 1 else ""
+        print(f"{status}{runs}: {message}", file=sys.stderr)
+    if len(counts) > _MESSAGES_SHOWN:
+        print("The message column of runs.csv has the other causes.", file=sys.stderr)
+    return any(status == "error" for status, _ in counts)

@@ -1,0 +1,1 @@
+"""Sweeps: from settings on the command line to stored rows and designs."""

@@ -1,0 +1,64 @@
+"""Composing configs with Hydra, from the package's folders and a user's own."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from hydra import version
+from hydra._internal.config_loader_impl import ConfigLoaderImpl
+from hydra._internal.utils import create_config_search_path
+from hydra.core.config_store import ConfigStore
+from hydra.core.utils import setup_globals
+from hydra.errors import HydraException
+from hydra.types import RunMode
+from omegaconf import DictConfig
+from omegaconf.errors import OmegaConfBaseException
+from yaml import YAMLError
+
+from pcycle_lab.errors import InputError, did_you_mean
+from pcycle_lab.harness.schema import SCHEMAS
+
+_PACKAGE = Path(__file__).resolve().parents[1]
+# A wheel holds conf/ and experiments/ inside the package, a checkout beside it.
+_ROOT = _PACKAGE if (_PACKAGE / "conf").is_dir() else _PACKAGE.parent
+
+
+class Configs:
+    """Hydra's config loader, apart from its global state. ``folder`` is searched first."""
+
+    def __init__(self, folder: Path | None = None) -> None:
+        if folder is not None and not folder.is_dir():
+            raise InputError(f"--config-dir {folder} is not a folder.")
+        self.folder = folder
+        version.setbase("1.3")
+        setup_globals()
+        for name, schema in SCHEMAS.items():
+            ConfigStore.instance().store(group="schema", name=name, node=schema)
+        search_path = create_config_search_path(str(_ROOT / "conf"))
+        search_path.prepend("experiments", f"file://{_ROOT}")
+        if folder is not None:
+            search_path.prepend("user", f"file://{folder.resolve()}")
+        self.loader = ConfigLoaderImpl(search_path)
+        self._choices: dict[str, list[str]] = {}
+
+    def choices(self, group: str) -> list[str]:
+        if group not in self._choices:
+            self._choices[group] = self.loader.get_group_options(group)
+        return self._choices[group]
+
+    def require_choice(self, group: str, choice: object) -> None:
+        known = self.choices(group)
+        if choice not in known:
+            hint = did_you_mean(str(choice), known) or f" Choose from {', '.join(known)}."
+            if group in ("network", "traffic") and Path(str(choice)).suffix:
+                hint = f" For a file, write {group}=file {group}.path={choice}."
+            raise InputError(f"There is no {group.removesuffix('s')} {choice!r}.{hint}")
+
+    def compose(self, overrides: Sequence[str], name: str = "config") -> DictConfig:
+        try:
+            return self.loader.load_configuration(name, list(overrides), RunMode.RUN)
+        except (HydraException, OmegaConfBaseException, YAMLError, ValueError) as error:
+            causes = [error, error.__cause__] if error.__cause__ else [error]
+            text = " ".join(" ".join(str(cause).strip().splitlines()[:2]) for cause in causes)
+            raise InputError(" ".join(text.split())) from None

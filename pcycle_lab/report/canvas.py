@@ -16,7 +16,9 @@ from pcycle_lab.report.escaping import for_matplotlib
 from pcycle_lab.report.geometry import STEPS, Geometry, Points
 from pcycle_lab.report.style import GREY
 
-_FONT_PT = 6.5
+_FONT_PT, _NUMBER_PT = 6.5, 6
+_GRAZING_PT2 = 5
+_TEXT: dict[str, Any] = {"ha": "center", "va": "center_baseline", "fontsize": _FONT_PT, "zorder": 5}
 _LONGEST_NAME = 18
 _AROUND = [(0, 1), (0, -1), (1, 0), (-1, 0), (0.8, 0.8), (-0.8, 0.8), (0.8, -0.8), (-0.8, -0.8)]
 _ALONG = sorted(range(4, STEPS - 3), key=lambda step: abs(step - STEPS / 2))
@@ -53,13 +55,13 @@ class Canvas:
         if courses:
             self.ax.add_collection(LineCollection(courses, **style), autolim=False)
 
-    def arrowheads(self, arcs: Iterable[Arc], colour: str, *, at: float = 0.5) -> None:
+    def arrowheads(self, arcs: Iterable[Arc], colour: str) -> None:
         """One head on each arc that is long enough to carry it, and always on the longest."""
-        length = float(np.clip(self.room / 6, 3.6, 5.5)) / self.scale
+        length = float(np.clip(self.room / 5, 4.4, 6)) / self.scale
         courses = [self.geometry.courses[arc] for arc in arcs]
         extents = [float(np.linalg.norm(course[-1] - course[0])) for course in courses]
         least = min(1.8 * length + 2 * self.radius / self.scale, max(extents, default=0))
-        step = round(at * STEPS)
+        step = STEPS // 2
         heads = [
             _head(course[step], course[step + 1] - course[step - 1], length)
             for course, extent in zip(courses, extents, strict=True)
@@ -90,40 +92,51 @@ class Canvas:
             elif self._beside:
                 self._name(node, spot * self.scale, inks[node])
 
-    def span_labels(self, texts: Mapping[Arc, str]) -> None:
-        """Short spans choose first, as they have the fewest places to choose from."""
+    def span_labels(self, texts: Mapping[Arc, str]) -> bool:
+        """Label every span or, if a label would cover another, none. Say which."""
         courses = {arc: self.geometry.courses[arc] * self.scale for arc in texts}
+        before, spots = len(self._taken), {}
+        # Short spans choose first, as they have the fewest places to choose from.
         for arc in sorted(texts, key=lambda arc: np.ptp(courses[arc], axis=0).sum()):
-            spot = self._claim([courses[arc][step] for step in _ALONG], _half_size(texts[arc]))
-            plate = {"facecolor": "white", "linewidth": 0, "boxstyle": "round,pad=0.08"}
-            self.text(spot, texts[arc], color=GREY, bbox=plate, fontsize=_FONT_PT - 0.5)
+            half = _half_size(texts[arc]) * _NUMBER_PT / _FONT_PT
+            spot = self._best([courses[arc][step] for step in _ALONG], half)
+            if self._covered(spot, half) > _GRAZING_PT2:
+                del self._taken[before:]
+                return False
+            self._taken.append((spot, half))
+            spots[arc] = spot / self.scale
+        plate = {"facecolor": "white", "linewidth": 0, "boxstyle": "round,pad=0.06"}
+        for arc, spot in spots.items():
+            self.text(spot, texts[arc], color=GREY, bbox=plate, fontsize=_NUMBER_PT)
+        return True
 
     def text(self, spot: Points, text: str, **style: Any) -> None:
-        style = {"ha": "center", "va": "center_baseline", "fontsize": _FONT_PT, "zorder": 5} | style
-        self.ax.text(spot[0], spot[1], for_matplotlib(text), **style)
+        self.ax.text(spot[0], spot[1], for_matplotlib(text), **(_TEXT | style))
 
     def _name(self, node: str, centre: Points, colour: str) -> None:
         name = node if len(node) <= _LONGEST_NAME else textwrap.fill(node, _LONGEST_NAME)
         half = _half_size(name)
         places = [centre + np.array(side) * (half + self.radius + 0.8) for side in _AROUND]
         plate = {"facecolor": "white", "linewidth": 0, "alpha": 0.75, "pad": 0.2}
-        self.text(self._claim(places, half), name, color=colour, bbox=plate)
+        spot = self._best(places, half)
+        self._taken.append((spot, half))
+        self.text(spot / self.scale, name, color=colour, bbox=plate)
 
-    def _claim(self, places: list[Points], half: Points) -> Points:
-        """Take the first of the places that hides least, and return it in the geometry's units."""
-        centres, halves = (np.array(part) for part in zip(*self._taken, strict=True))
+    def _best(self, places: list[Points], half: Points) -> Points:
+        """The first of the places where a box hides least and stays in the panel."""
+        low, high = self._frame
 
-        def hidden(place: Points) -> float:
-            overlap = np.clip(half + halves - np.abs(centres - place), 0, None).prod(axis=1).sum()
-            outside = np.clip(
-                [self._frame[0] - place + half, place + half - self._frame[1]], 0, None
-            )
+        def harm(place: Points) -> float:
+            outside = np.clip([low - place + half, place + half - high], 0, None).sum()
             lines = (np.abs(self._ink - place) < half + 1).all(axis=1).sum()
-            return float(2 * overlap + 40 * outside.sum() + lines)
+            return float(2 * self._covered(place, half) + 40 * outside + lines)
 
-        best = min(places, key=hidden)
-        self._taken.append((best, half))
-        return best / self.scale
+        return min(places, key=harm)
+
+    def _covered(self, place: Points, half: Points) -> float:
+        """The area of nodes and labels under a box."""
+        centres, halves = np.array(self._taken).transpose(1, 0, 2)
+        return float(np.clip(half + halves - np.abs(centres - place), 0, None).prod(axis=1).sum())
 
 
 def _half_size(text: str) -> Points:

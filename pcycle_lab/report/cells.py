@@ -27,8 +27,15 @@ NETWORK_KEY = "network.key"
 
 STAND_INS = ("net2", "net3", "net4")
 _SOLVER_SETTINGS = ("solver", "time_limit_s", "gap_target", "max_cycles", "max_cycles_s")
-_NETWORK_SOURCE = ("network", "network.path", "network.name", "network.digest")
-_TIE_BREAKERS = ("network.name", "network.path", "network.digest", "traffic.digest", NETWORK_KEY)
+_NETWORK_SOURCE = ("network", "network.source", "network.path", "network.name", "network.digest")
+_TIE_BREAKERS = (
+    "network.name",
+    "network.path",
+    "network.digest",
+    "traffic.digest",
+    "network.source",
+    NETWORK_KEY,
+)
 _USUAL_FIRST = (*METHOD_ORDER, "distributed", "centralized", "unidirectional", "unit", "report")
 
 

@@ -100,7 +100,7 @@ def _explanations(checks: Sequence[Check]) -> list[str]:
             stopped.setdefault(check.why_not_made, []).append(check)
     lines = []
     for reason, group in stopped.items():
-        where = f" ({labels.listed(check.case for check in group)})" * (len(group) < len(checks))
+        where = f" for {labels.listed(check.case for check in group)}" * (len(group) < len(checks))
         lines.append(f"{labels.counted(len(group), 'check')} cannot be made{where}: {reason}.")
     return lines + [f"{check.objection}." for check in checks if check.objection]
 

@@ -13,7 +13,7 @@ from itertools import pairwise
 from typing import Any
 
 from pcycle_lab.report import labels, letter, stats
-from pcycle_lab.report.cells import NETWORK_KEY, Cell
+from pcycle_lab.report.cells import NETWORK_KEY, Cell, has_design
 from pcycle_lab.report.letter import METHODS, PATTERNS, PRESELECTION, READINGS
 from pcycle_lab.report.verdicts import FEWEST_SEEDS, Band, Check, Claim
 
@@ -25,7 +25,8 @@ ABOUT = 1 / 3
 TREND_FACTOR, MUCH_FASTER = 2, 10
 
 _LIMIT = "max_length_km"
-_ABOVE_ILP, _ABOVE_ER = "above the ILP", "above ER"
+_ABOVE_ILP, _ABOVE_ER = "preselection − ILP", "preselection − ER"
+_BELOW_ER = "ER − preselection"
 
 Case = Mapping[str, Any]
 Published = Mapping[str, Any]
@@ -56,7 +57,12 @@ class _Judge:
         else:
             found = stats.difference(one, other, "redundancy")
         full_ilp = strict and (letter.keeps_all(one) or letter.keeps_all(other))
-        return replace(check, found=found, full_ilp=full_ilp)
+        sides = [side for side in (one, other) if not all(map(has_design, side.runs.values()))]
+        obstacle = ""
+        if sides and found.used < FEWEST_SEEDS:
+            names = labels.listed(side["method"].upper() for side in sides)
+            obstacle = f"{names} gave a design on too few seeds"
+        return replace(check, found=found, full_ilp=full_ilp, obstacle=obstacle)
 
     def differences(
         self, pattern: str, methods: Sequence[tuple[str, str]], topic: str, band: Band
@@ -106,7 +112,7 @@ def fig2_claims(cells: Sequence[Cell], published: Published) -> list[Claim]:
     judge = _Judge(judged, cases or {"no limit": {_LIMIT: None}})
     most = letter.figure(published, "er_above_optimum_max")
     above_ilp, above_er = _preselection_figures(published)
-    where = f"at each limit from {JUDGED_FROM_KM:,} km"
+    where = f"at each limit that was run, from {JUDGED_FROM_KM:,} km on"
     bands = [Band(points * (1 - ABOUT), points * (1 + ABOUT)) for points in (above_ilp, above_er)]
     return [
         Claim(
@@ -128,7 +134,7 @@ def fig2_claims(cells: Sequence[Cell], published: Published) -> list[Claim]:
             4,
             "Redundancy falls as the limit grows, for every method.",
             "For each method and pattern, redundancy is lower at the loosest limit than at the "
-            f"tightest from {JUDGED_FROM_KM:,} km, and no step from one limit to the next is a "
+            f"tightest from {JUDGED_FROM_KM:,} km on, and no step from one limit to the next is a "
             "rise whose whole interval is above 0.",
             judge.each_reading(_falling),
         ),
@@ -175,7 +181,7 @@ def _er_above_ilp(judge: _Judge, band: Band) -> list[Check]:
     return [
         check
         for pattern in PATTERNS
-        for check in judge.differences(pattern, [("er", "ilp")], pattern, band)
+        for check in judge.differences(pattern, [("er", "ilp")], f"ER − ILP, {pattern}", band)
     ]
 
 
@@ -186,7 +192,7 @@ def _slightly_better(number: int, judge: _Judge, where: str) -> Claim:
         "Distributed: preselection is slightly better than ER.",
         f"ER − TS and ER − AE are above 0 and at most {SLIGHTLY_POINTS:g} points, {where}. That "
         "is the largest such lead in the letter's Table II.",
-        judge.each_reading(lambda one: one.differences("distributed", pairs, "below ER", band)),
+        judge.each_reading(lambda one: one.differences("distributed", pairs, _BELOW_ER, band)),
     )
 
 
@@ -228,8 +234,8 @@ def _times(judge: _Judge, seconds: Mapping[str, Sequence[float]]) -> Claim:
         f"As the limit grows, solve time goes: {', '.join(ranges)}. So the ILP takes "
         f"{ilp[0] / er[0]:.3g} to {ilp[1] / er[1]:.3g} times as long as ER. These are for "
         "distributed traffic, and centralized is similar.",
-        "Ratios are judged, not seconds. For each pattern, from the tightest limit from "
-        f"{JUDGED_FROM_KM:,} km to the loosest, the times of ILP and ER grow at least "
+        "Ratios are judged, not seconds. For each pattern, between the tightest limit from "
+        f"{JUDGED_FROM_KM:,} km on and the loosest, the times of ILP and ER grow at least "
         f"{TREND_FACTOR} times, and those of TS and AE stay within a factor of {TREND_FACTOR}. At "
         f"both ends the ILP takes at least {MUCH_FASTER} times as long as ER.",
         judge.each_reading(_time_checks),

@@ -17,7 +17,7 @@ from pcycle_lab.report import labels, stats
 from pcycle_lab.report.cells import Cell, Key, group
 from pcycle_lab.report.escaping import for_matplotlib
 from pcycle_lab.report.layout import Layout
-from pcycle_lab.report.quantities import quantity
+from pcycle_lab.report.quantities import SIZES, quantity
 from pcycle_lab.report.style import FAINT, GREY, series_styles
 from pcycle_lab.report.x_axis import XAxis, x_axis
 
@@ -102,6 +102,8 @@ class Curves:
                 self._annotate(ax, (x, found.mean), found, style["color"], beside)
                 if self.layout.x == "method":
                     self._single_runs(ax, cell, x, beside)
+                if key == next(iter(self._styles)):
+                    self._name_point(ax, cell, (x, found.mean))
         if bars:
             thin = {"color": style["color"], "linewidth": 0.6, "zorder": 1.5}
             ax.plot(*zip(*bars, strict=True), transform=beside, **thin)
@@ -147,6 +149,14 @@ class Curves:
     ) -> None:
         self._marks.add(mark)
         ax.add_artist(Line2D([spot[0]], [spot[1]], transform=at, gid=mark, **_mark(mark, colour)))
+
+    def _name_point(self, ax: Axes, cell: Cell, spot: tuple[float, float]) -> None:
+        """Against another result, only a label says which setting a point has."""
+        setting = self.layout.along[0]
+        if not self.axis.ticks and self.layout.x not in SIZES and setting != "method":
+            text = for_matplotlib(labels.value_text(setting, cell[setting]))
+            at = _shifted(ax, ax.transData, -3, -3)
+            ax.text(*spot, text, transform=at, ha="right", va="top", color=GREY, fontsize=6.5)
 
     def _single_runs(self, ax: Axes, cell: Cell, x: float, beside: Transform) -> None:
         values = list(stats.values_of(cell, self.y).values())

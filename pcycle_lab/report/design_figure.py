@@ -73,15 +73,15 @@ def design_page(design: Design) -> Page:
     geometry, cycles = geometry_of(design.network), distinct_cycles(design)
     page = Page()
     page.caption(_wrapped(design.network.name, _totals(design)))
-    canvas = Canvas(page.panels(1, COLUMN_WIDTH_IN * min(geometry.aspect, 0.85))[0], geometry)
+    canvas = Canvas(page.panels(1, COLUMN_WIDTH_IN * min(geometry.aspect, 0.8))[0], geometry)
     numbered = drawing.paint_load(canvas, design)
     page.legend(_load_key(canvas, design))
     if design.working_units or cycles:
-        what = "Labels: working/spare units. " * numbered
+        what = f"Labels: {numbered} units. " * bool(numbered)
         page.caption(f"{what}Units are summed over both directions.", small=True)
     shown = cycles[:MOST_CYCLES]
     page.caption(_wrapped(_share(design, cycles, len(shown))), space_in=0.1)
-    height_in = COLUMN_WIDTH_IN / 2 * min(geometry.aspect, 0.8)
+    height_in = COLUMN_WIDTH_IN / 2 * min(geometry.aspect, 0.72)
     for row in range(math.ceil(len(shown) / 2)):
         pair = shown[2 * row : 2 * row + 2]
         titles = [
@@ -92,13 +92,14 @@ def design_page(design: Design) -> Page:
         for ax, (cycle, _) in zip(page.panels(2, height_in, titles), pair, strict=True):
             drawing.paint_cycle(ax, geometry, design, cycle)
     if shown:
-        page.legend(cycle_key())
+        page.legend(cycle_key(design))
     return page
 
 
-def cycle_key() -> list[Line2D]:
+def cycle_key(design: Design) -> list[Line2D]:
+    ways = ", both ways" * (design.mode == "bidirectional")
     return [
-        Line2D([], [], label="p-cycle", **drawing.ON_CYCLE),
+        Line2D([], [], label=f"p-cycle{ways}", **drawing.ON_CYCLE),
         Line2D([], [], label="straddling span", **drawing.STRADDLING),
     ]
 

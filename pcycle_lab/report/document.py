@@ -42,13 +42,13 @@ Every other figure is computed from the saved runs that its section links to.
   or a priori efficiency. Colgen (column generation) and Joint (routes and cycles chosen together)
   are not in the letter.
 - **a ± b** is a mean over seeds with its 95% t interval. Methods see the same traffic on a seed,
-  and are compared seed by seed. **a× [b, c]** is a geometric mean of ratios with its interval.
+  and are compared seed by seed. **a× (b–c)** is a geometric mean of ratios with its interval.
 - **Marks.** † the time limit ended a run; ‡ an ILP stopped short of a proof for another reason;
   § preselection kept every candidate, so it is the full ILP; (n of N) only n of the N seeds gave a
   design, and the mean is over those.
 - **Checks.** A claim's rule turns it into checks. Each is met (✓) or missed (✗) by its mean, and
   is a close call (?) if its interval reaches the other side of the rule. A check needs
-  {FEWEST_SEEDS} seeds.
+  at least {FEWEST_SEEDS} seeds.
 - **Verdicts.** *Holds*: every check is met. *Holds in part*: some are met, and the others are
   missed or cannot be made. *Does not hold*: none of those made is met. *Cannot be tested*: none
   can be made.

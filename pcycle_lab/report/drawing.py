@@ -17,19 +17,20 @@ from pcycle_lab.report.canvas import Canvas
 from pcycle_lab.report.geometry import Geometry, geometry_of
 from pcycle_lab.report.style import BLUE, COLUMN_WIDTH_IN, FAINT, VERMILION, axes_or_new
 
-LOADED: dict[str, Any] = {"color": "#8a8a8a"}
+LOADED: dict[str, Any] = {"color": "#999999"}
 ON_CYCLE: dict[str, Any] = {"color": BLUE, "linewidth": 1.4}
 STRADDLING: dict[str, Any] = {"color": VERMILION, "linewidth": 0.7, "linestyle": (0, (3, 1.6))}
 BRIDGE: dict[str, Any] = {"color": "black", "linewidth": 1.1, "linestyle": (0, (1, 1.3))}
 
-_ROOM_FOR_NUMBERS = 30  # points of the side of each span's share of the panel
+_MOST_LABELLED = 80
 
 
 def draw_network(subject: Design | Network | nx.Graph, ax: Axes | None = None) -> Axes:
     """Draw a network, by its coordinates where they are known.
 
     For a design, a span's width shows its working units and bridges are dotted. Where there is
-    room, each span is labelled working/spare. Both numbers are sums over the two directions.
+    room, each span is labelled working/spare, or else with its working units alone. All are sums
+    over the two directions.
 
     Parameters
     ----------
@@ -57,7 +58,7 @@ def draw_cycle(design: Design, cycle: PCycle | int = 0, ax: Axes | None = None) 
     Parameters
     ----------
     design
-        Gives the network and the mode. A bidirectional cycle has arrows both ways.
+        Gives the network and the mode. A bidirectional cycle has no arrows.
     cycle
         One of ``design.cycles``, or its index there.
     ax
@@ -72,7 +73,8 @@ def draw_cycle(design: Design, cycle: PCycle | int = 0, ax: Axes | None = None) 
     with axes_or_new(ax, COLUMN_WIDTH_IN * geometry.aspect + 0.2) as target:
         paint_cycle(target, geometry, design, cycle)
         where = "" if cycle.wavelength is None else f", wavelength {cycle.wavelength}"
-        target.set_title(cycle_title(design, cycle) + where)
+        ways = ", both ways" * (design.mode == "bidirectional")
+        target.set_title(cycle_title(design, cycle) + ways + where)
     return target
 
 
@@ -81,8 +83,8 @@ def cycle_title(design: Design, cycle: PCycle) -> str:
     return f"{copies}: {len(cycle.nodes)} spans, {len(design.straddling(cycle))} straddling"
 
 
-def paint_load(canvas: Canvas, design: Design) -> bool:
-    """Draw the loaded network, and say whether there was room for numbers."""
+def paint_load(canvas: Canvas, design: Design) -> str:
+    """Draw the loaded network, and say which units there was room to write on its spans."""
     working, spare = by_span(design.working_by_arc()), by_span(design.spare_by_arc())
     _require_spans(design.network, [*working, *spare])
     bridges = {span_key(*span.ends) for span in design.unprotected}
@@ -92,15 +94,15 @@ def paint_load(canvas: Canvas, design: Design) -> bool:
     canvas.lines(spans, linewidths=widths, gid="load", **LOADED)
     canvas.lines((ends for ends in every if ends in bridges), gid="bridge", **BRIDGE)
     canvas.nodes()
-    room = canvas.room * (len(design.network.nodes) / max(len(every), 1)) ** 0.5
-    numbered = bool(most or spare) and room >= _ROOM_FOR_NUMBERS
-    if numbered:
-        canvas.span_labels({ends: f"{working[ends]}/{spare[ends]}" for ends in every})
-    return numbered
+    if not (most or spare) or len(every) > _MOST_LABELLED:
+        return ""
+    if canvas.span_labels({ends: f"{working[ends]}/{spare[ends]}" for ends in every}):
+        return "working/spare"
+    return "working" * canvas.span_labels({ends: str(working[ends]) for ends in every})
 
 
 def load_width(canvas: Canvas, units: int, most: int) -> float:
-    return 0.35 + min(2.6, canvas.room / 9) * units / (most or 1)
+    return 0.35 + min(2.0, canvas.room / 11) * units / (most or 1)
 
 
 def paint_cycle(ax: Axes, geometry: Geometry, design: Design, cycle: PCycle) -> None:
@@ -113,9 +115,7 @@ def paint_cycle(ax: Axes, geometry: Geometry, design: Design, cycle: PCycle) -> 
     canvas.lines(straddling, gid="straddling", **STRADDLING)
     thinner = {"linewidth": min(ON_CYCLE["linewidth"], canvas.room / 11)}
     canvas.lines(cycle.arcs, gid="cycle", **ON_CYCLE | thinner)
-    if design.mode == "bidirectional":
-        canvas.arrowheads([*cycle.arcs, *(arc[::-1] for arc in cycle.arcs)], BLUE, at=0.65)
-    else:
+    if design.mode != "bidirectional":
         canvas.arrowheads(cycle.arcs, BLUE)
     canvas.nodes(strong=cycle.nodes)
 

@@ -84,5 +84,6 @@ def _figure(cells: Sequence[Cell], layout: Layout, y: str) -> Figure:
     for ax, members in zip(axes, panels, strict=True):
         curves.draw(ax, members, panel_title(members, layout))
         ax.label_outer()
+    figure.align_ylabels(axes)
     add_legend(figure, curves.legend_entries())
     return figure

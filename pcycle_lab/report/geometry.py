@@ -16,7 +16,8 @@ Points = NDArray[np.float64]
 
 STEPS = 20
 _BENDS = (0.0, 0.08, -0.08, 0.16, -0.16, 0.26, -0.26)
-_CLEARANCE = 0.035
+_CLEARANCE = 0.048
+_MOST_AVOIDED = 100
 _FLATTEST, _TALLEST = 0.3, 1.0
 
 
@@ -46,10 +47,12 @@ def geometry_of(network: Network) -> Geometry:
     known = len(set(network.positions.values())) > 1
     points = _unstacked(_fitted(_from_coordinates(network) if known else _from_hops(network)))
     courses: dict[Arc, Points] = {}
-    for span in network.spans:
-        ends = [network.node_index[node] for node in span.ends]
-        course = _course(points[ends], np.delete(points, ends, axis=0))
-        courses |= {span.ends: course, span.ends[::-1]: course[::-1]}
+    pairs = [[network.node_index[node] for node in span.ends] for span in network.spans]
+    lines = np.array([np.linspace(points[one], points[other], STEPS + 1) for one, other in pairs])
+    for index, (span, ends) in enumerate(zip(network.spans, pairs, strict=True)):
+        others = np.delete(lines, index, axis=0) if len(lines) <= _MOST_AVOIDED else np.empty(0)
+        lines[index] = _course(lines[index], np.delete(points, ends, axis=0), others.reshape(-1, 2))
+        courses |= {span.ends: lines[index], span.ends[::-1]: lines[index][::-1]}
     return Geometry(dict(zip(network.nodes, points, strict=True)), courses)
 
 
@@ -112,17 +115,18 @@ def _unstacked(points: Points) -> Points:
     return points
 
 
-def _course(ends: Points, others: Points) -> Points:
-    """A straight line, unless it would seem to visit another node."""
+def _course(line: Points, nodes: Points, spans: Points) -> Points:
+    """The straight line, unless it would seem to visit another node. A bend avoids spans too."""
     along = np.linspace(0, 1, STEPS + 1)[:, None]
-    step = ends[1] - ends[0]
-    line, bow = ends[0] + along * step, 2 * along * (1 - along) * step[::-1] * (-1, 1)
-    enough = _CLEARANCE * min(1, math.sqrt(12 / (len(others) + 2)))
+    bow = 2 * along * (1 - along) * (line[-1] - line[0])[::-1] * (-1, 1)
+    enough = _CLEARANCE * min(1, math.sqrt(12 / (len(nodes) + 2)))
 
-    def clearance(course: Points) -> float:
-        distances = np.linalg.norm(course[2:-2, None] - others, axis=2)
-        return float(distances.min(initial=enough))
+    def clearance(course: Points, obstacles: Points) -> Points:
+        return np.linalg.norm(course[2:-2, None] - obstacles, axis=2).min(axis=1, initial=enough)
 
-    if clearance(line) == enough:
-        return line
-    return max((line + bend * bow for bend in _BENDS), key=clearance)
+    def merit(bend: float) -> float:
+        course = line + bend * bow
+        room = clearance(course, nodes).min() + 2 * clearance(course, spans).mean()
+        return float(room / enough - abs(bend) / 2)
+
+    return line if clearance(line, nodes).min() == enough else line + max(_BENDS, key=merit) * bow

@@ -152,8 +152,8 @@ def estimate_text(found: Estimate, decimals: int | None, *, signed: bool = False
 
 
 def ratio_text(found: Estimate) -> str:
-    """Such as "312× [201, 485]": the interval of a geometric mean is not symmetric."""
-    interval = f" [{number(found.low, None)}, {number(found.high, None)}]" * (found.used > 1)
+    """Such as "312× (201–485)": the interval of a geometric mean is not symmetric."""
+    interval = f" ({number(found.low, None)}–{number(found.high, None)})" * (found.used > 1)
     return number(found.mean, None) + "×" * bool(found.used) + interval + _marks(found)
 
 

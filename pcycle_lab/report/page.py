@@ -11,7 +11,7 @@ from matplotlib.transforms import Affine2D, Bbox
 
 from pcycle_lab.report.style import COLUMN_WIDTH_IN
 
-_LINE_IN, _EDGE_IN = 0.135, 0.04
+_LINE_IN, _EDGE_IN = 0.125, 0.04
 
 
 class Page:
@@ -37,7 +37,7 @@ class Page:
             self._depth += _EDGE_IN
             for left, title in zip(lefts, titles, strict=True):
                 self._write(left + width / 2, title, small=True)
-            self._depth += 0.9 * _LINE_IN * max(title.count("\n") + 1 for title in titles)
+            self._depth += _LINE_IN * max(title.count("\n") + 1 for title in titles)
         self._depth += height_in
         frames = [Bbox.from_bounds(left, -self._depth, width, height_in) for left in lefts]
         axes = [self._figure.add_axes(self._fraction(frame, 1).bounds) for frame in frames]
@@ -67,10 +67,13 @@ class Page:
         return self._figure
 
     def _write(self, centre: float, text: str, small: bool) -> None:
-        size = 7 if small else 8
-        self._figure.text(
-            centre, -self._depth, text, transform=self._inches, ha="center", va="top", size=size
-        )
+        # Line by line, as matplotlib's own spacing differs between its versions.
+        for index, line in enumerate(text.split("\n")):
+            baseline = -self._depth - _LINE_IN * (index + 0.72)
+            size = 7 if small else 8
+            self._figure.text(
+                centre, baseline, line, transform=self._inches, ha="center", size=size
+            )
 
     @staticmethod
     def _fraction(frame: Bbox, height: float) -> Bbox:

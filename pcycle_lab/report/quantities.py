@@ -11,6 +11,9 @@ PROVED_GAP = "proved_gap"
 DEGREE, ABOVE_ILP = "average_degree", "above_ilp"
 """What the density experiment adds to its rows."""
 
+SIZES = ("nodes", "spans", DEGREE)
+"""The results that describe the network, not the design."""
+
 
 @dataclass(frozen=True)
 class Quantity:

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
+import math
 from collections import Counter
 from collections.abc import Sequence
 
 from pcycle_lab.report import labels, letter, stats
-from pcycle_lab.report.cells import Cell, Run, all_runs, group, has_design, swept
+from pcycle_lab.report.cells import Cell, Run, all_runs, belongs_to_method, group, has_design, swept
 from pcycle_lab.report.section import Section
 from pcycle_lab.report.summary import failure_notes
 
@@ -37,8 +38,8 @@ def unproved_ilps(runs: Sequence[Run]) -> list[str]:
     if not unproved:
         return ["Every ILP design is proved optimal."] * bool(designs)
     text = (
-        f"{len(unproved):,} of {len(designs):,} ILP designs are not proved optimal. Their cost "
-        "stands as the optimum, marked."
+        f"{len(unproved):,} of {len(designs):,} ILP designs are not proved optimal. Where a "
+        "comparison needs the optimum, their cost stands for it, marked."
     )
     bounded = [run for run in unproved if run["gap"] is not None]
     if bounded:
@@ -48,6 +49,7 @@ def unproved_ilps(runs: Sequence[Run]) -> list[str]:
     # Only where the cost is spare units does its gap bound the redundancy.
     if bounded and all(run["model.cost"] != "km" for run in bounded):
         points = max(100 * run["gap"] * (run["redundancy"] or 0) for run in bounded)
+        points = math.ceil(100 * points - 1e-9) / 100  # rounding down would break "at most"
         text += f" The optimum of such a run is at most {points:.2f} points of redundancy lower."
     if len(bounded) < len(unproved):
         text += f" No bound is known for {len(unproved) - len(bounded):,} of them."
@@ -102,7 +104,7 @@ def _full_ilps(cells: Sequence[Cell]) -> list[str]:
 
 
 def _failures(cells: Sequence[Cell]) -> list[str]:
-    names, lines = swept(cells), []
+    names, lines = sorted(swept(cells), key=belongs_to_method), []
     for cell in cells:
         failed = [run for run in cell.runs.values() if not has_design(run)]
         if failed:

@@ -43,8 +43,18 @@ class Section:
         links = (f"[{_FORMATS[path.suffix]}]({self._address(path)})" for path in paths)
         self._parts.append(f"{for_markdown(lead)} {', '.join(links)}.")
 
-    def plot(self, cells: Sequence[Cell], layout: Layout, y: str, name: str, caption: str) -> None:
-        self.pictures(write_figures(cells, layout, y, self.folder / name, keep_stem=True), caption)
+    def plot(
+        self,
+        cells: Sequence[Cell],
+        layout: Layout,
+        y: str,
+        name: str,
+        caption: str,
+        *,
+        keep_stem: bool = False,
+    ) -> None:
+        paths = write_figures(cells, layout, y, self.folder / name, keep_stem=keep_stem)
+        self.pictures(paths, caption)
 
     def pictures(self, paths: Sequence[Path], caption: str) -> None:
         """``paths`` holds each figure as PDF and PNG."""

@@ -17,8 +17,10 @@ from pcycle_lab.report.stats import Estimate
 from pcycle_lab.rows import to_csv
 
 _ROWS_A_PAGE = 50
-_CHARACTERS_A_COLUMN, _CHARACTERS_A_PAGE = 62, 130
-_HEADING_WIDTH, _NAME_WIDTH = 14, 28
+_COLUMN_PT, _PAGE_PT, _PADDING_PT = 252, 516, 6
+# The mean width of a character in Computer Modern, which is wider than IEEE's Times.
+_CHARACTER_PT = {"footnotesize": 4.3, "scriptsize": 4.0, "tiny": 3.4}
+_HEADING_WIDTH, _NAME_WIDTH, _UNWRAPPED = 11, 28, 999
 
 
 @dataclass(frozen=True)
@@ -56,25 +58,31 @@ class Table:
         return list(paths)
 
     def _float(self, rows: Sequence[Sequence[str]], continued: bool) -> str:
+        wraps = [_NAME_WIDTH] * self.names + [_UNWRAPPED] * (len(self.header) - self.names)
         widths = [
-            max([_HEADING_WIDTH * (len(title) > _HEADING_WIDTH), *map(len, texts)])
-            for title, *texts in zip(self.header, *self.body, strict=True)
+            _widest([row[place] for row in self.body], wrap) for place, wrap in enumerate(wraps)
         ]
-        widths[: self.names] = [min(width, _NAME_WIDTH) for width in widths[: self.names]]
-        characters = sum(widths) + 2 * len(widths)
-        kind = "table" if characters <= _CHARACTERS_A_COLUMN else "table*"
-        size = "footnotesize" if characters <= _CHARACTERS_A_PAGE else "scriptsize"
+        heading_wraps = [max(width, _HEADING_WIDTH) for width in widths]
+        characters = sum(
+            max(width, _widest([title], wrap))
+            for title, width, wrap in zip(self.header, widths, heading_wraps, strict=True)
+        )
+        needs = {
+            size: characters * each + _PADDING_PT * len(widths)
+            for size, each in _CHARACTER_PT.items()
+        }
+        kind = "table" if needs["footnotesize"] <= _COLUMN_PT else "table*"
+        size = next((size for size in needs if needs[size] <= _PAGE_PT), "tiny")
         sides = "l" * self.names + "r" * (len(self.header) - self.names)
-        heading_widths = [max(width, _HEADING_WIDTH) for width in widths]
         lines = [
             rf"\begin{{{kind}}}",
             rf"\caption{{{for_latex(self.caption)}{' (Continued.)' * continued}}}",
             rf"\centering\{size}\setlength{{\tabcolsep}}{{3pt}}",
             rf"\begin{{tabular}}{{{sides}}}",
             r"\toprule",
-            _latex_row(self.header, heading_widths, sides, "b"),
+            _latex_row(self.header, heading_wraps, sides, "b"),
             r"\midrule",
-            *(_latex_row(row, widths, sides, "t") for row in rows),
+            *(_latex_row(row, wraps, sides, "t") for row in rows),
             r"\bottomrule",
             r"\end{tabular}",
         ]
@@ -83,10 +91,18 @@ class Table:
         return "\n".join([*lines, rf"\end{{{kind}}}", ""])
 
 
+def _wrapped(text: str, width: int) -> list[str]:
+    return textwrap.wrap(text, width, break_long_words=False, break_on_hyphens=False)
+
+
+def _widest(texts: Iterable[str], wrap: int) -> int:
+    return max((len(line) for text in texts for line in _wrapped(text, wrap)), default=0)
+
+
 def _latex_row(texts: Sequence[str], widths: Sequence[int], sides: str, anchor: str) -> str:
     entries = []
     for text, width, side in zip(texts, widths, sides, strict=True):
-        lines = textwrap.wrap(text, max(width, 1), break_long_words=False, break_on_hyphens=False)
+        lines = _wrapped(text, width)
         entry = r"\\".join(map(for_latex, lines))
         stack = rf"\begin{{tabular}}[{anchor}]{{@{{}}{side}@{{}}}}{entry}\end{{tabular}}"
         entries.append(stack if len(lines) > 1 else entry)

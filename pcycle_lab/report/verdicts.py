@@ -49,9 +49,11 @@ class Check:
         if self.obstacle or self.found is None:
             return self.obstacle
         if self.full_ilp:
-            return "preselection keeps every candidate, so it is the full ILP"
+            return (
+                "preselection keeps every candidate on at least one seed, and is then the full ILP"
+            )
         few = self.found.used < FEWEST_SEEDS
-        return f"fewer than {FEWEST_SEEDS} seeds have a design on both sides" * few
+        return f"fewer than {FEWEST_SEEDS} seeds can be compared" * few
 
     @property
     def met(self) -> bool | None:

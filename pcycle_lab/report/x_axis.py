@@ -14,7 +14,7 @@ from pcycle_lab.report import labels, stats
 from pcycle_lab.report.cells import LIMITS, Cell, belongs_to_method, group, is_numeric
 from pcycle_lab.report.escaping import for_matplotlib
 from pcycle_lab.report.layout import Layout
-from pcycle_lab.report.quantities import DEGREE, quantity
+from pcycle_lab.report.quantities import SIZES, quantity
 from pcycle_lab.report.style import FAINT
 
 _MOST_TICKS = 9
@@ -70,7 +70,7 @@ def x_axis(cells: Sequence[Cell], layout: Layout) -> XAxis:
 def _result_place(cell: Cell, column: str) -> float:
     """A network's size is known even where no run gave a design."""
     sizes = {run.get(column) for run in cell.runs.values()} - {None}
-    if column in ("nodes", "spans", DEGREE) and len(sizes) == 1:
+    if column in SIZES and len(sizes) == 1:
         return float(sizes.pop() or 0)
     return stats.mean(cell, column).mean
 

@@ -87,9 +87,9 @@ def _figures(section: Section, cells: Sequence[Cell]) -> None:
     layout, averaging = _layout(main), labels.averaging(main)
     reading = " TS and AE count undirected cycles, each offered both ways." * both
     caption = f"Fig. 2(a). Redundancy against the length limit.{reading} {averaging}"
-    section.plot(main, layout, "redundancy", "fig2a", caption)
+    section.plot(main, layout, "redundancy", "fig2a", caption, keep_stem=True)
     caption = f"Fig. 2(b). Solve time, without routing and listing the cycles. {averaging}"
-    section.plot(main, layout, "solve_s", "fig2b", caption)
+    section.plot(main, layout, "solve_s", "fig2b", caption, keep_stem=True)
     if both:
         caption = "Fig. 2(a) under the other reading: each direction counts as one cycle."
         section.plot(directed, _layout(directed), "redundancy", "fig2a_directed", caption)

@@ -142,7 +142,7 @@ def _page(design: Design, clockwise: Sequence[_Candidate], first: _Candidate) ->
     names = [for_matplotlib(one.name) for one in clockwise]
     for ax, one in zip(page.panels(len(names), 0.66, names), clockwise, strict=True):
         drawing.paint_cycle(ax, geometry, design, one.cycle)
-    page.legend(cycle_key())
+    page.legend(cycle_key(design))
     before = design.working_by_arc()
     titles = ["(a) Working units at the start", for_matplotlib(f"(b) After {first}")]
     loads = (before, before - Counter(first.protects))

@@ -142,7 +142,7 @@ def _hops(section: Section, cells: Sequence[Cell]) -> list[Cell]:
     section.heading("Spare capacity against protection-path length")
     if any(stats.values_of(cell, "mean_path_hops") for cell in shown):
         layout = replace(choose_layout(shown, "max_hops"), x="mean_path_hops")
-        caption = f"Each point is one limit on a cycle's hops. {labels.averaging(shown)}"
+        caption = f"Each point is the hop limit written beside it. {labels.averaging(shown)}"
         section.plot(shown, layout, "spare_units", "hops", caption)
     results = ("spare_units", "mean_path_hops", "mean_path_km", "dual_restorability")
     columns = [*map(mean_column, results), change_column("spare_units", pairs.get)]

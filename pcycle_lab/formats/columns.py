@@ -6,9 +6,18 @@ from dataclasses import dataclass, field
 from pcycle_lab.formats.faults import Fault, NotATable, shown
 from pcycle_lab.formats.numerals import is_missing, is_number, is_whole
 from pcycle_lab.formats.table import MAX_PREAMBLE, Role, Row, Table, node_name
-from pcycle_lab.formats.vocabulary import LATITUDE, LONGITUDE, end_of, key, words
+from pcycle_lab.formats.vocabulary import (
+    LATITUDE,
+    LONGITUDE,
+    end_of,
+    key,
+    length_name,
+    names_a_quantity,
+    words,
+)
 
 _ALSO_TIMES = {"start", "end"}
+_MOST_NUMBERS = 7  # columns of numbers in a list without a header; more is a faulty matrix
 
 
 @dataclass
@@ -28,7 +37,7 @@ def named_layout(table: Table) -> Layout | None:
     """The list under a header that names both ends. The header may be a comment."""
     for index, row in enumerate(table.rows[:MAX_PREAMBLE]):
         ends, below = _named_ends(row), table.rows[index + 1 :]
-        if ends and not _is_data(row, ends, below):
+        if ends and not _is_data(row, ends, table.rows):
             above, counts = _split_counts(table.rows[:index])
             if any(set(other.filled[:2]) <= _names(below, ends) for other in above):
                 return None
@@ -54,6 +63,9 @@ def positional_layout(table: Table, role: Role | None) -> Layout:
         raise _no_table(table)
     numeric = {c for c in used if 2 * sum(is_number(r.cell(c)) for r in typical) >= len(typical)}
 
+    if len(numeric) > _MOST_NUMBERS:
+        raise _no_table(table)
+
     def fits(row: Row) -> bool:
         return row.width == width and all(
             is_number(row.cell(column)) or is_missing(row.cell(column)) for column in numeric
@@ -69,7 +81,7 @@ def positional_layout(table: Table, role: Role | None) -> Layout:
     start = _first_data_row(table.rows, start, ends, width)
     above, counts = _split_counts(table.rows[:start])
     layout = Layout(table.rows[start:], *ends, None, above, counts)
-    if above and above[-1].width == width and not any(map(is_number, above[-1].cells)):
+    if above and above[-1].width == width and _is_header(above[-1], table.separator):
         layout.header = above.pop()
         layout.notes.append(f"{shown(' '.join(layout.header.filled))} is read as the header.")
     if numbered or layout.header:
@@ -91,12 +103,18 @@ def _named_ends(row: Row) -> tuple[int, int] | None:
     return None
 
 
-def _is_data(row: Row, ends: tuple[int, int], below: list[Row]) -> bool:
+def _is_header(row: Row, separator: str) -> bool:
+    """Split at spaces, a title can have as many words as the table has columns."""
+    known = any(length_name(name) or names_a_quantity(name) for name in row.cells)
+    return (known or separator != " ") and not any(map(is_number, row.cells))
+
+
+def _is_data(row: Row, ends: tuple[int, int], rows: list[Row]) -> bool:
     """``A,B`` and ``Node 1,Node 2`` may be a header or the first span."""
     names = [row.cells[column] for column in ends]
     if all(len(words(name)[-1]) > 2 for name in names):
         return False
-    return not _names([r for r in below if r.cells != row.cells], ends).isdisjoint(names)
+    return not _names([r for r in rows if r.cells != row.cells], ends).isdisjoint(names)
 
 
 def _names(rows: list[Row], columns: tuple[int, ...]) -> set[str]:
@@ -164,7 +182,8 @@ def _first_data_row(rows: list[Row], start: int, ends: tuple[int, int], width: i
 
 def _holds_pairs(layout: Layout, role: Role | None) -> bool:
     """Whether the columns of the ends look like nodes, and not like prose or measurements."""
-    if layout.header and {key(name) for name in layout.header.cells} & (LATITUDE | LONGITUDE):
+    top = [layout.header] if layout.header else layout.above[-1:]
+    if {key(name) for row in top for name in row.cells} & (LATITUDE | LONGITUDE):
         return False
     rows = [row for row in layout.rows if row.cell(layout.source) and row.cell(layout.target)]
     sources, targets = ([node_name(r.cell(c), "") for r in rows] for c in _ends(layout))

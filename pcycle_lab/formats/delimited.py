@@ -22,6 +22,7 @@ _RULE = re.compile(r"[\s|+:]*+[-=_]{3}[-=_\s|+:]*+")
 _DECLARED = re.compile(r'"?sep=(.)"?[,;\t ]*', re.IGNORECASE)
 _BRACKETED = re.compile(r"\s*+(?:\w++ *= *)?[\[({]++(.*?)[\])}]++[,;]?\s*+")
 _WORD = re.compile(r'"([^"]*)"|(\S+)')
+_NAMED_NODE = re.compile(r"(?i)(?<!\S)(node (\d+|\w)|(source|target|destination) node)(?!\S)")
 _NETWORKX_LINE = re.compile(r"\s*+(\S++)\s++(\S++)\s++\{(.*)\}\s*+")
 _NETWORKX_ITEM = re.compile(r"'([^']{1,80})': (?:np\.\w+\()?'?([^,')]{0,80})")
 _SAMPLE = 200
@@ -159,6 +160,8 @@ def _columns(line: str) -> list[str]:
 
 def _words(line: str) -> list[str]:
     cells: list[str] = []
+    if line.lower().count("node") > 1:  # Node A and Node B. A lone "node" is a matrix's corner.
+        line = _NAMED_NODE.sub(r'"\g<0>"', line) if '"' not in line else line
     for match in _WORD.finditer(line.rstrip().rstrip(";")):
         word = match[2]
         if word is None:
@@ -173,14 +176,12 @@ def _words(line: str) -> list[str]:
 
 
 def _continues(cell: str, word: str) -> bool:
-    """Whether ``word`` belongs to the cell before it: Distance (km), 12 km, Node A."""
+    """Whether ``word`` belongs to the cell before it, as in Distance (km) and 12 km."""
     if word.strip("()[]").lower() in KM_PER_UNIT and len(word) > 1:
         return is_number(cell) or mentions_length(cell) or word[0] in "(["
     if word[0] in "([" or word == "in":
         return mentions_length(cell) or word.lower().endswith(("bps)", "/s)"))
-    if cell.lower() == "node":
-        return len(word) == 1 or word.isdigit()
-    return word.lower() == "node" and cell.lower() in ("source", "target", "destination")
+    return False
 
 
 def _networkx_table(lines: list[str]) -> Table:

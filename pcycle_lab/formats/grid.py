@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from pcycle_lab.formats.faults import Fault, shown
 from pcycle_lab.formats.numerals import is_missing, is_number, is_whole
 from pcycle_lab.formats.table import MAX_PREAMBLE, Row, Table, node_name
-from pcycle_lab.formats.vocabulary import TOTAL, key
+from pcycle_lab.formats.vocabulary import KM_PER_UNIT, TOTAL, key
 
 FLAGS = {"true": "1", "false": "0", "x": "x"}
 
@@ -21,29 +21,47 @@ class Grid:
     above: list[Row] = field(default_factory=list)
     corner: str = ""
 
+    @property
+    def has_empty_diagonal(self) -> bool:
+        diagonal = {row.cell(index) for index, row in enumerate(self.rows)}
+        return len(diagonal) == 1 and _is_empty_diagonal(diagonal, len(self.rows))
+
 
 def labelled_grid(table: Table) -> Grid | None:
     """The matrix whose rows are labelled with the names of its columns."""
     rows = _without_totals(table.rows)
+    width = max((row.width for row in rows), default=0)
+    if not 2 <= len(rows) <= 2 * width + MAX_PREAMBLE:
+        return None
+    # Labels on the right are on the left in a mirror.
+    mirrored = [Row(row.number, [row.cell(c) for c in reversed(range(width))]) for row in rows]
+    return _labelled(table, rows) or _labelled(table, mirrored)
+
+
+def _labelled(table: Table, rows: list[Row]) -> Grid | None:
     for index, header in enumerate(rows[: min(MAX_PREAMBLE, len(rows) - 2)]):
-        body = rows[index + 1 :]
+        body, units = rows[index + 1 :], {key(cell) for cell in rows[index + 1].filled}
+        unit = units.pop() if len(units) == 1 and units <= KM_PER_UNIT.keys() else ""
+        body = body[bool(unit) :]
         side = min(_indent(row) for row in body)
+        labels = [_label(row.cell(side)) for row in body]
         # Split at spaces, or written by R, a header has no cell for the corner.
-        for first in (side + 1, side):
-            columns = [_label(cell) for cell in header.cells[first : header.width]]
-            corner = header.cell(side) if first > side else ""
-            if columns and key(columns[-1]) in TOTAL:
-                columns.pop()
-            labels = [_label(row.cell(side)) for row in body]
-            if not _are_labels(columns, labels, corner, body, side):
-                continue
-            if first == side and max(len(row.cells) for row in body) <= header.width:
-                continue
+        cornered = _label(header.cell(side)) not in labels or not header.cell(side)
+        first = side + (cornered or max(row.width for row in body) <= header.width)
+        columns = [_label(cell) for cell in header.cells[first : header.width]]
+        corner = header.cell(side) if first > side else ""
+        while len(columns) > len(labels) and _is_extra(columns[-1], body, side + len(columns)):
+            columns.pop()
+        cut = [Row(row.number, row.cells[side + 1 :]) for row in body]
+        if _are_labels(columns, labels, corner, cut):
             _require_same_labels(table, header, body, columns, labels)
-            by_label = dict(zip(labels, body, strict=True))
-            cut = [Row(by_label[c].number, by_label[c].cells[side + 1 :]) for c in columns]
+            by_label = dict(zip(labels, cut, strict=True))
             extra = header.width - first - len(columns)
-            return Grid(_squared(table, cut, extra), columns, rows[:index], corner)
+            square = _squared(table, [by_label[label] for label in columns], extra)
+            return Grid(square, columns, rows[:index], unit or corner)
+        numbers = sum(map(is_number, header.filled))
+        if len(header.filled) > 2 and numbers > (table.separator == " "):
+            break  # The data has begun.
     return None
 
 
@@ -51,7 +69,7 @@ def bare_grid(table: Table) -> Grid | None:
     """The matrix that has labels on one side, or none."""
     rows = _without_totals(table.rows)
     start = len(rows)
-    while start and all(map(_is_value, rows[start - 1].filled[1:])):
+    while start and _mostly_values(rows[start - 1].filled[1:]):
         start -= 1
     if start > MAX_PREAMBLE:
         return None
@@ -73,7 +91,7 @@ def _shaped(table: Table, above: list[Row], body: list[Row]) -> Grid | None:
     count, width = len(body), max(row.width for row in body)
     side = [_label(row.cell(0)) for row in body]
     labels: list[str] = []
-    if not all(map(_is_value, side)) or (width == count + 1 > _WIDEST_LIST and _counts_up(side)):
+    if not _mostly_values(side) or (width - 1 == count > 2 and _counts_up(side)):
         labels, body = side, [Row(row.number, row.cells[1:]) for row in body]
     elif width == count - 1 > 2 and _counts_up(body[0].filled):
         labels, body = [_label(cell) for cell in body[0].filled], body[1:]
@@ -82,7 +100,7 @@ def _shaped(table: Table, above: list[Row], body: list[Row]) -> Grid | None:
     if len(set(labels) - {""}) < len(labels):
         return None
     if not labels and table.separator != " ":
-        body = _with_blank_row(body)
+        body = _with_blank_row(table, body)
     size, width = len(body), max(row.width for row in body)
     if width > size or max(len(row.cells) for row in body) < size - (not table.separator):
         return None
@@ -94,12 +112,9 @@ def _shaped(table: Table, above: list[Row], body: list[Row]) -> Grid | None:
     return Grid(_squared(table, body), labels, above)
 
 
-def _with_blank_row(body: list[Row]) -> list[Row]:
+def _with_blank_row(table: Table, body: list[Row]) -> list[Row]:
     """A triangle with a blank diagonal has a blank first or last row, which was dropped."""
-    if body[0].width == 1 and all(
-        row.width <= index + 1 and (index or not _is_zero(row.cell(0)))
-        for index, row in enumerate(body)
-    ):
+    if _is_lower_triangle(table, body) and not _is_zero(body[0].cell(0)):
         return [Row(body[0].number - 1, [""] * (len(body) + 1)), *body]
     upper = all(_indent(row) > index for index, row in enumerate(body))
     if upper and max(row.width for row in body) == len(body) + 1 and not _is_zero(body[0].cell(1)):
@@ -107,10 +122,19 @@ def _with_blank_row(body: list[Row]) -> list[Row]:
     return body
 
 
+def _is_lower_triangle(table: Table, body: list[Row], blank_rows: int = 0) -> bool:
+    """Whether each row reaches the diagonal and no further, unlike a list under count lines."""
+    if any(row.width > index + 1 for index, row in enumerate(body)):
+        return False
+    if table.separator:
+        return all(len(row.cells) + blank_rows > index for index, row in enumerate(body))
+    return body[-1].width == len(body) or max(row.width for row in body) > _WIDEST_LIST
+
+
 def _squared(table: Table, body: list[Row], extra: int = 0) -> list[Row]:
     """Rows padded to a square. In text, only a lower triangle may leave cells out."""
     size = len(body)
-    triangle = all(row.width <= index + 1 for index, row in enumerate(body))
+    triangle = _is_lower_triangle(table, body, blank_rows=1)
     for row in body:
         short = len(row.cells) < size and table.separator and not triangle
         if short or row.width > size + extra:
@@ -122,20 +146,25 @@ def _squared(table: Table, body: list[Row], extra: int = 0) -> list[Row]:
     return [Row(row.number, [row.cell(column) for column in range(size)]) for row in body]
 
 
-def _are_labels(
-    columns: list[str], labels: list[str], corner: str, body: list[Row], side: int
-) -> bool:
+def _are_labels(columns: list[str], labels: list[str], corner: str, body: list[Row]) -> bool:
     shared = len(set(columns) & set(labels))
     if shared < 2 or 2 * shared <= max(len(columns), len(labels)):
         return False
-    if is_number(corner) or (not corner and all(map(is_number, columns))):
-        # Numbers are labels only where both sides count up alike, or the corner marks them.
-        counting = columns == labels and _counts_up(columns) and len(columns) > 2
-        marked = not corner and columns == labels and all(map(is_whole, columns))
-        if not (counting or marked) or (is_number(corner) and len(columns) < _WIDEST_LIST):
+    if _is_value(corner) and _mostly_values(columns):
+        # The first row of any symmetric matrix repeats its first column.
+        if columns != labels or shared < len(labels) or not all(map(is_whole, labels)):
             return False
-    cells = [cell for row in body[:20] for cell in row.cells[side + 1 :]]
-    return 2 * sum(map(_is_value, cells)) > len(cells)
+        if is_number(corner):
+            return _counts_up(labels) and len(labels) >= _WIDEST_LIST
+        return _counts_up(labels) or body[0].cell(0) != corner
+    cells = [cell for row in body[:20] for cell in row.cells]
+    return not is_number(corner) and 2 * sum(map(_is_value, cells)) >= len(cells)
+
+
+def _is_extra(name: str, body: list[Row], column: int) -> bool:
+    """Whether a column holds totals or remarks."""
+    cells = [row.cell(column) for row in body]
+    return key(name) in TOTAL or (not all(map(_is_value, cells)) and not any(map(is_number, cells)))
 
 
 def _require_same_labels(
@@ -170,12 +199,12 @@ def _refuse_oblong(table: Table, body: list[Row]) -> None:
 def _is_preamble(rows: list[Row]) -> bool:
     """Whether the first row is a title or a count, and not the tip of a triangle."""
     first, rest = rows[0].filled, rows[1:]
-    if not rest or len(rows[0].filled) > 2:
+    if not rest or len(first) > 2:
         return False
     if not _is_value(first[0]):
-        return all(_is_value(row.filled[0]) for row in rest[-2:])
-    counts = all(map(is_whole, first)) and int(first[0]) == max(row.width for row in rest)
-    return counts and len(first) == rows[0].width and rest[0].width != len(first) + 1
+        return len(first) == 1 or all(_is_value(row.filled[0]) for row in rest[-2:])
+    counts = all(map(is_whole, first)) and len(rest) - int(first[0]) in (0, 1)
+    return counts and len(first) == rows[0].width and rest[0].width > len(first) + 1
 
 
 def _without_totals(rows: list[Row]) -> list[Row]:
@@ -192,6 +221,11 @@ def _indent(row: Row) -> int:
 
 def _is_value(cell: str) -> bool:
     return is_missing(cell) or is_number(cell) or cell.lower() in FLAGS
+
+
+def _mostly_values(cells: list[str]) -> bool:
+    """One mistyped number among many leaves a matrix a matrix, so that it can be reported."""
+    return sum(not _is_value(cell) for cell in cells) <= (len(cells) > 3)
 
 
 def _is_zero(cell: str) -> bool:

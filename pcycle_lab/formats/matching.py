@@ -52,7 +52,8 @@ def _by_position(
     if not order:
         raise Fault(
             "",
-            f"The nodes are given by position, and the order to match them in is unknown. {_USE_NAMES}.",
+            "The nodes are given by position, and the order to match them in is unknown. "
+            f"{_USE_NAMES}.",
         )
     if (size or len(places)) != len(order):
         raise Fault(

@@ -17,8 +17,8 @@ Cell = tuple[int, int]
 def read_matrix(
     table: Table, grid: Grid, role: Role | None, decimal: str | None, file_name: str
 ) -> Draft:
-    matrix = _Matrix(table, grid, decimal)
-    if (role or matrix.likely_role(file_name)) is Role.NETWORK:
+    matrix = _Matrix(table, grid, decimal, file_name)
+    if (role or matrix.likely_role()) is Role.NETWORK:
         matrix.add_links()
     else:
         matrix.add_demands()
@@ -26,8 +26,8 @@ def read_matrix(
 
 
 class _Matrix:
-    def __init__(self, table: Table, grid: Grid, decimal: str | None) -> None:
-        self.table, self.grid, self.size = table, grid, len(grid.rows)
+    def __init__(self, table: Table, grid: Grid, decimal: str | None, file_name: str) -> None:
+        self.table, self.grid, self.size, self.file_name = table, grid, len(grid.rows), file_name
         self.draft = Draft("adjacency matrix", anonymous=not grid.labels)
         table.note_skipped([r for r in grid.above if r.filled != [str(self.size)]], self.draft)
         self.nodes = grid.labels or [str(number + 1) for number in range(self.size)]
@@ -39,14 +39,14 @@ class _Matrix:
         self.unit = KM_PER_UNIT.get(key(grid.corner)) or unit_in_prose(prose)
         self.values = self._read_values(decimal)
 
-    def likely_role(self, file_name: str) -> Role:
+    def likely_role(self) -> Role:
         """Spans join few pairs, alike both ways. Traffic does neither."""
-        stated = subject_of(self.grid.corner) or self.table.subject(self.grid.rows[0], file_name)
+        stated = self._subject()
         values = [self.values[i][j] for i, j in self._cells()]
         links = self._links(stand_in(values, self.places[0]))
         unequal = sum(links.get((j, i)) != value for (i, j), value in links.items())
         uneven = len(values) == self.size * (self.size - 1) and unequal > len(links) / 3
-        dense = self.size > 4 and len(links) > 0.75 * len(values)
+        dense = self._is_dense(len(links), len(values))
         if stated or set(links.values()) == {1} or not (uneven or dense):
             return Role(stated or Role.NETWORK)
         why = "differs by direction" if uneven else "joins most pairs"
@@ -68,11 +68,19 @@ class _Matrix:
         if self.draft.anonymous:
             notes.append(f"The matrix has no labels, so its nodes are numbered 1 to {self.size}.")
         full = len(cells) == self.size * (self.size - 1)
-        if full and (one_way := [(i, j) for i, j in links if (j, i) not in links]):
+        one_way = [(i, j) for i, j in links if (j, i) not in links] if full else []
+        dense = self._is_dense(len(links), len(cells))
+        if dense and (one_way or self._subject() is Role.TRAFFIC):
+            raise Fault(
+                self.places[one_way[0][0] if one_way else 0],
+                "The matrix joins most pairs and looks like traffic. Give it as traffic.path, or "
+                "list the spans as source,target,length_km.",
+            )
+        if one_way:
             first = "–".join(self.nodes[index] for index in one_way[0])
             notes.append(f"Spans given in one direction only: {len(one_way):,}, such as {first}.")
-        if self.size > 4 and len(links) == len(cells):
-            notes.append("Every pair of nodes has a span. Check that these are links, not routes.")
+        if dense:
+            notes.append("Most pairs of nodes have a span. Check that these are links, not routes.")
         measured = bool(set(links.values()) - {1})
         if measured:
             self.draft.format, self.draft.unit_stated = "distance matrix", bool(self.unit)
@@ -101,6 +109,13 @@ class _Matrix:
             for j, volume in enumerate(row):
                 if volume and i != j:
                     self.draft.add_demand(self.nodes[i], self.nodes[j], volume, self.places[i])
+
+    def _subject(self) -> Role | None:
+        stated = subject_of(self.grid.corner)
+        return Role(stated) if stated else self.table.subject(self.grid.rows[0], self.file_name)
+
+    def _is_dense(self, links: int, cells: int) -> bool:
+        return self.size > 4 and links > 0.75 * cells
 
     def _read_values(self, decimal: str | None) -> list[list[float | None]]:
         rows = list(zip(self.grid.rows, self.places, strict=True))

@@ -22,6 +22,10 @@ def read_table(table: Table, role: Role | None, decimal: str | None, file_name: 
     layout = None if grid else named_layout(table)
     if not (grid or layout):
         grid = bare_grid(table)
+    elif layout and layout.header and len(layout.rows) == len(layout.header.filled):
+        # A,B,C above a square names nodes, although A and B could name the ends of a list.
+        grid = bare_grid(table)
+        grid = grid if grid and grid.labels and grid.has_empty_diagonal else None
     if grid:
         return read_matrix(table, grid, role, decimal, file_name)
     return read_list(table, layout or positional_layout(table, role), role, decimal, file_name)

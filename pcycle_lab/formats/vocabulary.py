@@ -93,7 +93,7 @@ def length_name(name: str) -> LengthName | None:
     parts = set(words(name)) - _LENGTH_FILLER
     units = {KM_PER_UNIT[word] for word in parts & KM_PER_UNIT.keys()}
     unit = KM_PER_UNIT["mile"] if "mileage" in parts else min(units, default=None)
-    others = parts - KM_PER_UNIT.keys() - _LENGTH
+    others = parts - KM_PER_UNIT.keys() - _LENGTH - ({"d", "l"} if unit else set())
     if len(units) > 1 or parts & _NOT_A_LENGTH or any(word.isdigit() for word in others):
         return None
     if others == {"weight"} or others == {"weights"}:
@@ -119,6 +119,10 @@ def volume_rank(name: str) -> int | None:
     if parts & _LABEL or parts & _LENGTH:
         return None
     return 0 if parts & _VOLUME else 1 if parts & _MAYBE_VOLUME else None
+
+
+def names_a_quantity(name: str) -> bool:
+    return not (_NOT_A_LENGTH | _VOLUME | _MAYBE_VOLUME | {"capacity"}).isdisjoint(words(name))
 
 
 def is_label(name: str) -> bool:

@@ -141,7 +141,7 @@ class Canvas:
 
 def _half_size(text: str) -> Points:
     lines = text.split("\n")
-    return np.array([0.235 * max(map(len, lines)) + 0.1, 0.52 * len(lines)]) * _FONT_PT
+    return np.array([0.23 * max(map(len, lines)) + 0.22, 0.52 * len(lines)]) * _FONT_PT
 
 
 def _head(centre: Points, heading: Points, length: float) -> Points:

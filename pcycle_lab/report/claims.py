@@ -56,6 +56,7 @@ class _Judge:
             found = stats.ratio(one, other, "solve_s")
         else:
             found = stats.difference(one, other, "redundancy")
+            check = replace(check, slack=(_slack(one, other), _slack(other, one)))
         full_ilp = strict and (letter.keeps_all(one) or letter.keeps_all(other))
         sides = [side for side in (one, other) if not all(map(has_design, side.runs.values()))]
         obstacle = ""
@@ -84,6 +85,13 @@ class _Judge:
 
     def each_reading(self, checks: Callable[[_Judge], list[Check]]) -> dict[str, list[Check]]:
         return {name: checks(replace(self, directed=flag)) for flag, name in READINGS.items()}
+
+
+def _slack(cell: Cell, other: Cell) -> float:
+    """The points by which the optimum can lie below ``cell``, on the seeds that are compared."""
+    runs = [cell.runs[seed] for seed in stats.values_of(other, "redundancy") if seed in cell.runs]
+    points = [stats.unproved_points(run) for run in runs if has_design(run)]
+    return sum(points) / max(len(points), 1)
 
 
 def fig2_cells(cells: Sequence[Cell]) -> list[Cell]:

@@ -58,7 +58,7 @@ class Curves:
             _logarithmic_y(ax)
         failures: list[tuple[Cell, Style]] = []
         for key, members in group(cells, self.layout.series).items():
-            members.sort(key=lambda cell: self.axis.places.get(cell, 0))
+            members.sort(key=self._order)
             style = self._styles[key]
             if members[0] in self.axis.places:
                 self._series(ax, members, key)
@@ -82,6 +82,10 @@ class Curves:
     def _label(self, key: Key) -> str:
         name = labels.describe(dict(zip(self.layout.series, key, strict=True))) or "not set"
         return for_matplotlib(textwrap.fill(name, 52, break_on_hyphens=False))
+
+    def _order(self, cell: Cell) -> float:
+        place = self.axis.places.get(cell, 0)
+        return math.inf if math.isnan(place) else place
 
     def _has_point(self, cell: Cell) -> bool:
         return bool(stats.values_of(cell, self.y)) and not math.isnan(self.axis.places.get(cell, 0))
@@ -194,6 +198,7 @@ class Curves:
             linewidth=0,
             zorder=0,
         )
+        unplaced: dict[float, list[str]] = {}
         for cell, style in failures:
             x, level = self.axis.places.get(cell, math.nan), height * (rows.index(style) + 0.65)
             placed = math.isfinite(x)
@@ -203,6 +208,13 @@ class Curves:
             if self.layout.series:
                 own = {**style, "linestyle": "none", "markersize": 3}
                 ax.add_artist(Line2D([spot[0]], [level], transform=_shifted(ax, at, 5), **own))
+            if not placed and cell in self.axis.places:
+                unplaced.setdefault(level, []).append(labels.describe(cell.pick(self.layout.along)))
+        # These crosses have no place on the axis, so words say what they stand for.
+        for level, names in unplaced.items():
+            text = for_matplotlib(textwrap.shorten(labels.listed(names), 60, placeholder=" ..."))
+            at = _shifted(ax, ax.transAxes, 9)
+            ax.text(0.05, level, text, transform=at, va="center", color=GREY, fontsize=6.5)
 
 
 def _mark(name: str, colour: str) -> dict[str, Any]:

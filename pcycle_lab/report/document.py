@@ -47,8 +47,8 @@ Every other figure is computed from the saved runs that its section links to.
   § preselection kept every candidate, so it is the full ILP; (n of N) only n of the N seeds gave a
   design, and the mean is over those.
 - **Checks.** A claim's rule turns it into checks. Each is met (✓) or missed (✗) by its mean, and
-  is a close call (?) if its interval reaches the other side of the rule. A check needs
-  at least {FEWEST_SEEDS} seeds.
+  is a close call (?) if its interval, or the remaining gap of an unproved ILP, reaches the other
+  side of the rule. A check needs at least {FEWEST_SEEDS} seeds.
 - **Verdicts.** *Holds*: every check is met. *Holds in part*: some are met, and the others are
   missed or cannot be made. *Does not hold*: none of those made is met. *Cannot be tested*: none
   can be made.

@@ -50,12 +50,12 @@ def choose_layout(
 def _best_axis(cells: Sequence[Cell], free: Sequence[str], result: str | None) -> str:
     """A number before a name, the problem before the method, and many values before few."""
 
-    def merit(name: str) -> tuple[bool, bool, bool, bool, int, bool]:
+    def merit(name: str) -> tuple[bool, bool, bool, int, bool, bool]:
         sizes_network = result in ("nodes", "spans") and name in ("network", "network.nodes")
         values = len({cell[name] for cell in cells})
         numeric = is_numeric(cells, name) and name != "network.seed"
         problem = not belongs_to_method(name)
-        return sizes_network, numeric, problem, name != "network.spans", values, name in LIMITS
+        return sizes_network, numeric, problem, values, name != "network.spans", name in LIMITS
 
     # A method's own options tell its series apart, unless they are numbers to plot against.
     options = [name for name in free if not belongs_to_method(name) or is_numeric(cells, name)]

@@ -52,7 +52,7 @@ def find(cells: Iterable[Cell], case: Mapping[str, Any], method: str, directed: 
     if len(found) > 1:
         names = ("network" if name == NETWORK_KEY else name for name in swept(found))
         return f"the runs differ in {labels.listed(names)}, and the rule does not say which to take"
-    return found[0] if found else "the runs that it needs are missing"
+    return found[0] if found else "the runs are missing"
 
 
 def is_full_ilp(run: Run) -> bool:

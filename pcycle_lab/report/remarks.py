@@ -7,7 +7,16 @@ from collections import Counter
 from collections.abc import Sequence
 
 from pcycle_lab.report import labels, letter, stats
-from pcycle_lab.report.cells import Cell, Run, all_runs, belongs_to_method, group, has_design, swept
+from pcycle_lab.report.cells import (
+    LIMITS,
+    Cell,
+    Run,
+    all_runs,
+    belongs_to_method,
+    group,
+    has_design,
+    swept,
+)
 from pcycle_lab.report.section import Section
 from pcycle_lab.report.summary import failure_notes
 
@@ -48,7 +57,7 @@ def unproved_ilps(runs: Sequence[Run]) -> list[str]:
         )
     # Only where the cost is spare units does its gap bound the redundancy.
     if bounded and all(run["model.cost"] != "km" for run in bounded):
-        points = max(100 * run["gap"] * (run["redundancy"] or 0) for run in bounded)
+        points = max(map(stats.unproved_points, bounded))
         points = math.ceil(100 * points - 1e-9) / 100  # rounding down would break "at most"
         text += f" The optimum of such a run is at most {points:.2f} points of redundancy lower."
     if len(bounded) < len(unproved):
@@ -108,8 +117,9 @@ def _failures(cells: Sequence[Cell]) -> list[str]:
     for cell in cells:
         failed = [run for run in cell.runs.values() if not has_design(run)]
         if failed:
+            said = [n for n in names if n in LIMITS or cell[n] != labels.USUAL.get(n)]
             lines.append(
-                f"{labels.describe(cell.pick(names or ['method']))}: no design on {len(failed)} of "
+                f"{labels.describe(cell.pick(said or ['method']))}: no design on {len(failed)} of "
                 f"{labels.counted(len(cell.runs), 'seed')}. Seed {failed[0]['seed']}: "
                 f"{reason(failed[0])}."
             )

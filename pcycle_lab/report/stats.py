@@ -55,6 +55,13 @@ def is_unproved_ilp(run: Run) -> bool:
     return bool(run["method"] == "ilp" and run["status"] == "feasible")
 
 
+def unproved_points(run: Run) -> float:
+    """The most by which an ILP's redundancy can be above the optimum, where cost is spare units."""
+    if not is_unproved_ilp(run):
+        return 0.0
+    return 100 * (run["redundancy"] or 0.0) * (1.0 if run["gap"] is None else run["gap"])
+
+
 def values_of(cell: Cell, column: str) -> dict[int, float]:
     """A result in the unit that readers see, for each seed that gave a design and has it."""
     scale = quantity(column).scale

@@ -32,6 +32,7 @@ class Check:
     """One comparison (``name``, about ``topic``) in one ``case``.
 
     ``obstacle`` says why it cannot be made, and ``objection`` why it is missed whatever its mean.
+    ``slack`` is how much lower and higher the mean could be once unproved ILPs are solved.
     """
 
     case: str
@@ -43,6 +44,7 @@ class Check:
     objection: str = ""
     is_ratio: bool = False
     full_ilp: bool = False
+    slack: tuple[float, float] = (0, 0)
 
     @property
     def why_not_made(self) -> str:
@@ -64,12 +66,13 @@ class Check:
 
     @property
     def close(self) -> bool:
-        """Whether some value in the interval would give the other outcome."""
+        """Whether some value in the interval, widened by the slack, gives the other outcome."""
         if self.found is None or self.met is None or self.objection:
             return False
+        low, high = self.found.low - self.slack[0], self.found.high + self.slack[1]
         if self.met:
-            return self.found.low not in self.band or self.found.high not in self.band
-        return max(self.found.low, self.band.low) < min(self.found.high, self.band.high) - _NOISE
+            return low not in self.band or high not in self.band
+        return max(low, self.band.low) < min(high, self.band.high) - _NOISE
 
 
 @dataclass(frozen=True)

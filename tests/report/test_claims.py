@@ -118,6 +118,12 @@ def test_a_rise_on_the_way_spoils_a_fall():
     assert missed[0].objection == "AE, distributed, rises by 3.0 ± 0.0 from 4,000 km to 5,000 km"
 
 
+@pytest.mark.parametrize("gap, close", [(0.01, False), (0.1, True), (None, True)])
+def test_an_unproved_ilp_that_could_turn_a_check_makes_it_a_close_call(gap, close):
+    rows = changed(fig2_rows(), lambda row: row | {"status": "feasible", "gap": gap}, method="ilp")
+    assert {(check.met, check.close) for check in judge(1, rows)[0]} == {(True, close)}
+
+
 def test_a_trend_needs_two_limits():
     assert verdicts(4, fig2_rows(limits=[3000, 4000])) == [UNTESTED] * 2
 

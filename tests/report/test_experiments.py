@@ -100,7 +100,7 @@ def test_table_1_comes_out_exactly(out, report):
 def test_table_1_is_computed_from_the_design(tmp_path, drawn):
     working = tuple(replace(entry, units=1) for entry in EXAMPLE.working)
     text = render_example(tmp_path, replace(EXAMPLE, working=working))
-    assert "| Cycle 2 | 1-2-3-6-5-4 | 1.33 | 1.33 | 1.33 | 1.17 |" in text
+    assert "| Cycle 2 | 1.33 | 1.33 | 1.33 | 1.17 |" in text
     assert "4 of 6 ratios" in text and "breaks the tie" in text
 
 

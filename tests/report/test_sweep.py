@@ -59,6 +59,12 @@ def test_against_a_result_each_point_names_its_setting():
     assert [text.get_text() for text in ax.texts] == ["no limit", "6", "4"]
 
 
+def test_against_a_result_a_setting_without_designs_is_named():
+    ax = plotted(changed(ROWS, failed, max_hops=6), x="spare_units")
+    assert list(ax.lines[0].get_xdata()[:2]) == [410, 810]
+    assert [text.get_text() for text in ax.texts].count("cycles ≤ 6 hops") == 2
+
+
 def test_doubtful_points_are_marked():
     rows = changed(ROWS, failed, method="er", max_hops=4)
     rows = changed(rows, failed, method="er", max_hops=6, seed=0)
@@ -73,7 +79,7 @@ def test_the_axes_suit_what_was_swept():
     limit = "max_length_km"
     expected = Layout(limit, (limit,), ("method", "method.directed"), ("traffic",))
     assert choose_layout(cells(fig2_rows())) == expected
-    assert "network.nodes" in choose_layout(cells(density_rows()), "network.spans").panels
+    assert "network.nodes" in choose_layout(cells(density_rows())).panels
 
 
 def test_joint_is_compared_by_total_units():

@@ -84,7 +84,8 @@ def _figures(section: Section, cells: Sequence[Cell]) -> None:
     both = all(letter.of_methods(part, letter.PRESELECTION) for part in (main, directed))
     if not both:
         main = list(cells)
-    layout, averaging = _layout(main), labels.averaging(main)
+    layout = _layout(main)
+    averaging = f"{labels.averaging(main)} Methods are set slightly apart sideways, so ties show."
     reading = " TS and AE count undirected cycles, each offered both ways." * both
     caption = f"Fig. 2(a). Redundancy against the length limit.{reading} {averaging}"
     section.plot(main, layout, "redundancy", "fig2a", caption, keep_stem=True)

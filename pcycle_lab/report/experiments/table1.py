@@ -115,7 +115,6 @@ def _table(candidates: Sequence[_Candidate]) -> Table:
     body = [
         [
             ways[0].name,
-            "-".join(ways[0].cycle.nodes),
             *(f"{value:.2f}" for one in ways for value in (float(one.ratio), one.published)),
         ]
         for ways in zip(candidates[::2], candidates[1::2], strict=True)
@@ -132,9 +131,9 @@ def _table(candidates: Sequence[_Candidate]) -> Table:
         }
         for one in candidates
     ]
-    header = ["Cycle", "Nodes", "CW, ours", "CW, published", "CCW, ours", "CCW, published"]
+    header = ["Cycle", "CW, ours", "CW, published", "CCW, ours", "CCW, published"]
     caption = "Efficiency ratio of each unity p-cycle before the first step."
-    return Table(caption, header, body, 2, ["CW: clockwise. CCW: counter-clockwise."], records)
+    return Table(caption, header, body, 1, ["CW: clockwise. CCW: counter-clockwise."], records)
 
 
 def _page(design: Design, clockwise: Sequence[_Candidate], first: _Candidate) -> Page:

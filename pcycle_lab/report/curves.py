@@ -109,7 +109,7 @@ class Curves:
                 if key == next(iter(self._styles)):
                     self._name_point(ax, cell, (x, found.mean))
         if bars:
-            thin = {"color": style["color"], "linewidth": 0.6, "zorder": 1.5}
+            thin = {"color": style["color"], "linewidth": 0.6, "zorder": 1.8}
             ax.plot(*zip(*bars, strict=True), transform=beside, **thin)
         # Shifted artists do not count towards the limits by themselves.
         ax.update_datalim([spot for spot in (*line, *bars) if math.isfinite(sum(spot))])

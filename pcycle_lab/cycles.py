@@ -49,6 +49,10 @@ class Cycles:
     def take(self, indices: Ints) -> Cycles:
         return self.directed(2 * indices)
 
+    def from_lowest_arc(self) -> Ints:
+        """``arcs`` with each cycle turned to start at its lowest arc."""
+        return _from_lowest_arc(self.starts, self.arcs)
+
     def straddling(self, topology: Topology) -> tuple[Ints, Ints]:
         """The spans that straddle each cycle, packed like the arcs: offsets, then spans."""
         return _straddling(self.starts, self.arcs, *topology.adjacency)
@@ -83,6 +87,19 @@ def _directed(starts: Ints, arcs: Ints, picks: Ints) -> tuple[Ints, Ints]:
             arc = arcs[end - 1 - hop] ^ 1 if pick % 2 else arcs[first + hop]
             new_arcs[new_starts[index] + hop] = arc
     return new_starts, new_arcs
+
+
+@kernel("i8[] i4[]")
+def _from_lowest_arc(starts: Ints, arcs: Ints) -> Ints:
+    turned = np.empty(len(arcs), np.int32)
+    for cycle in range(len(starts) - 1):
+        first, hops, lowest = starts[cycle], starts[cycle + 1] - starts[cycle], 0
+        for hop in range(hops):
+            if arcs[first + hop] < arcs[first + lowest]:
+                lowest = hop
+        for hop in range(hops):
+            turned[first + hop] = arcs[first + (lowest + hop) % hops]
+    return turned
 
 
 @kernel("i8[] i4[] i4[] i4[] i4[]")

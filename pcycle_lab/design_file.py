@@ -170,7 +170,7 @@ _KINDS = {
 def _is(value: Any, kind: type) -> bool:
     if type(value) is int:
         return kind in (int, float) and abs(value) <= MAX_UNITS
-    return type(value) is kind and (kind is not float or math.isfinite(value))
+    return type(value) is kind and (not isinstance(value, float) or math.isfinite(value))
 
 
 def _get(entry: Any, key: str, kind: type, *, optional: bool = False) -> Any:

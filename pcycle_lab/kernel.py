@@ -7,7 +7,7 @@ import numba
 import numpy as np
 from numpy.typing import NDArray
 
-Ints = NDArray[np.integer[Any]]
+Ints = NDArray[Any]  # Whole numbers of any width.
 Floats = NDArray[np.float64]
 Flags = NDArray[np.bool_]
 

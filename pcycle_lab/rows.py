@@ -145,9 +145,7 @@ def read_runs(path: str | Path) -> pd.DataFrame:
     """Read ``runs.csv``, or the one in a folder, keeping names such as ``NA`` and ``007``."""
     file = Path(path) / "runs.csv" if Path(path).is_dir() else Path(path)
     try:
-        frame = pd.read_csv(
-            file, dtype=COLUMNS, keep_default_na=False, na_values=[""], float_precision="round_trip"
-        )
+        frame = pd.read_csv(file, dtype=COLUMNS, keep_default_na=False, na_values=[""])
     except FileNotFoundError:
         raise InputError(f"{file} does not exist. Name the `out` folder of a run.") from None
     except (OSError, ValueError, TypeError) as error:

@@ -22,7 +22,7 @@ def main(arguments: Namespace) -> int:
     runs = planner.plan([overrides.axes], out)
     planner.require_meaning(overrides.axes)
     records = run_sweep(runs, out, launcher, say, recompute=recompute)
-    print(summary_table([record.row for record in records]))
+    print(summary_table([record.row for record in records]), flush=True)
     failed = say_failures(records)
     say(f"Rows: {out / 'runs.csv'}")
     if arguments.multirun:

@@ -25,7 +25,7 @@ def say(message: str) -> None:
 
 def folder_and_recompute(axes: Axes, configs: Configs) -> tuple[Path, bool]:
     """The two settings that belong to a command as a whole."""
-    own = {key: axes[key] for key in ("out", "recompute") if key in axes}
+    own: Axes = {key: axes[key] for key in ("out", "recompute") if key in axes}
     point, *others = expand(own, configs)
     if others:
         raise InputError("recompute cannot be swept. Give true or false.")

@@ -46,9 +46,8 @@ def _print_summary(design: Design, verification: Verification) -> None:
         f"Protection path: mean {metrics.mean_path_hops:.2f} hops, longest {metrics.max_path_hops}."
     )
     if metrics.mean_path_km is not None:
-        print(
-            f"Protection path: mean {metrics.mean_path_km:,.0f} km, longest {metrics.max_path_km:,.0f}."
-        )
+        mean, longest = metrics.mean_path_km, metrics.max_path_km
+        print(f"Protection path: mean {mean:,.0f} km, longest {longest:,.0f}.")
     print(
         f"Restorability under two simultaneous cuts: {metrics.dual_restorability:.2%} over all "
         f"pairs, {metrics.worst_dual_restorability:.2%} for the worst pair."

@@ -115,7 +115,7 @@ def _is_link(value: Any) -> bool:
 
 def _typed(config: DictConfig, key: str, value: Any) -> Any:
     parent, _, name = key.rpartition(".")
-    node = (OmegaConf.select(config, parent) if parent else config)._get_node(name)
+    node: Any = (OmegaConf.select(config, parent) if parent else config)._get_node(name)
     if OmegaConf.is_config(node) or (key in TEXT_KEYS and value is not None) or _is_link(value):
         return value
     kind = _KINDS.get(type(node).__name__)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import ClassVar
+from typing import Any, ClassVar
 
 import numpy as np
 
@@ -15,6 +15,7 @@ _UNLIMITED = 2**62
 _TIED = 1 - 1e-12  # Lengths added in another order differ in their last bits.
 _FREE_CYCLE_COST = 1e-9  # Nodes on one site give cycles of 0 km.
 _BULK_COPIES = 1000
+_EVEN_BITS = 0x5555555555555555
 
 
 @dataclass(frozen=True)
@@ -30,89 +31,177 @@ class Er:
     uses: ClassVar[frozenset[str]] = frozenset()
 
     def __call__(self, problem: Problem, search: Search) -> Outcome:
-        copies = greedy_copies(problem, problem.columns, search, disjoint=self.disjoint)
-        if copies is None:
+        assert problem.candidates is not None
+        taken = greedy(
+            problem, problem.candidates, problem.need, problem.room, search.rng, self.disjoint
+        )
+        if taken is None:
             return Outcome(
                 message="The heuristic got stuck: no cycle that protects a remaining unit fits "
                 "the capacity. method=colgen or method=ilp can tell whether a design exists."
             )
-        return problem.outcome(copies)
+        return Outcome(problem.named(*taken))
 
 
-def greedy_copies(
-    problem: Problem, columns: Cycles, search: Search, *, disjoint: bool = False
-) -> Ints | None:
-    """Copies of each of ``columns``, or None if some unit is left that none of them can take."""
-    by_column = problem.protection_of(columns)
-    by_row = by_column.tocsc()
-    left = problem.need.copy()
+def greedy(
+    problem: Problem,
+    cycles: Cycles,
+    need: Ints,
+    room: Ints | None,
+    rng: np.random.Generator,
+    disjoint: bool = False,
+) -> tuple[Cycles, Ints] | None:
+    """The columns taken from ``cycles`` in either direction and their copies, or None if stuck."""
+    left = need.copy()
+    straddling = cycles.straddling(problem.topology)
     copies = _greedy(
-        columns.starts,
-        columns.arcs,
-        problem.row_of_arc,
-        np.maximum(columns.sums(problem.arc_cost), _FREE_CYCLE_COST),
-        *(part for m in (by_column, by_row) for part in (m.indptr, m.indices, m.data)),
+        cycles.starts,
+        cycles.arcs,
+        *_unit_masks(cycles.starts, cycles.arcs, *straddling, problem.arcs_per_row == 2),
+        np.maximum(cycles.sums(problem.arc_cost), _FREE_CYCLE_COST),
+        problem.arcs_per_row - 1,
         left,
-        np.full_like(left, _UNLIMITED) if problem.room is None else problem.room.copy(),
+        np.full_like(left, _UNLIMITED) if room is None else room.copy(),
         disjoint,
-        int(search.rng.integers(2**32)),
+        int(rng.integers(2**32)),
     )
-    return None if left.any() else copies
+    picks = np.flatnonzero(copies)
+    return None if left.any() else (cycles.directed(picks), copies[picks])
 
 
-@kernel("i8[] f8[] i8[]")
-def _find_best(score: Ints, cost: Floats, tied: Ints) -> int:
-    """Put the columns of highest ratio in ``tied``, and return how many there are."""
+@kernel("i8[] i4[] i8[] i4[] bool")
+def _unit_masks(
+    starts: Ints, arcs: Ints, span_starts: Ints, spans: Ints, both_ways: bool
+) -> tuple[Ints, Ints, Ints]:
+    """What each cycle protects, as bits: its offsets, then the number and bits of each word.
+
+    Span ``s`` has the bits ``2s`` and ``2s + 1``. They are its arcs, or in the bidirectional
+    model its first and second unit. Words without a bit are left out.
+    """
+    word_starts = np.zeros(len(starts), np.int64)
+    highest = 0
+    for arc in arcs:
+        highest = max(highest, arc)
+    for span in spans:
+        highest = max(highest, 2 * span)
+    scratch = np.zeros(highest // 64 + 1, np.int64)
+    size = min(len(arcs) + len(spans), len(scratch) * len(starts))
+    words, masks, count = np.empty(size, np.int32), np.empty(size, np.int64), 0
+    for cycle in range(len(starts) - 1):
+        for place in range(starts[cycle], starts[cycle + 1]):
+            bit = arcs[place] & ~1 if both_ways else arcs[place] ^ 1
+            scratch[bit >> 6] |= 1 << (bit & 63)
+        for place in range(span_starts[cycle], span_starts[cycle + 1]):
+            scratch[spans[place] >> 5] |= 3 << (2 * spans[place] & 63)
+        for word in range(len(scratch)):
+            if scratch[word]:
+                words[count], masks[count], scratch[word] = word, scratch[word], 0
+                count += 1
+        word_starts[cycle + 1] = count
+    return word_starts, words, masks
+
+
+@kernel("int")
+def _bit_count(bits: int) -> Any:
+    # The compiler turns this loop into one instruction.
+    count = 0
+    while bits:
+        bits &= bits - 1
+        count += 1
+    return count
+
+
+@kernel("int")
+def _reversed(bits: int) -> int:
+    return (bits & _EVEN_BITS) << 1 | (bits >> 1) & _EVEN_BITS
+
+
+@kernel("i8[] i4[] i8[] f8[] i8[] i8[] b1[] i8[]")
+def _find_best(
+    word_starts: Ints,
+    words: Ints,
+    masks: Ints,
+    cost: Floats,
+    wanted: Ints,
+    at_most: Ints,
+    usable: Any,
+    tied: Ints,
+) -> int:
+    """Put the columns of highest ratio in ``tied``, and return how many there are.
+
+    Scores only fall, so a cycle whose last score cannot reach the best is not scored again.
+    """
     best, count = 0.0, 0
-    for column in range(len(score)):
-        if score[column] > 0 and score[column] >= best * _TIED * cost[column]:
-            ratio = score[column] / cost[column]
-            if ratio * _TIED > best:
-                best, count = ratio, 0
-            tied[count] = column
+    for cycle in range(len(cost)):
+        if at_most[cycle] < best * _TIED * cost[cycle]:
+            continue
+        forward = backward = 0
+        for place in range(word_starts[cycle], word_starts[cycle + 1]):
+            forward += _bit_count(masks[place] & wanted[words[place]])
+            backward += _bit_count(_reversed(masks[place]) & wanted[words[place]])
+        at_most[cycle] = max(forward, backward)
+        for column, score in ((2 * cycle, forward), (2 * cycle + 1, backward)):
+            if score and usable[column] and score >= best * _TIED * cost[cycle]:
+                if score / cost[cycle] * _TIED > best:
+                    best, count = score / cost[cycle], 0
+                tied[count] = column
+                count += 1
+    return count
+
+
+@kernel("i8[] i4[] i8[] int i4[]")
+def _protected_bits(word_starts: Ints, words: Ints, masks: Ints, column: int, bits: Ints) -> int:
+    count = 0
+    for place in range(word_starts[column >> 1], word_starts[(column >> 1) + 1]):
+        mask = _reversed(masks[place]) if column & 1 else masks[place]
+        while mask:
+            bits[count] = 64 * words[place] + _bit_count((mask & -mask) - 1)
+            mask &= mask - 1
             count += 1
     return count
 
 
-@kernel("i8[] i4[] i4[] f8[] i4[] i4[] i1[] i4[] i4[] i1[] i8[] i8[] bool int")
+@kernel("i8[] i4[] i8[] i4[] i8[] f8[] int i8[] i8[] bool int")
 def _greedy(
     starts: Ints,
     arcs: Ints,
-    row_of_arc: Ints,
+    word_starts: Ints,
+    words: Ints,
+    masks: Ints,
     cost: Floats,
-    column_starts: Ints,
-    rows: Ints,
-    units: Ints,
-    row_starts: Ints,
-    columns: Ints,
-    row_units: Ints,
+    row_shift: int,
     left: Ints,
     room: Ints,
     disjoint: bool,
     seed: int,
 ) -> Ints:
-    """A score changes only as a row runs out, so that is the only time that any is updated."""
+    """A score changes only as a row runs out, so that is the only time that any is computed."""
     np.random.seed(seed)
-    copies, score = np.zeros(len(cost), np.int64), np.zeros(len(cost), np.int64)
-    for column in range(len(cost)):
-        for entry in range(column_starts[column], column_starts[column + 1]):
-            score[column] += min(units[entry], left[rows[entry]])
-    tied, count, stale = np.empty(len(cost), np.int64), 0, True
-    taken_in_step, step = np.zeros(len(row_of_arc) // 2, np.int64), 0
+    bit_total = len(left) << row_shift
+    copies, tied = np.zeros(2 * len(cost), np.int64), np.empty(2 * len(cost), np.int64)
+    usable, at_most = np.ones(2 * len(cost), np.bool_), np.full(len(cost), bit_total)
+    for column in range(1, len(usable), 2):
+        usable[column] = not row_shift
+    wanted, bits = np.zeros(bit_total // 64 + 1, np.int64), np.empty(bit_total, np.int32)
+    taken_in_step, step = np.zeros(bit_total // 2, np.int64), 0
+    count, stale = 0, True
     while True:
         share = 0
         if stale:
-            count = _find_best(score, cost, tied)
+            for bit in range(bit_total):
+                wanted[bit >> 6] &= ~(1 << (bit & 63))
+                wanted[bit >> 6] |= (left[bit >> row_shift] > bit & row_shift) << (bit & 63)
+            count = _find_best(word_starts, words, masks, cost, wanted, at_most, usable, tied)
             if not count:
                 return copies
             # Far from the next change of any score, the tied cycles take equal shares at once.
             share = _UNLIMITED
             for column in tied[:count]:
-                for entry in range(column_starts[column], column_starts[column + 1]):
-                    if left[rows[entry]]:
-                        share = min(share, (left[rows[entry]] - 2) // units[entry] // count)
-                for arc in arcs[starts[column] : starts[column + 1]]:
-                    share = min(share, room[row_of_arc[arc]] // count)
+                for bit in bits[: _protected_bits(word_starts, words, masks, column, bits)]:
+                    if left[bit >> row_shift]:
+                        share = min(share, ((left[bit >> row_shift] - 2) >> row_shift) // count)
+                for place in range(starts[column >> 1], starts[(column >> 1) + 1]):
+                    share = min(share, room[(arcs[place] ^ column & 1) >> row_shift] // count)
                 if share < _BULK_COPIES:
                     share = 0
                     break
@@ -121,25 +210,24 @@ def _greedy(
             draw = np.random.randint(turn, count)
             column = tied[draw]
             tied[draw], tied[turn] = tied[turn], column
-            ring = arcs[starts[column] : starts[column + 1]]
+            ring = arcs[starts[column >> 1] : starts[(column >> 1) + 1]]
             clashes = False
             for arc in ring:
                 clashes |= not share and taken_in_step[arc >> 1] == step
-                if not room[row_of_arc[arc]]:
-                    score[column], stale = 0, True
-            if clashes or score[column] <= 0:
+                if not room[(arc ^ column & 1) >> row_shift]:
+                    usable[column], clashes, stale = False, True, True
+            protected = bits[: _protected_bits(word_starts, words, masks, column, bits)]
+            helps = False  # An earlier cycle of this step may have taken its last units.
+            for bit in protected:
+                helps |= left[bit >> row_shift] > 0
+            if clashes or not helps:
                 continue
             added = max(share, 1)
             copies[column] += added
             for arc in ring:
-                room[row_of_arc[arc]] -= added
+                room[(arc ^ column & 1) >> row_shift] -= added
                 taken_in_step[arc >> 1] = step
-            for entry in range(column_starts[column], column_starts[column + 1]):
-                row = rows[entry]
-                before, after = left[row], max(0, left[row] - added * units[entry])
-                left[row] = after
-                if before and after < 2:
-                    for other in range(row_starts[row], row_starts[row + 1]):
-                        drop = min(row_units[other], before) - min(row_units[other], after)
-                        score[columns[other]] -= drop
-                    stale = True
+            for bit in protected:
+                if left[bit >> row_shift]:
+                    left[bit >> row_shift] -= added
+                    stale |= left[bit >> row_shift] <= row_shift

@@ -12,6 +12,7 @@ from scipy.sparse import csr_array, vstack
 from pcycle_lab.cycles import Cycles
 from pcycle_lab.methods.program import Answer, Program
 from pcycle_lab.methods.solver_process import MAX_ENTRIES, solve_program
+from pcycle_lab.methods.surplus import without_surplus
 from pcycle_lab.problem import Outcome, Problem, Search
 
 OUT_OF_TIME = "No design was found within the time limit. Raise time_limit_s."
@@ -40,6 +41,9 @@ def solve_over(problem: Problem, columns: Cycles, search: Search) -> Outcome:
     if program.matrix.nnz > MAX_ENTRIES:
         return TOO_LARGE
     answer = solve_program(program, search.solver, search.deadline, search.gap)
+    if answer.values is not None and answer.hit_time_limit:
+        # A solver's first solutions can hold thousands of needless copies.
+        answer = replace(answer, values=without_surplus(problem, columns, answer.values))
     return outcome_of(problem, columns, answer)
 
 

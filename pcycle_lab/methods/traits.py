@@ -21,4 +21,5 @@ class Traits:
 
 
 def traits_of(method: Method) -> Traits:
-    return Traits(**{f.name: getattr(method, f.name, f.default) for f in fields(Traits)})
+    stated = (field.name for field in fields(Traits) if hasattr(method, field.name))
+    return Traits(**{name: getattr(method, name) for name in stated})

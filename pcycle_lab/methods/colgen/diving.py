@@ -1,0 +1,116 @@
+"""Rounding the relaxation into a design, one cycle at a time."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from itertools import count
+
+import numpy as np
+
+from pcycle_lab.cycles import Cycles
+from pcycle_lab.kernel import Floats
+from pcycle_lab.methods.colgen.best import Best
+from pcycle_lab.methods.colgen.highs import OutOfTime
+from pcycle_lab.methods.colgen.master import Master, Solution
+from pcycle_lab.methods.colgen.relaxation import WHOLE
+from pcycle_lab.methods.er import greedy
+from pcycle_lab.problem import Search
+
+_PRICING_ROUNDS = 3
+_RETRIES = 4
+_NOISE = 0.5
+_FRACTIONAL_PER_STEP = 25  # A large program rounds several cycles at once.
+
+Feed = Callable[[Master, Solution], int]
+"""Adds cycles that price out to the pool, and returns how many."""
+
+
+class Diver:
+    """Fix the whole part of each cycle's copies, round one cycle up, and price the remainder."""
+
+    def __init__(self, master: Master, best: Best, search: Search) -> None:
+        self._master, self._best, self._search = master, best, search
+        self._dives = 0
+
+    def dive(self, feed: Feed) -> None:
+        """The first dive is greedy. Later ones are random, and every other starts from a random
+        part of the best design."""
+        master, rng = self._master, self._search.rng
+        master.release()
+        if self._dives % 2 and self._best.design:
+            cycles, copies = self._best.design
+            master.add(cycles)
+            freed = np.zeros(len(copies), np.int64)
+            draws = int(rng.integers(4, 8 + len(copies) // 2))
+            np.add.at(freed, rng.integers(len(copies), size=draws), 1)
+            fixed = np.zeros(len(master.keys))
+            fixed[master.places_of(cycles)] = np.maximum(0, copies - freed)
+            self._fix(fixed)
+        noise = _NOISE if self._dives else 0.0
+        self._dives += 1
+        try:
+            self._descend(feed, noise)
+        except OutOfTime:
+            self.complete(master.least)
+            raise
+
+    def complete(self, copies: Floats) -> None:
+        """Offer the whole parts of ``copies``, with what they leave open covered greedily."""
+        master, problem = self._master, self._master.features.problem
+        whole = np.floor(copies + WHOLE)
+        held = whole @ master.pool[: len(whole)]
+        need = np.maximum(0, problem.need - master.features.protection @ held).astype(np.int64)
+        room = problem.room
+        if room is not None:
+            room = np.maximum(0, room - master.features.occupancy @ held).astype(np.int64)
+        pool, used = master.cycles(), np.flatnonzero(whole)
+        if rest := greedy(problem, pool, need, room, self._search.rng):
+            cycles = Cycles.joined([pool.take(used), rest[0]])
+            self._best.offer(cycles, np.concatenate([whole[used].astype(np.int64), rest[1]]))
+
+    def _descend(self, feed: Feed, noise: float) -> None:
+        master, rng = self._master, self._search.rng
+        others: list[int] = []
+        fixed, retries = np.empty(0), _RETRIES if noise else 0
+        while True:
+            solution = self._solve(feed)
+            if solution is None or self._best.rules_out(solution.value):
+                if not others or not retries:
+                    return
+                retries, together = retries - 1, 1
+            else:
+                solution = master.shrink(solution)
+                fixed = np.floor(solution.copies + WHOLE)
+                parts = solution.copies - fixed
+                fractional = np.flatnonzero(parts > WHOLE)
+                if not len(fractional):
+                    used = np.flatnonzero(fixed)
+                    self._best.offer(master.cycles(used.tolist()), fixed[used].astype(np.int64))
+                    return
+                appeal = parts[fractional] + noise * rng.random(len(fractional))
+                others = fractional[np.argsort(appeal, kind="stable")].tolist()
+                together = 1 + len(fractional) // _FRACTIONAL_PER_STEP
+            rounded = np.append(fixed, np.zeros(len(master.keys) - len(fixed)))
+            rounded[[others.pop() for _ in range(together)]] += 1
+            self._fix(rounded)
+
+    def _solve(self, feed: Feed) -> Solution | None:
+        master = self._master
+        for rounds in count():
+            solution = master.solve(self._search.deadline)
+            if solution is None:
+                return None
+            stuck = solution.shortfall > WHOLE or self._best.rules_out(solution.value)
+            if (rounds >= _PRICING_ROUNDS and not stuck) or not feed(master, solution):
+                break
+        return solution
+
+    def _fix(self, copies: Floats) -> None:
+        """Hold these copies, and round the cuts anew for the units that they leave."""
+        master, features = self._master, self._master.features
+        held = copies @ master.pool
+        left = np.maximum(0, features.problem.need - features.protection @ held)
+        lower = master.lower.copy()
+        lower[master.cut_rows] = features.cuts @ held + features.cut_floors(left)
+        master.bound_rows(lower, master.upper)
+        master.bound_copies(copies, master.most)

@@ -1,0 +1,96 @@
+"""A cycle as a vector of features, in which every row of the master is linear.
+
+The features are: each arc that it travels, each span that it *covers* (has both ends of), and 1.
+It protects an arc whose span it covers, unless it travels that arc itself.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.sparse import csr_array, vstack
+
+from pcycle_lab.cycles import Cycles
+from pcycle_lab.kernel import Floats, Ints, kernel
+from pcycle_lab.problem import Problem
+
+TOLERANCE = 1e-7
+
+
+@dataclass(frozen=True, eq=False)
+class Prices:
+    """Reduced cost = ``toll`` of the arcs travelled - ``prize`` of the spans covered + ``fee``."""
+
+    toll: Floats
+    prize: Floats
+    fee: float
+
+
+@dataclass(frozen=True, eq=False)
+class Priced:
+    """No allowed cycle has a reduced cost below both 0 and ``lowest``.
+
+    ``cycles`` price out, and ``cost`` is the true cost of the best solution, if one is known.
+    """
+
+    lowest: float
+    cycles: Cycles
+    cost: float | None
+
+
+class Features:
+    """The rows that every master has: protection, rounding cuts, and capacity if enforced."""
+
+    def __init__(self, problem: Problem) -> None:
+        self.problem, self._topology = problem, problem.topology
+        topology, rows = problem.topology, len(problem.need)
+        arcs, spans = topology.arc_count, topology.span_count
+        self.count = arcs + spans + 1
+        self.cost = np.concatenate([problem.arc_cost, np.zeros(spans + 1)])
+        every_arc, every_span = np.arange(arcs), np.arange(spans)
+        self.occupancy = self._sums(problem.row_of_arc, every_arc, rows)
+        covered = self._sums(problem.row_of_arc, arcs + every_arc // 2, rows)
+        self.protection = covered - self.occupancy
+        self.visits = self._sums(topology.tail, every_arc, topology.node_count)
+        self.covers = self._sums(every_span, arcs + every_span, spans)
+        self._degree = np.bincount(topology.tail, ~topology.on_bridge, topology.node_count)
+        cuts = [self.visits, self.covers] if problem.arcs_per_row == 2 else [self.visits]
+        self.cuts = vstack(cuts, format="csr")
+
+    def of(self, cycles: Cycles) -> Floats:
+        return _features(cycles.starts, cycles.arcs, self._topology.head, self._topology.node_count)
+
+    def prices(self, per_feature: Floats) -> Prices:
+        arcs = self._topology.arc_count
+        return Prices(per_feature[:arcs], -per_feature[arcs:-1], float(per_feature[-1]))
+
+    def cut_floors(self, need: Ints) -> Floats:
+        """What whole cycles must give each cut row to protect ``need``.
+
+        A visit to a node protects each arc out of it but the one travelled, and whole visits
+        round that up. A bidirectional cycle protects twice as much, and at most 2 on a span.
+        """
+        per_row, topology = self.problem.arcs_per_row, self._topology
+        leaving = need[self.problem.row_of_arc]
+        units = np.bincount(topology.tail, leaving, topology.node_count)
+        loaded = np.bincount(topology.tail, leaving > 0, topology.node_count)
+        visits = np.ceil(units / (per_row * np.maximum(1, np.minimum(self._degree - 1, loaded))))
+        return np.concatenate([visits, np.ceil(need / 2)]) if per_row == 2 else visits
+
+    def _sums(self, rows: Ints, features: Ints, row_count: int) -> csr_array:
+        return csr_array((np.ones(len(rows)), (rows, features)), shape=(row_count, self.count))
+
+
+@kernel("i8[] i4[] i4[] int")
+def _features(starts: Ints, arcs: Ints, head: Ints, nodes: int) -> Floats:
+    features = np.zeros((len(starts) - 1, len(head) + len(head) // 2 + 1))
+    visited_by = np.full(nodes, -1)
+    for cycle in range(len(starts) - 1):
+        for arc in arcs[starts[cycle] : starts[cycle + 1]]:
+            features[cycle, arc], visited_by[head[arc]] = 1, cycle
+        for span in range(len(head) // 2):
+            ends = visited_by[head[2 * span]], visited_by[head[2 * span + 1]]
+            features[cycle, len(head) + span] = ends[0] == cycle and ends[1] == cycle
+        features[cycle, -1] = 1
+    return features

@@ -1,0 +1,129 @@
+"""Solving the linear relaxation without a list of cycles, with a true bound all the way."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from functools import cached_property
+
+from pcycle_lab.methods.colgen.best import Best
+from pcycle_lab.methods.colgen.cuts import CutPricer
+from pcycle_lab.methods.colgen.diagram import build_diagram
+from pcycle_lab.methods.colgen.diving import Diver
+from pcycle_lab.methods.colgen.features import Priced, Prices
+from pcycle_lab.methods.colgen.labels import DiagramPricer
+from pcycle_lab.methods.colgen.local_search import LocalSearch
+from pcycle_lab.methods.colgen.master import Master, Solution
+from pcycle_lab.methods.colgen.relaxation import WHOLE
+from pcycle_lab.methods.er import greedy
+from pcycle_lab.problem import Search
+
+_FIRST_CHECK = 10
+_SLOW_PROGRESS = 0.002
+_SCALINGS = 5
+_MARGINS = (0.02, 0.005, 0.001, 0.0)
+_CONVERGED = 1e-5
+
+
+class Generation:
+    """Local search finds most cycles. Exact pricing finds the rest and gives the bound."""
+
+    def __init__(
+        self, master: Master, best: Best, diver: Diver, search: Search, use_diagram: bool
+    ) -> None:
+        self._master, self._best, self._diver, self._search = master, best, diver, search
+        self._problem, self._use_diagram = master.features.problem, use_diagram
+        self._local = LocalSearch(self._problem, search)
+        self._margins = list(_MARGINS)
+        self.prices: Prices | None = None
+        self.bound = -math.inf
+        """Every design costs at least ``bound`` plus its cycles' positive costs at ``prices``."""
+
+    @cached_property
+    def diagram(self) -> DiagramPricer | None:
+        deadline = self._search.deadline
+        layers = build_diagram(self._problem.topology, deadline) if self._use_diagram else None
+        return DiagramPricer(self._problem, layers, deadline) if layers else None
+
+    @cached_property
+    def _cuts(self) -> CutPricer:
+        return CutPricer(self._master.features, self._search.deadline)
+
+    def improve(self, master: Master, solution: Solution) -> int:
+        added = self._local.improve(master, solution)
+        if not added and self.diagram and self.diagram.is_cheap:
+            added = master.add(self.diagram.price(master.prices(solution)).cycles)
+        return added
+
+    def run(self) -> None:
+        """Go on until no cycle prices out or the gap is reached, diving along the way."""
+        master, best, problem = self._master, self._best, self._problem
+        short = self._local.short_cycles
+        if design := greedy(problem, short, problem.need, problem.room, self._search.rng):
+            best.offer(*design)
+        master.add(design[0] if design else short)
+        rounds, next_check, next_dive, checked_value = 0, _FIRST_CHECK, 0, math.inf
+        while not best.is_settled and (solution := master.solve(self._search.deadline)):
+            rounds += 1
+            added = self._local.improve(master, solution)
+            if not added or rounds >= next_check:
+                self._diver.complete(solution.copies)
+                quick = self.diagram or self._cuts
+                found, converged = self._certify(quick.price, solution, 0.0)
+                added += found
+                slow = solution.value > checked_value * (1 - _SLOW_PROGRESS) or not added
+                next_check, checked_value = rounds + _FIRST_CHECK + rounds // 4, solution.value
+                if slow and rounds >= next_dive and not best.is_settled:
+                    self._diver.dive(self.improve)
+                    master.release()
+                    next_dive = 3 * rounds
+                    continue
+                finished = not added and (converged or not self._price_thoroughly(solution))
+                if finished and (solution.shortfall < WHOLE or not master.raise_penalty()):
+                    return
+            master.shrink(solution)
+
+    def _price_thoroughly(self, solution: Solution) -> int:
+        """A proof that no cycle beats its cost by a margin is far quicker than one without."""
+        while self._margins and not self._best.is_settled:
+            found, converged = 0, False
+            if self.diagram:
+                price = self.diagram.price_thoroughly
+                found, converged = self._certify(price, solution, self._margins[0], scalings=1)
+            if not found and not converged:
+                price = self._cuts.price_thoroughly
+                found, _ = self._certify(price, solution, self._margins[0], scalings=1)
+            if found or not self._margins[0]:
+                return found
+            del self._margins[0]
+        return 0
+
+    def _certify(
+        self,
+        price: Callable[[Prices], Priced],
+        solution: Solution,
+        margin: float,
+        scalings: int = _SCALINGS,
+    ) -> tuple[int, bool]:
+        """Raise the bound. Returns the cycles added, and whether none at all prices out.
+
+        If no cycle earns more than ``scale`` times its cost, then ``worth / scale`` is a bound.
+        Each pass takes the ratio of the best cycle as the next scale (Dinkelbach's method).
+        """
+        master, best = self._master, self._best
+        scale, added = 1.0 + margin, 0
+        for attempt in range(scalings):
+            prices = master.features.prices(scale * master.features.cost - solution.earnings)
+            priced = price(prices)
+            added += master.add(priced.cycles)
+            lowest = min(0.0, priced.lowest)
+            bound = (solution.worth + lowest * best.most_copies) / scale
+            best.raise_bound(bound)
+            if scale == 1.0 and bound > self.bound:
+                self.prices, self.bound = prices, bound
+            if lowest > -_CONVERGED:
+                return added, attempt == 0
+            if not priced.cost:
+                break
+            scale -= lowest / priced.cost
+        return added, False

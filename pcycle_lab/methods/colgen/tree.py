@@ -1,0 +1,130 @@
+"""Branch and price over a list of cycles.
+
+Thousands of cycles are nearly alike, so a branch on one of them barely moves the bound. Totals
+come first: of all copies, and of those that visit a node, cover a span, or travel an arc.
+"""
+
+from __future__ import annotations
+
+import heapq
+import math
+from dataclasses import dataclass
+from itertools import count
+
+import numpy as np
+from scipy.sparse import eye_array, vstack
+
+from pcycle_lab.cycles import Cycles
+from pcycle_lab.methods.colgen.best import Best
+from pcycle_lab.methods.colgen.listed import Listed
+from pcycle_lab.methods.colgen.master import Master, Solution
+from pcycle_lab.methods.colgen.relaxation import WHOLE, relax
+
+
+@dataclass(frozen=True)
+class _Branch:
+    """A total (by number) or a cycle (by key) is held within a range, below ``parent``."""
+
+    parent: _Branch | None
+    subject: int | bytes
+    least: float
+    most: float
+    depth: int
+    moved: float
+    value_before: float
+
+
+class Tree:
+    """Best bound first, and deepest first among equals. ``grow`` can be called again."""
+
+    def __init__(self, master: Master, best: Best, deadline: float) -> None:
+        self._master, self._best, self._deadline = master, best, deadline
+        features = master.features
+        every_copy = eye_array(features.count, format="csr")[[-1]]
+        totals = [every_copy, features.visits, features.covers, features.occupancy]
+        self._totals = vstack(totals, format="csr")
+        self._row_of: dict[int, int] = {}
+        # How much a branch down or up on each total has raised the relaxation, per unit moved.
+        self._gains, self._trials = np.zeros((2, 2, self._totals.shape[0]))
+        self._order = count()
+        self._open: list[tuple[float, int, int, _Branch | None]] = [(best.bound, 0, 0, None)]
+        self._unresolved = math.inf
+
+    @property
+    def is_exhausted(self) -> bool:
+        return not self._open
+
+    def grow(self, listed: Listed, nodes: int) -> None:
+        best = self._best
+        for _ in range(nodes):
+            if best.is_settled or not self._open:
+                return
+            bound, _, _, branch = heapq.heappop(self._open)
+            self._visit(listed, bound, branch)
+            best.raise_bound(min(self._unresolved, self._open[0][0] if self._open else math.inf))
+
+    def _visit(self, listed: Listed, known: float, branch: _Branch | None) -> None:
+        master, best = self._master, self._best
+        self._enter(branch)
+        solution, bound = relax(master, listed, best, self._deadline)
+        if branch and isinstance(branch.subject, int):
+            value = min(solution.value if solution else math.inf, best.target + 1)
+            side = int(branch.most == math.inf)
+            self._gains[side, branch.subject] += max(0, value - branch.value_before) / branch.moved
+            self._trials[side, branch.subject] += 1
+        if solution is None or best.rules_out(bound):
+            return
+        bound = max(known, master.features.problem.round_up(bound))
+        if choice := self._choose(solution):
+            subject, amount = choice
+            depth, part = branch.depth + 1 if branch else 1, amount % 1
+            down = _Branch(branch, subject, 0, math.floor(amount), depth, part, solution.value)
+            up = _Branch(
+                branch, subject, math.ceil(amount), math.inf, depth, 1 - part, solution.value
+            )
+            for child in (up, down):
+                heapq.heappush(self._open, (bound, -depth, next(self._order), child))
+        else:
+            copies = np.rint(solution.copies).astype(np.int64)
+            best.offer(master.cycles(), copies)
+            if not best.rules_out(bound):  # Rounding errors: the bound must keep this node.
+                self._unresolved = min(self._unresolved, bound)
+        master.shrink(solution)
+
+    def _choose(self, solution: Solution) -> tuple[int | bytes, float] | None:
+        master = self._master
+        totals = self._totals @ (solution.copies @ master.pool)
+        parts = totals % 1
+        open_ = np.flatnonzero((parts > WHOLE * 10) & (parts < 1 - WHOLE * 10))
+        if len(open_):
+            mean = (self._gains.sum() + 1e-3) / (self._trials.sum() + 1)
+            rate = (self._gains[:, open_] + mean) / (self._trials[:, open_] + 1)
+            score = rate[0] * parts[open_] * rate[1] * (1 - parts[open_])
+            total = int(open_[score.argmax()])
+            return total, float(totals[total])
+        distance = np.abs(solution.copies - np.rint(solution.copies))
+        if distance.max(initial=0) <= WHOLE:
+            return None
+        place = int(np.where(distance > WHOLE, solution.copies % 1, 0).argmax())
+        return master.keys[place], float(solution.copies[place])
+
+    def _enter(self, branch: _Branch | None) -> None:
+        master, path = self._master, []
+        while branch:
+            path.append(branch)
+            if isinstance(branch.subject, bytes):
+                if branch.subject not in master.place:
+                    master.add(Cycles.of([np.frombuffer(branch.subject, np.int32)]))
+            elif branch.subject not in self._row_of:
+                self._row_of[branch.subject] = len(master.lower)
+                master.add_rows(self._totals[[branch.subject]], np.zeros(1), np.full(1, math.inf))
+            branch = branch.parent
+        lower, upper, least, most = master.free_bounds()
+        for step in path:
+            if isinstance(step.subject, bytes):
+                floors, caps, place = least, most, master.place[step.subject]
+            else:
+                floors, caps, place = lower, upper, self._row_of[step.subject]
+            floors[place], caps[place] = max(floors[place], step.least), min(caps[place], step.most)
+        master.bound_rows(lower, upper)
+        master.bound_copies(least, most)

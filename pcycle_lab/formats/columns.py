@@ -2,6 +2,7 @@
 
 from collections import Counter
 from dataclasses import dataclass, field
+from itertools import pairwise
 
 from pcycle_lab.formats.faults import Fault, NotATable, shown
 from pcycle_lab.formats.numerals import is_missing, is_number, is_whole
@@ -86,7 +87,8 @@ def positional_layout(table: Table, role: Role | None) -> Layout:
         layout.notes.append(f"{shown(' '.join(layout.header.filled))} is read as the header.")
     if numbered or layout.header:
         layout.notes.append(f"Columns {ends[0] + 1} and {ends[1] + 1} are read as the two ends.")
-    if not _holds_pairs(layout, role):
+    numbers_above = sum(len(r.filled) > 1 and all(map(is_number, r.filled)) for r in above)
+    if numbers_above > 1 or not _holds_pairs(layout, role):
         raise _no_table(table)
     return layout
 
@@ -135,17 +137,21 @@ def _split_counts(above: list[Row]) -> tuple[list[Row], list[int]]:
 
 
 def _starts_with_ids(rows: list[Row], used: list[int], role: Role | None) -> bool:
-    if len(used) < (3 if role in (None, Role.NETWORK) else 4) or len(rows) < 3:
+    if len(used) < (3 if role in (None, Role.NETWORK) else 4) or len(rows) < 2:
         return False
     first, second, third = (_names(rows, (column,)) for column in used[:3])
-    if len(first) not in (1, len(rows)) or any(r.cell(used[1]) == r.cell(used[2]) for r in rows):
+    loops = [any(r.cell(a) == r.cell(b) for r in rows) for a, b in pairwise(used[:3])]
+    if len(first) not in (1, len(rows)) or loops[1]:
         return False
+    numbers = [all(map(is_whole, names)) for names in (first, second, third)]
+    if numbers == [True, False, False] or (len(used) > 3 and loops[0] and all(numbers)):
+        return True
 
     def overlap(one: set[str], other: set[str]) -> float:
         return len(one & other) / max(1, len(one | other))
 
     # Row numbers overlap with node numbers too, but a ring's first column is as well all different.
-    few = len(second | third) <= len(rows) and len(used) > 3 and first != second
+    few = len(second | third) <= len(rows) + 1 and len(used) > 3 and first != second
     return overlap(second, third) > (0 if few else overlap(first, second))
 
 

@@ -25,7 +25,8 @@ _WORD = re.compile(r'"([^"]*)"|(\S+)')
 _NAMED_NODE = re.compile(r"(?i)(?<!\S)(node (\d+|\w)|(source|target|destination) node)(?!\S)")
 _NETWORKX_LINE = re.compile(r"\s*+(\S++)\s++(\S++)\s++\{(.*)\}\s*+")
 _NETWORKX_ITEM = re.compile(r"'([^']{1,80})': (?:np\.\w+\()?'?([^,')]{0,80})")
-_SAMPLE = 200
+_SAMPLE = 200  # lines from which the separator is chosen
+_SAMPLE_CHARACTERS = 500_000
 
 
 def split_text(text: str) -> Table:
@@ -40,6 +41,7 @@ def split_text(text: str) -> Table:
         elif _RULE.fullmatch(line) or (declared and index == 0):
             lines[index] = ""
     sample = [line for line in lines if line.strip(" \t,;")][:_SAMPLE]
+    sample = sample[: max(5, _SAMPLE_CHARACTERS // max(map(len, sample), default=1))]
     if not sample:
         raise Fault("", "The file has comments or separators, but no data. Export it again.")
     if all(map(_NETWORKX_LINE.fullmatch, sample)):
@@ -56,7 +58,7 @@ def split_text(text: str) -> Table:
         table = Table(_kept(_csv_rows(lines, separator)), separator=separator)
     for number, line in list(comments.items())[: 10 * MAX_PREAMBLE]:
         fields = line.split(separator, MAX_COLUMNS) if separator in line.strip() else None
-        cells = _words(line[:5000]) if separator == " " or not fields else fields
+        cells = _words(line[:500]) if separator == " " or not fields else fields
         table.comments.append(Row(number, [cell.strip() for cell in cells]))
     return table
 
@@ -202,4 +204,4 @@ def records_table(records: list[tuple[int, dict[str, str]]], separator: str = ""
     require_at_most(len(names), MAX_COLUMNS, "columns")
     require_at_most(len(names) * len(records), MAX_ITEMS, "cells")
     rows = [Row(number, [record.get(name, "") for name in names]) for number, record in records]
-    return Table([Row(1, names), *rows], separator=separator)
+    return Table([row for row in (Row(1, names), *rows) if row.filled], separator=separator)

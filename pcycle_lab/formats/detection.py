@@ -23,7 +23,7 @@ from pcycle_lab.formats.text import decode, read_bytes
 from pcycle_lab.formats.workbook import is_workbook, read_sheets
 from pcycle_lab.formats.xml_tree import parse_xml
 
-_JSON = re.compile(r'\s*+(\{\s*+("|\}|$)|\[\s*+(\{|\]|\[[^\]]*+\]\s*+[,\]]))')
+_JSON = re.compile(r'(?:\s*+//.*+)*+\s*+(\{\s*+(["\'/#}]|$)|\[\s*+(\{|\]|\[[^\]]*+\]\s*+[,\]]))')
 
 
 def read_draft(path: Path, role: Role | None, options: ReadOptions) -> Draft:

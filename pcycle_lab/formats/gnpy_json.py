@@ -11,8 +11,11 @@ from pcycle_lab.formats.draft import Draft
 from pcycle_lab.formats.faults import MAX_ITEMS, Fault, require_at_most, shown
 from pcycle_lab.formats.json_tree import member, objects
 from pcycle_lab.formats.numerals import plain_number
+from pcycle_lab.formats.vocabulary import key
 
 SPAN_RULE = "Spans run from ROADM to ROADM and sum the fibres between."
+
+_TYPES = {"roadm", "transceiver", "fiber", "ramanfiber", "edfa", "multibandamplifier", "fused"}
 
 Item = dict[str, Any]
 
@@ -44,6 +47,8 @@ def read_gnpy_json(topology: Item) -> Draft:
         elements[uid] = element
     following = _connections(topology, elements)
     draft = gnpy_draft("GNPy JSON")
+    if unknown := [shown(uid) for uid in elements if _type(elements[uid]) not in _TYPES]:
+        draft.notes.append(f"Elements of unknown type are passed through: {some(unknown, 3)}.")
     _add_sites(draft, elements)
     dead_ends, steps = [], 0
     for site in draft.labels:
@@ -63,7 +68,7 @@ def read_gnpy_json(topology: Item) -> Draft:
 
 
 def _type(element: Item) -> str:
-    return as_text(element.get("type")).lower()
+    return key(as_text(element.get("type")).lower())
 
 
 def _place(uid: str) -> str:

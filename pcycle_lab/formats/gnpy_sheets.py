@@ -1,7 +1,6 @@
 """GNPy workbooks: the sheets Nodes, Links and Service."""
 
 import math
-import unicodedata
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -67,7 +66,7 @@ def read_gnpy_sheets(tables: list[Table], role: Role | None, decimal: str | None
     roadms = [
         site
         for site, row in sites.items()
-        if len(touching[site]) != 2 or _site_type(nodes.cell(row, "type")) == "roadm"
+        if len(touching[site]) != 2 or key(nodes.cell(row, "type").lower()) == "roadm"
     ] or list(sites)
     positions = _positions(nodes, sites, decimal, draft)
     for site in roadms:
@@ -80,10 +79,6 @@ def read_gnpy_sheets(tables: list[Table], role: Role | None, decimal: str | None
     if service:
         draft.notes.append("The sheet Service is read when the workbook is given as traffic.path.")
     return draft
-
-
-def _site_type(cell: str) -> str:
-    return key(unicodedata.normalize("NFKC", cell).lower())
 
 
 def _sites(nodes: Sheet, linked: set[str]) -> dict[str, Row]:

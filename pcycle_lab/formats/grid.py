@@ -53,7 +53,8 @@ def _labelled(table: Table, rows: list[Row]) -> Grid | None:
         while len(columns) > len(labels) and _is_extra(columns[-1], body, side + len(columns)):
             columns.pop()
         cut = [Row(row.number, row.cells[side + 1 :]) for row in body]
-        if _are_labels(columns, labels, corner, cut):
+        plausible = first > side or not _mostly_values(columns) or _counts_up(columns)
+        if plausible and _are_labels(columns, labels, corner, cut):
             _require_same_labels(table, header, body, columns, labels)
             by_label = dict(zip(labels, cut, strict=True))
             extra = header.width - first - len(columns)
@@ -79,7 +80,8 @@ def bare_grid(table: Table) -> Grid | None:
     if len(body) < 2:
         return None
     indent = min(_indent(row) for row in body)
-    for skip in dict.fromkeys((indent, max(0, indent - 1), 0)):
+    # The first column of an upper triangle is blank, like a margin.
+    for skip in dict.fromkeys((max(0, indent - 1), indent, 0)):
         cut = [Row(row.number, row.cells[skip:]) for row in body]
         if grid := _shaped(table, above, cut):
             return grid
@@ -89,18 +91,21 @@ def bare_grid(table: Table) -> Grid | None:
 
 def _shaped(table: Table, above: list[Row], body: list[Row]) -> Grid | None:
     count, width = len(body), max(row.width for row in body)
-    side = [_label(row.cell(0)) for row in body]
+    side, top = [_label(row.cell(0)) for row in body], body[0].filled
     labels: list[str] = []
-    if not _mostly_values(side) or (width - 1 == count > 2 and _counts_up(side)):
+    numbered = count > 2 and _counts_up(side)
+    if not _mostly_values(side) or (
+        numbered and (width == count + 1 or _is_lower_triangle(table, body))
+    ):
         labels, body = side, [Row(row.number, row.cells[1:]) for row in body]
-    elif width == count - 1 > 2 and _counts_up(body[0].filled):
-        labels, body = [_label(cell) for cell in body[0].filled], body[1:]
-    elif above and len(above[-1].filled) == count == width:
-        labels, above = [_label(cell) for cell in above[-1].filled], above[:-1]
+    elif len(top) == width > 2 and _counts_up(top) and len(_whole(table, body[1:])) == width:
+        labels, body = [_label(cell) for cell in top], _whole(table, body[1:])
+    else:
+        body = _whole(table, body)
+        if above and len(above[-1].filled) == len(body) >= width:
+            labels, above = [_label(cell) for cell in above[-1].filled], above[:-1]
     if len(set(labels) - {""}) < len(labels):
         return None
-    if not labels and table.separator != " ":
-        body = _with_blank_row(table, body)
     size, width = len(body), max(row.width for row in body)
     if width > size or max(len(row.cells) for row in body) < size - (not table.separator):
         return None
@@ -112,13 +117,26 @@ def _shaped(table: Table, above: list[Row], body: list[Row]) -> Grid | None:
     return Grid(_squared(table, body), labels, above)
 
 
-def _with_blank_row(table: Table, body: list[Row]) -> list[Row]:
-    """A triangle with a blank diagonal has a blank first or last row, which was dropped."""
-    if _is_lower_triangle(table, body) and not _is_zero(body[0].cell(0)):
-        return [Row(body[0].number - 1, [""] * (len(body) + 1)), *body]
-    upper = all(_indent(row) > index for index, row in enumerate(body))
-    if upper and max(row.width for row in body) == len(body) + 1 and not _is_zero(body[0].cell(1)):
-        return [*body, Row(body[-1].number + 1, [""] * (len(body) + 1))]
+def _whole(table: Table, body: list[Row]) -> list[Row]:
+    """Put back the blank rows of a triangle whose diagonal is blank."""
+    first, width = body[0].number, max(row.width for row in body)
+    if table.separator == " " or body[-1].number - first > width:
+        return body
+    by_number = {row.number: row for row in body}
+
+    def filled(start: int, size: int) -> list[Row]:
+        return [by_number.get(n, Row(n, [""] * size)) for n in range(start, start + size)]
+
+    def marks_diagonal(cells: set[str]) -> bool:
+        return len(cells) == 1 and _is_empty_diagonal(cells, 0)
+
+    rows = filled(first, body[-1].number - first + 1)
+    if _is_lower_triangle(table, rows):
+        marked = marks_diagonal({row.cell(index) for index, row in enumerate(rows)})
+        return body if marked else filled(first - 1, len(rows) + 1)
+    if len(rows) < width and all(_indent(row) > index for index, row in enumerate(rows)):
+        marked = marks_diagonal({row.cell(index + 1) for index, row in enumerate(rows)})
+        return body if marked else filled(first, width)
     return body
 
 
@@ -188,7 +206,12 @@ def _refuse_oblong(table: Table, body: list[Row]) -> None:
     """Wide rows with an empty diagonal are a faulty matrix, and must not pass for a list."""
     width = body[0].width
     diagonal = {row.cell(index) for index, row in enumerate(body[: width - 1]) if row.cell(index)}
-    if width > _WIDEST_LIST and len(diagonal) == 1 and _is_empty_diagonal(diagonal, width):
+    cut_short = width == _WIDEST_LIST == len(body) + 1 and all(map(_is_zero, diagonal))
+    if (
+        (width > _WIDEST_LIST or cut_short)
+        and len(diagonal) == 1
+        and _is_empty_diagonal(diagonal, width)
+    ):
         raise Fault(
             table.where(next((row for row in body if row.width > width), body[-1])),
             f"The matrix has {len(body)} rows and {max(row.width for row in body)} columns. Make "
@@ -201,10 +224,15 @@ def _is_preamble(rows: list[Row]) -> bool:
     first, rest = rows[0].filled, rows[1:]
     if not rest or len(first) > 2:
         return False
+    side = [row.cell(0) for row in rest[:MAX_PREAMBLE]]
+    labelled = not _mostly_values(side) or _counts_up(side)
     if not _is_value(first[0]):
-        return len(first) == 1 or all(_is_value(row.filled[0]) for row in rest[-2:])
-    counts = all(map(is_whole, first)) and len(rest) - int(first[0]) in (0, 1)
-    return counts and len(first) == rows[0].width and rest[0].width > len(first) + 1
+        padded = len(rows[0].cells) > len(rest) and not _mostly_values(side)
+        return not padded if len(first) == 1 else all(map(_is_value, side[-2:]))
+    if not all(map(is_whole, first)) or len(first) < rows[0].width or len(set(first)) > 1:
+        return False
+    counts = abs(int(first[0]) - len(rest)) <= 1 and int(first[0]) > 1
+    return counts and (labelled or rest[0].width != len(first) + 1 or not rest[0].cell(0))
 
 
 def _without_totals(rows: list[Row]) -> list[Row]:

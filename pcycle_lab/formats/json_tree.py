@@ -11,6 +11,7 @@ _STRING_OR_BRACKET = re.compile(r'"(?:[^"\\]++|\\.)*+"?|[\[\]{}]')
 
 def parse_json(text: str) -> Any:
     require_at_most(sum(map(text.count, ",[{")), MAX_ITEMS, "JSON values")
+    require_at_most(text.count('"') // 4, MAX_ITEMS, "JSON values")
     depth = 0
     for token in _STRING_OR_BRACKET.finditer(text):
         depth += (token[0] in "[{") - (token[0] in "]}")

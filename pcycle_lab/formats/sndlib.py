@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from pcycle_lab.formats.coordinates import Axes
 from pcycle_lab.formats.draft import Draft
-from pcycle_lab.formats.faults import MAX_LINES, Fault, require_at_most, shown
+from pcycle_lab.formats.faults import MAX_LINE, MAX_LINES, Fault, require_at_most, shown
 from pcycle_lab.formats.numerals import plain_number
 from pcycle_lab.formats.text import clean_name
 from pcycle_lab.formats.xml_tree import Element
@@ -90,6 +90,7 @@ def _entries(text: str) -> Iterator[tuple[str, str, str]]:
     require_at_most(text.count("\n"), MAX_LINES, "lines")
     section, opened_at, depth = "", "", 0
     for number, raw in enumerate(text.split("\n"), 1):
+        require_at_most(len(raw), MAX_LINE, "characters in a line", f"line {number}")
         line, where = clean_name(re.sub(r"(^|\s)#.*", "", raw)), f"line {number}"
         if not line or line.startswith("?"):
             continue

@@ -22,7 +22,7 @@ def read_table(table: Table, role: Role | None, decimal: str | None, file_name: 
     layout = None if grid else named_layout(table)
     if not (grid or layout):
         grid = bare_grid(table)
-    elif layout and layout.header and len(layout.rows) == len(layout.header.filled):
+    elif layout and layout.header and len(layout.rows) <= len(layout.header.filled):
         # A,B,C above a square names nodes, although A and B could name the ends of a list.
         grid = bare_grid(table)
         grid = grid if grid and grid.labels and grid.has_empty_diagonal else None

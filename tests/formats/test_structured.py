@@ -74,6 +74,12 @@ def test_only_a_multigraph_may_give_a_span_two_lengths(saved):
     assert noted(contents, "the longest counts")
 
 
+def test_gnpy_types_are_read_loosely_and_unknown_ones_noted(saved):
+    contents = read_network(saved(examples.GNPY.replace("Roadm", "ROADM.").replace("Edfa", "Soa")))
+    assert lengths(contents) == {("Ash", "Birch"): 111.2, ("Birch", "Cedar"): 80}
+    assert noted(contents, "unknown type are passed through: 'amp'")
+
+
 def test_a_net2plan_traffic_file_is_matched_by_position(saved):
     text = re.sub(r"<link .*|Ash|Birch|Cedar", "", examples.NET2PLAN_OLD)
     path, network = saved(text, "traffic.n2p"), read_network(saved(examples.NET2PLAN_NEW))
@@ -92,6 +98,7 @@ def test_a_net2plan_traffic_file_is_matched_by_position(saved):
         (examples.GML.replace("id 2", "id 1"), "line 4: Node '1' is declared twice"),
         (examples.NET2PLAN_NEW.replace("WDM", "MPLS"), "may both hold the fibres"),
         (examples.GNPY.replace('"to_node": "f3"', '"to_node": "f4"'), "No element has the uid"),
+        (examples.NODE_LINK.replace("{", "{\n// ours", 1), "line 2: The JSON is broken"),
         (examples.NODE_LINK.replace("80", "-80"), "links[1]: The length is -80"),
     ],
 )

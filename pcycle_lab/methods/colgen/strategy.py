@@ -22,6 +22,7 @@ from pcycle_lab.problem import Outcome, Problem, Search
 _DIVES_PER_TURN = 4
 _NODES_PER_TURN = 50
 _MOST_TO_LIST = 100_000
+_MOST_NODES_PER_TURN = 400
 _SAFETY = 1e-6
 
 
@@ -87,7 +88,7 @@ def _close(
     bound: float,
 ) -> None:
     """``bound`` is the relaxation's at ``prices``, and ``listed`` holds all cycles that matter."""
-    tree, narrowed_for = Tree(master, best, search.deadline), math.inf
+    tree, narrowed_for, nodes = Tree(master, best, search.deadline), math.inf, _NODES_PER_TURN
     while not best.is_settled and not tree.is_exhausted:
         for _ in range(_DIVES_PER_TURN):
             diver.dive(listed.improve)
@@ -96,7 +97,8 @@ def _close(
             if best.target < narrowed_for:
                 narrowed_for = best.target
                 listed = listed.within(prices, best.target - bound + _SAFETY)
-        tree.grow(listed, _NODES_PER_TURN)
+        tree.grow(listed, nodes)
+        nodes = min(nodes + _NODES_PER_TURN, _MOST_NODES_PER_TURN)
 
 
 def _visit_bound(features: Features) -> float:

@@ -100,7 +100,8 @@ class Tree:
             mean = (self._gains.sum() + 1e-3) / (self._trials.sum() + 1)
             rate = (self._gains[:, open_] + mean) / (self._trials[:, open_] + 1)
             score = rate[0] * parts[open_] * rate[1] * (1 - parts[open_])
-            total = int(open_[score.argmax()])
+            # The number of copies, if it is fractional, moves the bound most.
+            total = 0 if open_[0] == 0 else int(open_[score.argmax()])
             return total, float(totals[total])
         distance = np.abs(solution.copies - np.rint(solution.copies))
         if distance.max(initial=0) <= WHOLE:

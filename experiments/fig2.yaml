@@ -6,16 +6,20 @@ title: "Fig. 2: COST239 against the length limit"
 kind: fig2
 sweep:
   network: cost239
-  max_length_km: [3000, 3500, 4000, 4500, 5000, 5500, 6000, 6500, 7000, null]
   traffic: [distributed, centralized]
-  method: [ilp, er, ts, ae, colgen]
-  method.directed: [false, true] # both readings of "500 cycles"
   seed: range(10)
   time_limit_s: 10
+cases:
+  - method: [ilp, er, ts, ae, colgen]
+    max_length_km: [3000, 3500, 4000, 4500, 5000, 5500, 6000, 6500, 7000, null]
+  # The other reading of "500 cycles". Fewer limits keep the whole run within ten minutes.
+  - method: [ts, ae]
+    method.directed: true
+    max_length_km: [4000, 5000, 6000, null]
 quick:
-  max_length_km: [3000, 4000, 5000]
+  max_length_km: [3000, 4000]
   seed: range(2)
-  time_limit_s: 2
+  time_limit_s: 1
 
 published: # differences are in percentage points of redundancy
   er_above_optimum_max: 5

@@ -12,8 +12,9 @@ sweep:
   seed: range(10)
   time_limit_s: 10
 quick:
+  network: [net2, net3]
   seed: range(2)
-  time_limit_s: 2
+  time_limit_s: 1
 keeps: [max_length_km] # The stand-ins have no lengths.
 
 published:

@@ -16,7 +16,7 @@ cases:
   - { model.cost: km }
   - { model.conversion: none }
   - { method: [ilp, joint] }
-  - { model.capacity: [report, enforce], fibres: 1, wavelengths: [28, 30, 32, 36, 40, 48] }
+  - { model.capacity: [report, enforce], fibres: 1, wavelengths: [24, 26, 28, 30, 32, 40] }
   - { max_hops: [4, 5, 6, 7, 8, 9, 10] }
 quick:
   seed: 0

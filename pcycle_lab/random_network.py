@@ -20,7 +20,8 @@ _NEIGHBOURS_TRIED = 3
 def require_size(nodes: int, spans: int) -> None:
     require_whole("network.nodes", nodes, least=3, most=MAX_NODES)
     require_whole("network.spans", spans)
-    if not nodes <= spans <= (most := nodes * (nodes - 1) // 2):
+    most = nodes * (nodes - 1) // 2
+    if not nodes <= spans <= most:
         raise InputError(
             f"network.spans={spans} does not suit network.nodes={nodes}: a 2-connected network "
             f"of that size has {nodes} to {most} spans."

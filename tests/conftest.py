@@ -1,4 +1,7 @@
+import json
+import runpy
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 from hypothesis import HealthCheck, settings
@@ -21,3 +24,39 @@ def shared():
     if not folder.is_dir():
         pytest.skip("../shared is absent")
     return folder
+
+
+@pytest.fixture(scope="session", autouse=True)
+def one_solver_process():
+    """Tests share the solver's process, which takes longer to start than most take to run."""
+    from pcycle_lab.methods.solver_process import solver_session
+
+    with solver_session():
+        yield
+
+
+@pytest.fixture
+def cli(tmp_path, monkeypatch, capsys):
+    """Runs pcycle-lab in an empty folder, and returns its exit code and output."""
+    from pcycle_lab.cli import main
+    from pcycle_lab.commands.shared import say
+
+    monkeypatch.chdir(tmp_path)
+
+    def call(*arguments):
+        say.cache_clear()
+        capsys.readouterr()
+        code = main([str(argument) for argument in arguments])
+        captured = capsys.readouterr()
+        return SimpleNamespace(code=code, out=captured.out, err=captured.err)
+
+    return call
+
+
+@pytest.fixture(scope="session")
+def outside_check(shared):
+    """The faults that the checker in ../shared finds in a design."""
+    from pcycle_lab.design_file import design_json
+
+    faults = runpy.run_path(str(shared / "check_design.py"))["faults"]
+    return lambda design: list(faults(json.loads(design_json(design))))

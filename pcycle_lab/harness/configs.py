@@ -47,6 +47,11 @@ class Configs:
             self._choices[group] = self.loader.get_group_options(group)
         return self._choices[group]
 
+    def keys_in(self, group: str, choice: str) -> list[str]:
+        """The keys that one file sets. Reading it alone is far quicker than composing."""
+        loaded = self.loader.repository.load_config(f"{group}/{choice}.yaml")
+        return [str(key) for key in loaded.config] if loaded else []
+
     def require_choice(self, group: str, choice: object) -> None:
         known = self.choices(group)
         if choice not in known:

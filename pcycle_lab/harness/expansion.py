@@ -77,9 +77,8 @@ def key_owners(configs: Configs) -> dict[str, list[str]]:
     owners: dict[str, list[str]] = {known: [] for known in (*GROUPS, *_flat(configs.compose([])))}
     for group in GROUPS:
         for choice in configs.choices(group):
-            for known in _flat(configs.compose([f"{group}={choice}"])):
-                if known.startswith(f"{group}."):
-                    owners.setdefault(known, []).append(choice)
+            for name in configs.keys_in(group, choice):
+                owners.setdefault(f"{group}.{name}", []).append(choice)
     return owners
 
 

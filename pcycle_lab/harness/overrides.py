@@ -61,7 +61,7 @@ def parse_overrides(arguments: Iterable[str], configs: Configs, *, sweep: bool) 
 def _values(key: str, text: str, configs: Configs, sweep: bool) -> tuple[Any, ...]:
     parser = OverridesParser.create(configs.loader)
     try:
-        override = parser.parse_override(f"{key}={text}")
+        override = parser.parse_overrides([f"{key}={text}"])[0]
         if not override.is_sweep_override():
             return (override.value(),)
         if not sweep:

@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import Any, ClassVar
+from typing import ClassVar
 
 import numpy as np
 
 from pcycle_lab.cycles import Cycles
-from pcycle_lab.kernel import Floats, Ints, kernel
+from pcycle_lab.kernel import Flags, Floats, Ints, kernel
 from pcycle_lab.problem import Outcome, Problem, Search
 
 _UNLIMITED = 2**62
@@ -102,7 +102,7 @@ def _unit_masks(
 
 
 @kernel("int")
-def _bit_count(bits: int) -> Any:
+def _bit_count(bits: int) -> int:
     # The compiler turns this loop into one instruction.
     count = 0
     while bits:
@@ -124,7 +124,7 @@ def _find_best(
     cost: Floats,
     wanted: Ints,
     at_most: Ints,
-    usable: Any,
+    usable: Flags,
     tied: Ints,
 ) -> int:
     """Put the columns of highest ratio in ``tied``, and return how many there are.
@@ -139,9 +139,10 @@ def _find_best(
         for place in range(word_starts[cycle], word_starts[cycle + 1]):
             forward += _bit_count(masks[place] & wanted[words[place]])
             backward += _bit_count(_reversed(masks[place]) & wanted[words[place]])
+        forward, backward = forward * usable[2 * cycle], backward * usable[2 * cycle + 1]
         at_most[cycle] = max(forward, backward)
         for column, score in ((2 * cycle, forward), (2 * cycle + 1, backward)):
-            if score and usable[column] and score >= best * _TIED * cost[cycle]:
+            if score and score >= best * _TIED * cost[cycle]:
                 if score / cost[cycle] * _TIED > best:
                     best, count = score / cost[cycle], 0
                 tied[count] = column
@@ -184,10 +185,14 @@ def _greedy(
         usable[column] = not row_shift
     wanted, bits = np.zeros(bit_total // 64 + 1, np.int64), np.empty(bit_total, np.int32)
     taken_in_step, step = np.zeros(bit_total // 2, np.int64), 0
-    count, stale = 0, True
+    count, stale, filled = 0, True, not room.all()
     while True:
         share = 0
-        if stale:
+        if filled:
+            for column in range(len(usable)):
+                for arc in arcs[starts[column >> 1] : starts[(column >> 1) + 1]]:
+                    usable[column] &= room[(arc ^ column & 1) >> row_shift] > 0
+        if stale or filled:
             for bit in range(bit_total):
                 wanted[bit >> 6] &= ~(1 << (bit & 63))
                 wanted[bit >> 6] |= (left[bit >> row_shift] > bit & row_shift) << (bit & 63)
@@ -205,7 +210,7 @@ def _greedy(
                 if share < _BULK_COPIES:
                     share = 0
                     break
-        stale, step = share > 0, step + 1
+        stale, filled, step = share > 0, False, step + 1
         for turn in range(count if disjoint or share else 1):
             draw = np.random.randint(turn, count)
             column = tied[draw]
@@ -214,8 +219,6 @@ def _greedy(
             clashes = False
             for arc in ring:
                 clashes |= not share and taken_in_step[arc >> 1] == step
-                if not room[(arc ^ column & 1) >> row_shift]:
-                    usable[column], clashes, stale = False, True, True
             protected = bits[: _protected_bits(word_starts, words, masks, column, bits)]
             helps = False  # An earlier cycle of this step may have taken its last units.
             for bit in protected:
@@ -226,6 +229,7 @@ def _greedy(
             copies[column] += added
             for arc in ring:
                 room[(arc ^ column & 1) >> row_shift] -= added
+                filled |= room[(arc ^ column & 1) >> row_shift] == 0
                 taken_in_step[arc >> 1] = step
             for bit in protected:
                 if left[bit >> row_shift]:

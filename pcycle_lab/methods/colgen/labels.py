@@ -68,7 +68,7 @@ class DiagramPricer:
         """Cycles by rising reduced cost, those costs, and a bound on all that the beam lost."""
         plain = to_go(self._layers, prices.toll, prices.prize)
         fare, fared = self._priced_limits(prices)
-        state, value = np.zeros(1, np.int32), np.array([prices.fee])
+        state, value = np.zeros(1, np.int32), np.array([prices.fee], float)
         used, unseen, trail = np.zeros((len(self._limits), 1)), math.inf, []
         for depth, layer in enumerate(self._layers, start=1):
             check_time(self._deadline)

@@ -1,0 +1,70 @@
+from collections import Counter
+from fractions import Fraction
+from functools import cache
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from pcycle_lab import Er, Model, solve
+from pcycle_lab.bundled import fig1_working
+from tests.graphs import cycles_within, graph, hops, loaded_graphs, protects, units
+
+
+def test_fig1_starts_with_the_ring_clockwise():
+    design = solve("fig1", working=fig1_working()).design
+    assert tuple("123654") in [cycle.nodes for cycle in design.cycles]
+
+
+def could_be_greedy(network, working, design, cost):
+    """Whether some order of the design's copies takes a cycle of highest ratio each time."""
+    both = design.mode == "bidirectional"
+    rings = [tuple(way) for nodes in cycles_within(network) for way in (nodes, nodes[::-1])]
+    arcs = [arc for arc in working if any(protects(ring, arc) for ring in rings)]
+
+    def after(ring, need):
+        ways = (ring, ring[::-1]) if both else (ring,)
+        given = (sum(protects(way, arc) for way in ways) for arc in arcs)
+        return tuple(max(0, left - more) for left, more in zip(need, given, strict=True))
+
+    def ratio(ring, need):
+        size = sum(network.edges[hop]["length_km"] if cost == "km" else 1 for hop in hops(ring))
+        return Fraction(sum(need) - sum(after(ring, need))) / Fraction(size or 1e-9)
+
+    @cache
+    def completes(need, copies):
+        if not any(need):
+            return not any(copies)
+        best = max(ratio(ring, need) for ring in rings)
+        return any(
+            completes(after(cycle.nodes, need), (*copies[:i], copies[i] - 1, *copies[i + 1 :]))
+            for i, cycle in enumerate(design.cycles)
+            if copies[i] and ratio(cycle.nodes, need) == best
+        )
+
+    return completes(tuple(working[arc] for arc in arcs), tuple(c.copies for c in design.cycles))
+
+
+@pytest.mark.parametrize("mode", ["unidirectional", "bidirectional"])
+@given(st.data(), st.sampled_from(["unit", "km"]), st.booleans())
+def test_every_step_takes_a_cycle_of_highest_ratio(mode, data, cost, disjoint):
+    network, working = data.draw(loaded_graphs(5, 3, symmetric=mode == "bidirectional"))
+    design = solve(network, working=working, method=Er(disjoint), model=Model(mode, cost)).design
+    assert could_be_greedy(network, working, design, cost)
+
+
+def test_ties_are_seeded_and_even():
+    diamond, working = graph("AB BC AC AD CD"), units("AC:1")
+    picks = [solve(diamond, working=working, seed=seed).design.cycles[0] for seed in range(60)]
+    assert min(Counter(picks).values()) > 15 and len(set(picks)) == 2
+    assert picks[7] == solve(diamond, working=working, seed=7).design.cycles[0]
+
+
+def test_a_billion_units_are_not_taken_one_by_one():
+    result = solve(graph("AB BC AC AD CD"), working=units(f"AC:{10**9} BA:{10**9}"))
+    assert result.spare_units == 3 * 10**9
+
+
+def test_networks_of_more_than_one_word_of_arcs():
+    er, optimum = (solve("usa28", "centralized", method).cost for method in ("er", "colgen"))
+    assert optimum < er < 1.25 * optimum

@@ -1,0 +1,77 @@
+import subprocess
+import sys
+
+import networkx as nx
+import pytest
+
+import pcycle_lab
+from pcycle_lab import InputError, Network, solve
+from pcycle_lab.random_network import random_network
+from tests.graphs import graph, units
+
+
+def test_every_public_name_exists():
+    assert all(getattr(pcycle_lab, name).__doc__ for name in set(pcycle_lab.__all__))
+
+
+def test_solving_needs_no_hydra_pandas_or_matplotlib():
+    script = (
+        "import sys, networkx, pcycle_lab;"
+        "assert pcycle_lab.solve(networkx.petersen_graph()).status == 'feasible';"
+        "print({'hydra', 'pandas', 'matplotlib'} & set(sys.modules))"
+    )
+    assert subprocess.check_output([sys.executable, "-c", script], text=True).strip() == "set()"
+
+
+@pytest.mark.parametrize("method", ["er", "ts", "ae", "ilp", "colgen", "joint"])
+def test_zero_traffic_is_a_valid_empty_design(method):
+    result = solve("cost239", {}, method)
+    assert (result.status, result.cost, result.design.cycles) == ("optimal", 0, ())
+    assert result.redundancy is None
+
+
+@pytest.mark.parametrize("method", ["er", "ts", "ilp", "colgen", "joint"])
+def test_units_on_bridges_are_listed_and_left_out_of_redundancy(method):
+    design = solve(graph("AB BC AC CD"), units("AD:2"), method).design
+    assert [str(span) for span in design.unprotected] == ["C–D"]
+    assert (design.working_units, design.unprotected_units, design.redundancy) == (4, 2, 3)
+    assert solve(nx.path_graph(4), method=method).spare_units == 0
+
+
+def test_the_order_of_a_graphs_edges_changes_nothing():
+    edges = list(nx.petersen_graph().edges)
+    shuffled = nx.Graph([edge[::-1] for edge in reversed(edges)])
+    assert solve(nx.Graph(edges)).design == solve(shuffled).design
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        ({"sed": 1}, "Did you mean seed"),
+        ({"method": "simplex"}, "method must be"),
+        ({"max_hops": -1}, "max_hops must be"),
+        ({"time_limit_s": float("nan")}, "time_limit_s must be"),
+        ({"gap": 5}, "0.01 is 1%"),
+        ({"traffic": {("Paris", "Pariss"): 1}}, "Did you mean Paris"),
+        ({"traffic": {("Paris", "Berlin"): 1.5}}, "whole number"),
+        ({"working": {("Paris", "Vienna"): 1}}, "No span joins"),
+        ({"hub": "Paris"}, "centralized"),
+    ],
+)
+def test_bad_arguments_are_named(arguments, message):
+    with pytest.raises(InputError, match=message):
+        solve("cost239", **arguments)
+
+
+@pytest.mark.parametrize("length", [-1, "12", float("nan"), float("inf")])
+def test_a_bad_length_names_its_span(length):
+    with pytest.raises(InputError, match="A–B"):
+        Network.from_graph(nx.Graph([("A", "B", {"length_km": length})]))
+
+
+@pytest.mark.parametrize(("nodes", "spans"), [(3, 3), (11, 11), (15, 34), (8, 28), (60, 105)])
+def test_random_networks_are_seeded_and_2_connected(nodes, spans):
+    network = random_network(nodes, spans, 4)
+    assert (len(network.nodes), len(network.spans)) == (nodes, spans)
+    assert nx.is_biconnected(network.to_graph())
+    assert network == random_network(nodes, spans, 4) != random_network(nodes, spans, 5)

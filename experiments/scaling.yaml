@@ -11,7 +11,7 @@ sweep:
   method: [ilp, er, ts, ae, colgen, joint]
   seed: range(3)
   gap: 0.01
-  time_limit_s: 60
+  time_limit_s: 30
   measure_memory: true
 quick:
   network.nodes: [10, 15]

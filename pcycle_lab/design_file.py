@@ -175,6 +175,8 @@ def _is(value: Any, kind: type) -> bool:
 
 def _get(entry: Any, key: str, kind: type, *, optional: bool = False) -> Any:
     value = entry.get(key) if isinstance(entry, dict) else None
+    if kind is int and isinstance(value, float) and value.is_integer():
+        value = int(value)  # JSON has one kind of number, and some tools write 3 as 3.0.
     if _is(value, kind) or (optional and value is None):
         return value
     where = "" if isinstance(entry, dict) and "format" in entry else f" in {json.dumps(entry):.80}"

@@ -14,7 +14,7 @@ from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Protocol
+from typing import Any, Protocol
 
 import numpy as np
 from scipy.sparse import csr_array
@@ -87,6 +87,8 @@ class Problem:
     """The most working plus spare units on an arc, where that is enforced."""
     working_capacity: int | None = None
     paths: Counter[Path] = field(default_factory=Counter)
+    shared: dict[str, Any] = field(default_factory=dict)
+    """What a method builds from the network alone, kept for the other wavelengths of this run."""
 
     @property
     def directions(self) -> int:

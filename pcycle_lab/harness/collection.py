@@ -97,8 +97,8 @@ class Collector:
             if (design := self._store.design_path(run_id)).exists():
                 design.replace(folder / "designs" / design.name)
         self._say(
-            f"{len(stale):,} earlier rows are superseded, and moved to {folder}. A row counts "
-            "only while its stored run, its input files and the code are unchanged."
+            f"Moved {len(stale):,} superseded row{'s' * (len(stale) > 1)} to {folder}. A row is "
+            "reused only while its stored run, its input files and the code are unchanged."
         )
 
     def _stored_names(self) -> set[str]:

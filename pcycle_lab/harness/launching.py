@@ -15,6 +15,7 @@ from hydra._internal.callbacks import Callbacks
 from hydra.core.hydra_config import HydraConfig
 from hydra.core.override_parser.types import Quote, QuotedString
 from hydra.core.plugins import Plugins
+from hydra.core.utils import JobStatus
 from hydra.types import HydraContext
 
 from pcycle_lab.errors import InputError, LaunchError
@@ -107,7 +108,8 @@ class Launcher:
         context = HydraContext(self._configs.loader, Callbacks(config))
         launcher = Plugins.instance().instantiate_launcher(context, job, config)
         for ended in launcher.launch([[f"+job={number}"] for number in range(jobs)], 0):
-            _ = ended.return_value  # Raises what the job raised.
+            if ended.status == JobStatus.FAILED:
+                raise ended._return_value  # The public property prints a line of its own first.
 
     def _parallel(self) -> int:
         from joblib import effective_n_jobs

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import shutil
 import threading
 import time
 from collections import deque
@@ -25,7 +26,9 @@ def watching(
     """The bar shows only on a terminal. Each batch is done in order, so few files are polled."""
     waiting = [deque(run.run_id for run in batch) for batch in batches]
     total = sum(map(len, waiting))
-    bar = tqdm(total=total, desc=label, unit="run", disable=None, smoothing=0, leave=False)
+    columns, lines = shutil.get_terminal_size()  # tqdm hides on a terminal that reports no size.
+    shape = {"ncols": columns - 1, "nrows": lines, "leave": False}
+    bar = tqdm(total=total, desc=label, unit="run", disable=None, smoothing=0, **shape)
     done = threading.Event()
 
     def watch() -> None:

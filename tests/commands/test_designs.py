@@ -32,6 +32,10 @@ def test_verify_reports_restoration_and_failure_metrics(cli):
     assert "mean 2.00 hops" in done.out and "mean 240 km" in done.out and "0.00%" in done.out
 
 
+def test_a_whole_number_may_be_written_with_a_point(cli):
+    assert cli("verify", saved(cycles=[{"nodes": ["A", "C", "B"], "copies": 3.0}])).code == 0
+
+
 def test_verify_shows_one_cut(cli):
     out = cli("verify", saved(), "--cut", "B", "A").out
     assert "3 units on the cycle A→C→B→A" in out and "by A→C→B (2 hops, 240 km)" in out

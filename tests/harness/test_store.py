@@ -48,7 +48,7 @@ def test_a_changed_input_supersedes_every_row_that_read_it(cli, computed):
     Path("net.csv").write_text(TRIANGLE)
     cli("run", *FILE), cli("run", *FILE, "seed=1"), cli("run", "seed=2")
     Path("net.csv").write_text(TRIANGLE + "C,D\nD,A\n")
-    assert "2 earlier rows are superseded" in cli("run", *FILE).err
+    assert "Moved 2 superseded rows" in cli("run", *FILE).err
     assert sorted(read_runs("out").spans) == [5, 26] and superseded() == [0, 1]
     assert len(list(Path("out").glob("superseded/*/designs/*.json"))) == 2
     assert len(list(Path("out").glob("designs/*.json"))) == 2

@@ -109,6 +109,11 @@ def test_never_worse_than_er_even_without_time(seed):
     assert 0 < result.lower_bound < result.cost
 
 
+def test_without_a_list_or_time_there_is_still_a_design():
+    result = solve("usa28", method=Colgen("diagram"), time_limit_s=1e-6)
+    assert (result.status, result.hit_time_limit) == ("feasible", True)
+
+
 def test_it_goes_on_without_a_list_when_there_are_too_many_cycles():
     unlisted = solve("usa28", "centralized", "colgen", max_cycles=100)
     assert (unlisted.candidates, unlisted.status) == (None, "optimal")

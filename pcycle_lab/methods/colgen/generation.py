@@ -41,8 +41,10 @@ class Generation:
 
     @cached_property
     def diagram(self) -> DiagramPricer | None:
-        deadline = self._search.deadline
-        layers = build_diagram(self._problem.topology, deadline) if self._use_diagram else None
+        deadline, shared = self._search.deadline, self._problem.shared
+        if self._use_diagram and "diagram" not in shared:
+            shared["diagram"] = build_diagram(self._problem.topology, deadline)
+        layers = shared.get("diagram")
         return DiagramPricer(self._problem, layers, deadline) if layers else None
 
     @cached_property

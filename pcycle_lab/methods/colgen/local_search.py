@@ -15,7 +15,6 @@ from pcycle_lab.cycles import Cycles, offsets
 from pcycle_lab.enumeration import budgets
 from pcycle_lab.kernel import Flags, Floats, Ints, kernel
 from pcycle_lab.methods.colgen.features import TOLERANCE
-from pcycle_lab.methods.colgen.highs import check_time
 from pcycle_lab.methods.colgen.master import Master, Solution
 from pcycle_lab.methods.colgen.relaxation import WHOLE
 from pcycle_lab.problem import Problem, Search
@@ -35,7 +34,9 @@ class LocalSearch:
         measures = [np.ones(problem.topology.arc_count)]
         if problem.limits.max_length_km is not None:
             measures.append(problem.topology.km + 1e-9)  # scipy reads 0 as no arc.
-        self._moves = moves = _short_cycles(problem.topology, measures, search.deadline)
+        if "short cycles" not in problem.shared:  # Whatever the time: they give the first design.
+            problem.shared["short cycles"] = _short_cycles(problem.topology, measures)
+        self._moves = moves = problem.shared["short cycles"]
         allowed = (moves.sums(problem.topology.km) <= max_km) & (moves.hops <= max_hops)
         self.short_cycles = moves.take(np.flatnonzero(allowed))
         spans = moves.arcs >> 1
@@ -61,7 +62,7 @@ class LocalSearch:
         return master.add(Cycles.of([ring[ring >= 0] for ring in found if ring[0] >= 0]))
 
 
-def _short_cycles(topology: Topology, measures: list[Floats], deadline: float) -> Cycles:
+def _short_cycles(topology: Topology, measures: list[Floats]) -> Cycles:
     """For pairs of spans that meet at a node, the shortest cycle through both."""
     arc_of = {
         ends: arc
@@ -70,7 +71,6 @@ def _short_cycles(topology: Topology, measures: list[Floats], deadline: float) -
     found: dict[frozenset[int], list[int]] = {}
     for measure in measures:
         for node in range(topology.node_count):
-            check_time(deadline)
             around = topology.head[(topology.tail == node) & ~topology.on_bridge].tolist()
             if not around:
                 continue

@@ -152,22 +152,15 @@ def main() -> None:
         parser.error(f"no part is called {min(unknown)}")
     arguments.out.mkdir(parents=True, exist_ok=True)
     solve("fig1", method="colgen")  # Compiles every kernel before anything is timed.
-    solvers = f"{solver_version('cbc')}, {solver_version('highs')}"
+    machine = f"{cpu_name()}, {psutil.cpu_count()} cores, Python {sys.version.split()[0]}"
+    print(f"{machine}, {solver_version('cbc')}, {solver_version('highs')}, commit {commit()}\n")
+    print("| Measure | Target | Result | Met |\n|---|---|---|---|")
     for name in arguments.parts or PARTS:
         rows: list[Row] = []
-        lines = ["| Measure | Target | Result | Met |", "|---|---|---|---|"]
         with solver_session():
             for *cells, met in PARTS[name](rows, arguments):
                 verdict = "–" if met is None else "yes" if met else "**no**"
-                lines.append(f"| {' | '.join([*cells, verdict])} |")
-                print(lines[-1], flush=True)
-        machine = f"{cpu_name()}, {psutil.cpu_count()} cores, Python {sys.version.split()[0]}"
-        lines += [
-            "",
-            f"{machine}, {solvers}, commit {commit()}. Rows: [{name}.csv]({name}.csv).",
-            "",
-        ]
-        (arguments.out / f"{name}.md").write_text("\n".join(lines), encoding="utf-8")
+                print(f"| {' | '.join([*cells, verdict])} |", flush=True)
         pd.DataFrame(rows).to_csv(arguments.out / f"{name}.csv", index=False)
 
 

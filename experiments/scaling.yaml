@@ -6,7 +6,7 @@ title: "Scaling: where each method gives out"
 kind: scaling
 sweep:
   network: random # 1.75 spans a node
-  network.nodes: [10, 15, 20, 25, 30, 35, 40, 50, 70, 100, 150]
+  network.nodes: [10, 15, 20, 25, 30, 35, 40, 50, 70, 100, 150, 200]
   traffic: distributed
   method: [ilp, er, ts, ae, colgen, joint]
   seed: range(3)

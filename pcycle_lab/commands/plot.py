@@ -3,7 +3,7 @@
 import sys
 from argparse import Namespace
 
-from pcycle_lab.report import plot_folder
+from pcycle_lab.report.sweep import plot_folder
 
 
 def main(arguments: Namespace) -> int:

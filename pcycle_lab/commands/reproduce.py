@@ -48,7 +48,7 @@ def main(arguments: Namespace) -> int:
         for axes in experiment.sweeps:
             planner.require_known(axes)
 
-    from pcycle_lab.report import render_experiment, write_report
+    from pcycle_lab.report.document import render_experiment, write_report
 
     failed, sections = False, _sections_in(out / "report.md")
     for experiment, runs in plans:

@@ -1,18 +1,8 @@
 """Figures, tables and the report, made from saved rows and designs only."""
 
 from pcycle_lab.report.design_figure import draw_design
-from pcycle_lab.report.document import render_experiment, write_report
 from pcycle_lab.report.drawing import draw_cycle, draw_network
 from pcycle_lab.report.style import save_figure
-from pcycle_lab.report.sweep import plot_folder, plot_sweep
+from pcycle_lab.report.sweep import plot_sweep
 
-__all__ = [
-    "draw_cycle",
-    "draw_design",
-    "draw_network",
-    "plot_folder",
-    "plot_sweep",
-    "render_experiment",
-    "save_figure",
-    "write_report",
-]
+__all__ = ["draw_cycle", "draw_design", "draw_network", "plot_sweep", "save_figure"]

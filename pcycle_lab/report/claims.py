@@ -84,7 +84,13 @@ class _Judge:
         return self.compare(check, (method, last), (method, first), strict=check.is_ratio)
 
     def each_reading(self, checks: Callable[[_Judge], list[Check]]) -> dict[str, list[Check]]:
-        return {name: checks(replace(self, directed=flag)) for flag, name in READINGS.items()}
+        return {name: checks(self._reading(flag)) for flag, name in READINGS.items()}
+
+    def _reading(self, directed: bool) -> _Judge:
+        """A reading is judged at the length limits where it was run, if there are any."""
+        ran = {cell[_LIMIT] for cell in self.cells if cell["method.directed"] == directed}
+        cases = {name: case for name, case in self.cases.items() if case.get(_LIMIT) in ran}
+        return replace(self, directed=directed, cases=cases or self.cases)
 
 
 def _slack(cell: Cell, other: Cell) -> float:
@@ -244,7 +250,8 @@ def _times(judge: _Judge, seconds: Mapping[str, Sequence[float]]) -> Claim:
         "distributed traffic, and centralized is similar.",
         "Ratios are judged, not seconds. For each pattern, between the tightest limit from "
         f"{JUDGED_FROM_KM:,} km on and the loosest, the times of ILP and ER grow at least "
-        f"{TREND_FACTOR} times, and those of TS and AE stay within a factor of {TREND_FACTOR}. At "
+        f"{TREND_FACTOR} times, and those of TS and AE stay within a factor of {TREND_FACTOR}, "
+        "with no limit between whose whole interval is outside it. At "
         f"both ends the ILP takes at least {MUCH_FASTER} times as long as ER.",
         judge.each_reading(_time_checks),
     )
@@ -262,9 +269,24 @@ def _time_checks(judge: _Judge) -> list[Check]:
                 Band(1 / TREND_FACTOR, TREND_FACTOR) if steady else Band(low=TREND_FACTOR),
                 is_ratio=True,
             )
-            checks.append(judge.across_limits(check, method, pattern))
+            objection = _strays(judge, check, method, pattern) if steady else ""
+            checks.append(replace(judge.across_limits(check, method, pattern), objection=objection))
         for name in dict.fromkeys([names[0], names[-1]]):
             at, band = {**judge.cases[name], "traffic": pattern}, Band(low=MUCH_FASTER)
             check = Check(f"ILP / ER, {name}", pattern, "ILP / ER", band, is_ratio=True)
             checks.append(judge.compare(check, ("ilp", at), ("er", at)))
     return checks
+
+
+def _strays(judge: _Judge, check: Check, method: str, pattern: str) -> str:
+    """The letter's time is the same throughout, so the limits between the ends count too."""
+    first, *later = judge.cases
+    strays = []
+    for name in later[:-1]:
+        step = replace(judge, cases={end: judge.cases[end] for end in (first, name)})
+        found = step.across_limits(check, method, pattern).found
+        outside = found and (found.low > check.band.high or found.high < check.band.low)
+        if found and found.used >= FEWEST_SEEDS and outside:
+            strays.append(f"{found.mean:.2g}× at {name}")
+    where = f"{method.upper()}, {pattern}, takes {labels.listed(strays)}"
+    return f"{where}, against its time at {first}" if strays else ""

@@ -106,8 +106,7 @@ class Curves:
                 self._annotate(ax, (x, found.mean), found, style["color"], beside)
                 if self.layout.x == "method":
                     self._single_runs(ax, cell, x, beside)
-                if key == next(iter(self._styles)):
-                    self._name_point(ax, cell, (x, found.mean))
+                self._name_point(ax, cell, (x, found.mean), key)
         if bars:
             thin = {"color": style["color"], "linewidth": 0.6, "zorder": 1.8}
             ax.plot(*zip(*bars, strict=True), transform=beside, **thin)
@@ -154,13 +153,16 @@ class Curves:
         self._marks.add(mark)
         ax.add_artist(Line2D([spot[0]], [spot[1]], transform=at, gid=mark, **_mark(mark, colour)))
 
-    def _name_point(self, ax: Axes, cell: Cell, spot: tuple[float, float]) -> None:
+    def _name_point(self, ax: Axes, cell: Cell, spot: tuple[float, float], key: Key) -> None:
         """Against another result, only a label says which setting a point has."""
         setting = self.layout.along[0]
         if not self.axis.ticks and self.layout.x not in SIZES and setting != "method":
             text = for_matplotlib(labels.value_text(setting, cell[setting]))
-            at = _shifted(ax, ax.transData, -3, -3)
-            ax.text(*spot, text, transform=at, ha="right", va="top", color=GREY, fontsize=6.5)
+            above = list(self._styles).index(key) % 2 == 0  # Neighbouring series take turns.
+            at = _shifted(ax, ax.transData, *((3, 3) if above else (-3, -3)))
+            side: Style = {"ha": "left", "va": "bottom"} if above else {"ha": "right", "va": "top"}
+            colour = self._styles[key]["color"]
+            ax.text(*spot, text, transform=at, color=colour, fontsize=6.5, **side)
 
     def _single_runs(self, ax: Axes, cell: Cell, x: float, beside: Transform) -> None:
         values = list(stats.values_of(cell, self.y).values())

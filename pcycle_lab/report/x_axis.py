@@ -19,7 +19,7 @@ from pcycle_lab.report.style import FAINT
 
 _MOST_TICKS = 9
 _CHARACTERS_ACROSS = 54
-_LOGARITHMIC_FROM = 50
+_LOGARITHMIC_FROM = 15
 
 
 @dataclass(frozen=True)

@@ -97,6 +97,19 @@ def test_limits_under_4000_km_are_not_judged():
     assert verdicts(1, fig2_rows(limits=[3000])) == [UNTESTED]
 
 
+def test_a_time_that_peaks_between_the_ends_is_not_steady():
+    def slower(row):
+        return row | {"solve_s": 10 * row["solve_s"]}
+
+    rows = changed(fig2_rows(), slower, method="ts", max_length_km=5000)
+    assert verdicts(5, rows) == [IN_PART, IN_PART]
+
+
+def test_a_reading_is_judged_where_it_was_run():
+    rows = [r for r in fig2_rows() if not (r["method.directed"] and r["max_length_km"] == 5000)]
+    assert verdicts(2, rows) == [HOLDS, HOLDS]
+
+
 def test_the_two_readings_are_judged_apart():
     assert verdicts(2, raised(fig2_rows(), 10, method__directed=True)) == [HOLDS, FAILS]
     undirected = [row for row in fig2_rows() if not row["method.directed"]]

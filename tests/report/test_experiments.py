@@ -10,8 +10,8 @@ from pcycle_lab.bundled import bundled_network, fig1_working
 from pcycle_lab.design import Design, Working
 from pcycle_lab.design_file import save_design
 from pcycle_lab.errors import InputError
-from pcycle_lab.report import figures, render_experiment, stats, write_report
-from pcycle_lab.report.document import KINDS
+from pcycle_lab.report import figures, stats
+from pcycle_lab.report.document import KINDS, render_experiment, write_report
 from pcycle_lab.report.experiments import density, scaling, table1
 from pcycle_lab.report.quantities import ABOVE_ILP, DEGREE, PROVED_GAP, TIME
 from tests.report import made_up

@@ -4,9 +4,9 @@ import subprocess
 
 import pytest
 
-from pcycle_lab.report import plot_folder
 from pcycle_lab.report.escaping import for_file_name, for_latex, for_markdown, for_matplotlib
 from pcycle_lab.report.summary import summary_table
+from pcycle_lab.report.sweep import plot_folder
 from tests.report.latex import compile_tables, needs_latex
 from tests.report.made_up import cells, run, saved
 

@@ -8,8 +8,9 @@ from matplotlib.figure import Figure
 from PIL import Image
 
 from pcycle_lab.errors import InputError
-from pcycle_lab.report import plot_folder, plot_sweep
+from pcycle_lab.report import plot_sweep
 from pcycle_lab.report.layout import Layout, choose_layout
+from pcycle_lab.report.sweep import plot_folder
 from pcycle_lab.rows import to_frame
 from tests.report.made_up import cells, changed, density_rows, failed, fig2_rows, run, saved
 

@@ -79,7 +79,7 @@ def limits_table(cells: Sequence[Cell], layout: Layout) -> Table:
             "largest_run": series[-1]["network.nodes"],
             "designs_up_to": _reach(series, has_design),
             "in_time_up_to": _reach(series, lambda r: has_design(r) and not r["hit_time_limit"]),
-            "proved_up_to": _reach(series, lambda run: run["status"] == "optimal"),
+            "proved_up_to": _reach(series, _is_proved),
         }
         why = f"{failed[0]['network.nodes']} nodes: {remarks.reason(failed[0])}" if failed else None
         name = labels.describe(series[0].pick(names))
@@ -93,13 +93,17 @@ def limits_table(cells: Sequence[Cell], layout: Layout) -> Table:
             "Largest tried",
             "Designs up to",
             "Within the time limit up to",
-            "Proved optimal up to",
+            "Target gap proved up to",
         ],
         body,
         2,
         ["A size counts if every seed succeeds on it and on every smaller size."],
         records,
     )
+
+
+def _is_proved(run: Run) -> bool:
+    return run["gap"] is not None and bool(run["gap"] <= (run["gap_target"] or 0) + 1e-9)
 
 
 def _reach(series: Sequence[Cell], succeeds: Callable[[Run], bool]) -> int | None:

@@ -1,0 +1,63 @@
+"""Runs what each page shows, in an empty folder, and checks the reference tables."""
+
+import re
+import shlex
+import sys
+from pathlib import Path
+
+import pytest
+
+import pcycle_lab
+from pcycle_lab.harness.configs import Configs
+from pcycle_lab.harness.expansion import key_owners
+from pcycle_lab.rows import PROVENANCE, RESULTS
+
+ROOT = Path(__file__).resolve().parents[1]
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+BLOCK = re.compile(r"^(?:<!-- file: (\S+) -->\n)?```(\w+)\n(.*?)^```", re.MULTILINE | re.DOTALL)
+
+
+def text_of(page):
+    return page.read_text(encoding="utf-8")
+
+
+def runs_something(page):
+    return any(kind in ("console", "python") for _, kind, _ in BLOCK.findall(text_of(page)))
+
+
+@pytest.mark.parametrize("page", filter(runs_something, PAGES), ids=lambda page: page.name)
+def test_the_examples_run(cli, monkeypatch, page):
+    monkeypatch.setattr(sys, "path", [*sys.path])
+    names = {}
+    for file, kind, body in BLOCK.findall(text_of(page)):
+        if file:
+            Path(file).parent.mkdir(parents=True, exist_ok=True)
+            Path(file).write_text(body, encoding="utf-8")
+        elif kind == "python":
+            exec(body, names)
+        elif kind == "console":
+            for line in re.findall(r"^\$ pcycle-lab (.*)", body, re.MULTILINE):
+                done = cli(*shlex.split(line))
+                assert done.code == 0 and "no_solution" not in done.err, (line, done.err)
+
+
+@pytest.mark.parametrize("page", [*PAGES, ROOT / "results/report.md"], ids=lambda page: page.name)
+def test_links_lead_somewhere(page):
+    for target, anchor in re.findall(r"\]\((?!https:)([^)#]*)#?([^)]*)\)", text_of(page)):
+        linked = page.parent / target if target else page
+        assert linked.exists(), target
+        if anchor:
+            headings = re.findall(r"^#+ (.*)", text_of(linked), re.MULTILINE)
+            assert anchor in [re.sub(r"[^\w -]", "", h.lower()).replace(" ", "-") for h in headings]
+
+
+@pytest.mark.parametrize(
+    ("page", "names"),
+    [
+        ("output.md", [*RESULTS, *PROVENANCE]),
+        ("python.md", pcycle_lab.__all__),
+        ("settings.md", [k for k in key_owners(Configs()) if not k.endswith(("_", "defaults"))]),
+    ],
+)
+def test_every_name_is_documented(page, names):
+    assert [name for name in names if f"`{name}`" not in text_of(ROOT / "docs" / page)] == []

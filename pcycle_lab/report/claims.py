@@ -25,8 +25,7 @@ ABOUT = 1 / 3
 TREND_FACTOR, MUCH_FASTER = 2, 10
 
 _LIMIT = "max_length_km"
-_ABOVE_ILP, _ABOVE_ER = "preselection − ILP", "preselection − ER"
-_BELOW_ER = "ER − preselection"
+_ABOVE_ER, _BELOW_ER = "preselection − ER", "ER − preselection"
 
 Case = Mapping[str, Any]
 Published = Mapping[str, Any]
@@ -39,6 +38,8 @@ class _Judge:
     cells: Sequence[Cell]
     cases: Mapping[str, Case]
     directed: bool = False
+    optimum: str = "ilp"
+    """The method that stands for the optimum."""
 
     def compare(
         self, check: Check, ours: tuple[str, Case], base: tuple[str, Case], *, strict: bool = True
@@ -61,7 +62,7 @@ class _Judge:
         sides = [side for side in (one, other) if not all(map(has_design, side.runs.values()))]
         obstacle = ""
         if sides and found.used < FEWEST_SEEDS:
-            names = labels.listed(side["method"].upper() for side in sides)
+            names = labels.listed(_named(side["method"]) for side in sides)
             obstacle = f"{names} gave a design on too few seeds"
         return replace(check, found=found, full_ilp=full_ilp, obstacle=obstacle)
 
@@ -72,7 +73,7 @@ class _Judge:
         for label, case in self.cases.items():
             at = {**case, "traffic": pattern}
             for ours, base in methods:
-                check = Check(label, f"{ours.upper()} − {base.upper()}, {pattern}", topic, band)
+                check = Check(label, f"{_named(ours)} − {_named(base)}, {pattern}", topic, band)
                 checks.append(self.compare(check, (ours, at), (base, at)))
         return checks
 
@@ -91,6 +92,10 @@ class _Judge:
         ran = {cell[_LIMIT] for cell in self.cells if cell["method.directed"] == directed}
         cases = {name: case for name, case in self.cases.items() if case.get(_LIMIT) in ran}
         return replace(self, directed=directed, cases=cases or self.cases)
+
+
+def _named(method: str) -> str:
+    return labels.value_text("method", method)
 
 
 def _slack(cell: Cell, other: Cell) -> float:
@@ -157,17 +162,17 @@ def fig2_claims(cells: Sequence[Cell], published: Published) -> list[Claim]:
 
 
 def table2_claims(
-    cells: Sequence[Cell], networks: Mapping[str, Case], published: Published
+    cells: Sequence[Cell], networks: Mapping[str, Case], published: Published, optimum: str = "ilp"
 ) -> list[Claim]:
     """Claims 6 to 8 on each of ``networks``, given by label and settings."""
-    judge = _Judge(table2_cells(cells), networks)
+    judge = _Judge(table2_cells(cells), networks, optimum=optimum)
     er = Band(*letter.figure(published, "er_above_optimum"))
     above_ilp, above_er = (Band(*ends) for ends in _preselection_figures(published))
     return [
         Claim(
             6,
             f"ER is {_span(er)} points above the optimum, for both patterns.",
-            f"ER − ILP is {_span(er)} points, for each pattern on each network. A smaller "
+            f"ER − {_named(optimum)} is {_span(er)} points, for each pattern on each network. A smaller "
             "difference misses the range too.",
             {"": _er_above_ilp(judge, er)},
         ),
@@ -192,10 +197,11 @@ def _span(band: Band) -> str:
 
 
 def _er_above_ilp(judge: _Judge, band: Band) -> list[Check]:
+    pairs, topic = [("er", judge.optimum)], f"ER − {_named(judge.optimum)}"
     return [
         check
         for pattern in PATTERNS
-        for check in judge.differences(pattern, [("er", "ilp")], f"ER − ILP, {pattern}", band)
+        for check in judge.differences(pattern, pairs, f"{topic}, {pattern}", band)
     ]
 
 
@@ -211,9 +217,10 @@ def _slightly_better(number: int, judge: _Judge, where: str) -> Claim:
 
 
 def _preselection_behind(judge: _Judge, above_ilp: Band, above_er: Band) -> list[Check]:
+    exact = judge.optimum, f"preselection − {_named(judge.optimum)}", above_ilp
     return [
         check
-        for base, topic, band in (("ilp", _ABOVE_ILP, above_ilp), ("er", _ABOVE_ER, above_er))
+        for base, topic, band in (exact, ("er", _ABOVE_ER, above_er))
         for check in judge.differences(
             "centralized", [(m, base) for m in PRESELECTION], topic, band
         )

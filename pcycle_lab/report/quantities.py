@@ -8,7 +8,7 @@ TIME = "time_s"
 PROVED_GAP = "proved_gap"
 """A run's own gap or, lacking one, the gap to the best bound on the same problem and seed."""
 
-DEGREE, ABOVE_ILP = "average_degree", "above_ilp"
+DEGREE, ABOVE_OPTIMUM = "average_degree", "above_optimum"
 """What the density experiment adds to its rows."""
 
 SIZES = ("nodes", "spans", DEGREE)
@@ -77,7 +77,7 @@ _QUANTITIES = {
     TIME: _time("Enumeration + solve time"),
     PROVED_GAP: Quantity("Proved gap", "%", 2),
     DEGREE: Quantity("Average node degree"),
-    ABOVE_ILP: Quantity("Above the ILP", "points"),
+    ABOVE_OPTIMUM: Quantity("Above the optimum", "points"),
 }
 
 

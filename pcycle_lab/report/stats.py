@@ -56,8 +56,8 @@ def is_unproved_ilp(run: Run) -> bool:
 
 
 def unproved_points(run: Run) -> float:
-    """The most by which an ILP's redundancy can be above the optimum, where cost is spare units."""
-    if not is_unproved_ilp(run):
+    """The most by which an exact method's redundancy can be above the optimum, at unit cost."""
+    if run["method"] not in ("ilp", "colgen") or run["status"] != "feasible":
         return 0.0
     return 100 * (run["redundancy"] or 0.0) * (1.0 if run["gap"] is None else run["gap"])
 

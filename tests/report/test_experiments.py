@@ -13,7 +13,7 @@ from pcycle_lab.errors import InputError
 from pcycle_lab.report import figures, stats
 from pcycle_lab.report.document import KINDS, render_experiment, write_report
 from pcycle_lab.report.experiments import density, scaling, table1
-from pcycle_lab.report.quantities import ABOVE_ILP, DEGREE, PROVED_GAP, TIME
+from pcycle_lab.report.quantities import ABOVE_OPTIMUM, DEGREE, PROVED_GAP, TIME
 from tests.report import made_up
 from tests.report.latex import compile_tables, needs_latex
 from tests.report.made_up import FIG2, TABLE1, TABLE2, cells, changed, failed, run, saved
@@ -178,10 +178,19 @@ def test_a_borrowed_bound_is_the_best_on_the_same_draw_and_never_joints():
 
 
 def test_density_counts_the_seeds_on_which_the_ilp_failed():
-    er = density.above_ilp(cells(changed(made_up.density_rows(), failed, method="ilp", seed=0)))[0]
-    found = stats.mean(er, ABOVE_ILP)
+    er = density.above_optimum(
+        cells(changed(made_up.density_rows(), failed, method="ilp", seed=0)), "ilp"
+    )[0]
+    found = stats.mean(er, ABOVE_OPTIMUM)
     assert (found.mean, found.used, found.asked) == pytest.approx((6, 2, 3))
     assert er.runs[0][DEGREE] == 34 / 11
+
+
+def test_density_takes_colgen_for_the_optimum_where_it_ran(tmp_path, drawn):
+    rows = made_up.density_rows()
+    colgen = [row | {"method": "colgen"} for row in rows if row["method"] == "ilp"]
+    text = render(tmp_path, "density", changed(rows, failed, method="ilp") + colgen)
+    assert "ER − Colgen is 5.3 to 7.8" in text and "**Verdict:** holds (8 met)" in text
 
 
 ODD_ROWS = {

@@ -7,10 +7,10 @@ from dataclasses import replace
 from typing import Any
 
 from pcycle_lab.report import claim_tables, claims, comparisons, labels, letter, stats
-from pcycle_lab.report.cells import Cell, Run, extended, group, rival
+from pcycle_lab.report.cells import Cell, Run, all_runs, extended, group, rival
 from pcycle_lab.report.experiments.fig2 import say_scope, show_other_methods
 from pcycle_lab.report.layout import choose_layout
-from pcycle_lab.report.quantities import ABOVE_ILP, DEGREE
+from pcycle_lab.report.quantities import ABOVE_OPTIMUM, DEGREE
 from pcycle_lab.report.section import Section
 from pcycle_lab.report.verdicts import Claim
 
@@ -22,20 +22,30 @@ def render(section: Section, cells: Sequence[Cell], published: Mapping[str, Any]
         _name(same[0]): same[0].pick(["network", *_SIZE])
         for same in group(cells, ["network", *_SIZE]).values()
     }
-    judged = list(map(_with_runs, claims.table2_claims(cells, networks, published)))
+    exact = all_runs(letter.of_methods(cells, ["colgen"]))
+    optimum = "colgen" if exact else "ilp"
+    judged = list(map(_with_runs, claims.table2_claims(cells, networks, published, optimum)))
     section.say(
         "The letter's Net2, Net3 and Net4 are unknown, so Table II's claims are put to other "
         "networks, by the same rules. A claim that does not depend on the network holds on all."
     )
+    if exact:
+        gaps = [run["gap"] for run in exact if run["status"] == "feasible"]
+        proved = sum(run["status"] == "optimal" for run in exact)
+        section.say(
+            "Colgen stands for the optimum here, since the full ILP gives out on dense networks. "
+            f"It is proved optimal in {proved:,} of {len(exact):,} runs."
+            + (f" The largest remaining gap is {max(gaps):.2%} of the cost." if gaps else "")
+        )
     say_scope(section, cells, claims.table2_cells(cells), "with no limit on cycles")
     claim_tables.show_verdicts(section, judged)
     section.heading("Redundancy against density")
-    if compared := above_ilp(cells):
+    if compared := above_optimum(cells, optimum):
         layout = choose_layout(compared)
         if all(cell["network.spans"] for cell in compared):
             layout = replace(choose_layout(compared, "network.spans"), x=DEGREE)
-        caption = f"Redundancy above the ILP's on the same draw. {labels.averaging(compared)}"
-        section.plot(compared, layout, ABOVE_ILP, "density", caption)
+        caption = f"Redundancy above the optimum on the same draw. {labels.averaging(compared)}"
+        section.plot(compared, layout, ABOVE_OPTIMUM, "density", caption)
     section.table(comparisons.methods_table(cells, "redundancy"), "density")
     claim_tables.show_checks(section, judged)
     if letter.of_methods(cells, ["colgen"]):
@@ -44,24 +54,25 @@ def render(section: Section, cells: Sequence[Cell], published: Mapping[str, Any]
     show_other_methods(section, cells)
 
 
-def above_ilp(cells: Sequence[Cell]) -> list[Cell]:
-    """The other methods' cells, each run with its points above the ILP and its network's degree."""
+def above_optimum(cells: Sequence[Cell], optimum: str) -> list[Cell]:
+    """The heuristics' cells, each run with its points above ``optimum``'s, and its degree."""
     return [
-        _compared(cell, ilp)
+        _compared(cell, exact)
         for cell in cells
-        if cell["method"] not in ("ilp", "joint") and (ilp := rival(cells, cell, "ilp"))
+        if cell["method"] not in ("ilp", "colgen", "joint")
+        and (exact := rival(cells, cell, optimum))
     ]
 
 
-def _compared(cell: Cell, ilp: Cell) -> Cell:
-    ours, base = (stats.values_of(side, "redundancy") for side in (cell, ilp))
+def _compared(cell: Cell, exact: Cell) -> Cell:
+    ours, base = (stats.values_of(side, "redundancy") for side in (cell, exact))
 
     def results(run: Run) -> Run:
         seed = run["seed"]
         return {
-            ABOVE_ILP: ours[seed] - base[seed] if seed in ours and seed in base else None,
+            ABOVE_OPTIMUM: ours[seed] - base[seed] if seed in ours and seed in base else None,
             DEGREE: _degree(cell),
-            "hit_time_limit": run["hit_time_limit"] or ilp.runs.get(seed, run)["hit_time_limit"],
+            "hit_time_limit": run["hit_time_limit"] or exact.runs.get(seed, run)["hit_time_limit"],
         }
 
     return extended(cell, results)

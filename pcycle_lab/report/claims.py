@@ -114,10 +114,10 @@ def fig2_cells(cells: Sequence[Cell]) -> list[Cell]:
     ]
 
 
-def table2_cells(cells: Sequence[Cell]) -> list[Cell]:
+def table2_cells(cells: Sequence[Cell], optimum: str = "ilp") -> list[Cell]:
     """The runs that claims 6 to 8 are about, on whichever network."""
     unlimited = (cell for cell in cells if cell[_LIMIT] is None and cell["max_hops"] is None)
-    return list(filter(letter.in_setting, unlimited))
+    return [cell for cell in unlimited if letter.in_setting(cell, optimum)]
 
 
 def fig2_claims(cells: Sequence[Cell], published: Published) -> list[Claim]:
@@ -165,15 +165,15 @@ def table2_claims(
     cells: Sequence[Cell], networks: Mapping[str, Case], published: Published, optimum: str = "ilp"
 ) -> list[Claim]:
     """Claims 6 to 8 on each of ``networks``, given by label and settings."""
-    judge = _Judge(table2_cells(cells), networks, optimum=optimum)
+    judge = _Judge(table2_cells(cells, optimum), networks, optimum=optimum)
     er = Band(*letter.figure(published, "er_above_optimum"))
     above_ilp, above_er = (Band(*ends) for ends in _preselection_figures(published))
     return [
         Claim(
             6,
             f"ER is {_span(er)} points above the optimum, for both patterns.",
-            f"ER − {_named(optimum)} is {_span(er)} points, for each pattern on each network. A smaller "
-            "difference misses the range too.",
+            f"ER − {_named(optimum)} is {_span(er)} points, for each pattern on each network. "
+            "A smaller difference misses the range too.",
             {"": _er_above_ilp(judge, er)},
         ),
         _slightly_better(7, judge, "on each network"),

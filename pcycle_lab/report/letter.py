@@ -33,10 +33,10 @@ _LEFT_OPEN = (
 )
 
 
-def in_setting(cell: Cell) -> bool:
+def in_setting(cell: Cell, optimum: str = "ilp") -> bool:
     """Whether the method, traffic and model are the letter's. Network and limits are not asked."""
     usual = all(cell[name] in (None, labels.USUAL[name]) for name in _STATED)
-    return usual and cell["method"] in METHODS and cell["traffic"] in PATTERNS
+    return usual and cell["method"] in (*METHODS, optimum) and cell["traffic"] in PATTERNS
 
 
 def find(cells: Iterable[Cell], case: Mapping[str, Any], method: str, directed: bool) -> Cell | str:

@@ -81,13 +81,17 @@ def solve_layers(layers: Layers, method: Method, search: Search) -> dict[int | N
     """
     outcomes: dict[int | None, Outcome] = {}
     pending = list(layers)
+    # A stream for each wavelength, so that its draws do not depend on how far others searched.
+    seeds = {layer: search.rng.integers(2**63) for layer in layers if layer is not None}
     for _ in range(2 if len(layers) > 1 else 1):
         for done, layer in enumerate(pending):
             share_s = search.remaining_s / (len(pending) - done)
             # A copy, so that the matrices which a method builds are freed with it.
             problem = replace(layers[layer])
             if problem.need.any() or problem.paths:
-                outcome = method(problem, replace(search, deadline=time.perf_counter() + share_s))
+                rng = search.rng if layer is None else np.random.default_rng(seeds[layer])
+                deadline = time.perf_counter() + share_s
+                outcome = method(problem, replace(search, rng=rng, deadline=deadline))
             else:
                 outcome = Outcome({}, lower_bound=0.0)
             outcomes[layer] = _better(problem, outcomes.get(layer), outcome)

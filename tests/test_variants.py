@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from pcycle_lab import Colgen, InputError, Model, solve
+from pcycle_lab import Colgen, Er, InputError, Model, solve
 from tests.graphs import both_ways, graph, least_cost, limits, loaded_graphs, units
 
 EXACT = ["ilp", "colgen", Colgen("diagram")]
@@ -40,6 +40,18 @@ def test_no_conversion_on_paper(method):
     assert placed == {("AB", 0), ("AB", 1), ("BC", 0)}
     assert [(cycle.wavelength, cycle.copies) for cycle in result.design.cycles] == [(0, 1), (1, 1)]
     assert result.design.fibres_needed(64) == 1
+
+
+def test_a_wavelengths_draws_do_not_depend_on_the_search_of_others():
+    """colgen starts from er's design only while this holds."""
+
+    def wasteful(problem, search):
+        outcome = Er()(problem, search)
+        search.rng.random(10)
+        return outcome
+
+    run = {"max_hops": 5, "model": Model(conversion="none")}
+    assert solve("cost239", method=wasteful, **run).design == solve("cost239", **run).design
 
 
 def test_no_conversion_needs_a_second_fibre_where_working_and_spare_meet():

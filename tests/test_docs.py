@@ -25,7 +25,7 @@ def runs_something(page):
     return any(kind in ("console", "python") for _, kind, _ in BLOCK.findall(text_of(page)))
 
 
-@pytest.mark.parametrize("page", filter(runs_something, PAGES), ids=lambda page: page.name)
+@pytest.mark.parametrize("page", list(filter(runs_something, PAGES)), ids=lambda page: page.name)
 def test_the_examples_run(cli, monkeypatch, page):
     monkeypatch.setattr(sys, "path", [*sys.path])
     names = {}

@@ -41,6 +41,7 @@ class Configs:
             search_path.prepend("user", f"file://{folder.resolve()}")
         self.loader = ConfigLoaderImpl(search_path)
         self._choices: dict[str, list[str]] = {}
+        self._composed: dict[tuple[str, ...], DictConfig] = {}
 
     def choices(self, group: str) -> list[str]:
         if group not in self._choices:
@@ -61,6 +62,12 @@ class Configs:
             raise InputError(f"There is no {group.removesuffix('s')} {choice!r}.{hint}")
 
     def compose(self, overrides: Sequence[str], name: str = "config") -> DictConfig:
+        """Composing is slow, so equal requests share one config. Copy it before any change."""
+        if (key := (name, *overrides)) not in self._composed:
+            self._composed[key] = self._compose(overrides, name)
+        return self._composed[key]
+
+    def _compose(self, overrides: Sequence[str], name: str) -> DictConfig:
         try:
             return self.loader.load_configuration(name, list(overrides), RunMode.RUN)
         except (HydraException, OmegaConfBaseException, YAMLError, ValueError) as error:

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Mapping
+from copy import deepcopy
 from dataclasses import dataclass
 from functools import cache
 from itertools import product
@@ -62,12 +63,14 @@ def expand(axes: Axes, configs: Configs) -> Iterator[Point]:
             if value == MISSING and key not in swept:
                 group = key.partition(".")[0]
                 raise InputError(f"{group}={base[group]} needs {key}. Add {key}=….")
+        scratch = None
         typed_texts = TEXT_KEYS & swept.keys()
         for values in product(*swept.values()):
             settings = base | dict(zip(swept, values, strict=True))
             linked = [k for k, v in settings.items() if _is_link(v) and k not in typed_texts]
             if linked:
-                settings |= _resolved(config, {key: settings[key] for key in swept}, linked)
+                scratch = scratch or deepcopy(config)
+                settings |= _resolved(scratch, {key: settings[key] for key in swept}, linked)
             yield Point(settings, schemas)
 
 

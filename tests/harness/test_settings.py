@@ -128,4 +128,4 @@ def test_every_experiment_plans_and_each_setting_has_a_column(name, quick):
     runs = Planner(CONFIGS, print).plan(experiment.sweeps, Path("out"))
     assert runs and {key for run in runs for key in run.settings} <= SETTINGS.keys()
     if name in ("fig2", "table2") and not quick:
-        assert len(runs) == {"fig2": 10, "table2": 3}[name] * 2 * 7 * 10
+        assert len(runs) == {"fig2": 10 * 5 + 4 * 2, "table2": 3 * 7}[name] * 2 * 10

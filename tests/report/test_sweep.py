@@ -57,7 +57,7 @@ def test_a_setting_left_off_the_axes_splits_the_series():
 def test_against_a_result_each_point_names_its_setting():
     ax = plotted(ROWS, x="spare_units")
     assert points(ax, "ILP")[:, 0] == pytest.approx([410, 610, 810])
-    assert [text.get_text() for text in ax.texts] == ["no limit", "6", "4"]
+    assert [text.get_text() for text in ax.texts] == ["no limit", "6", "4"] * 2  # for each method
 
 
 def test_against_a_result_a_setting_without_designs_is_named():
@@ -122,7 +122,7 @@ def test_a_folder_gets_column_wide_figures_and_the_summary(files):
 def test_another_process_writes_the_same_bytes_and_loads_no_solver(files, tmp_path):
     shutil.copy(files["summary.md"].with_name("runs.csv"), tmp_path)
     code = (
-        "import sys; from pcycle_lab.report import plot_folder; plot_folder(sys.argv[1]);"
+        "import sys; from pcycle_lab.report.sweep import plot_folder; plot_folder(sys.argv[1]);"
         "banned = {'numba', 'pulp', 'hydra', 'pcycle_lab.methods', 'matplotlib.pyplot'};"
         "assert not banned & set(sys.modules)"
     )

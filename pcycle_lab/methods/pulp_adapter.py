@@ -36,9 +36,9 @@ def solve_with_pulp(
         answer = _highs(program, model, remaining_s, gap, report)
     else:
         answer = _cbc(program, model, variables, remaining_s, gap)
-    if answer.bound == math.inf and time.perf_counter() > deadline:
-        # CBC calls a problem infeasible if its time runs out while it is preprocessing.
-        return Answer(hit_time_limit=True)
+    if not answer.hit_time_limit and time.perf_counter() > deadline:
+        # CBC can take a step that its limit cut short for a proof, so no late proof is believed.
+        return Answer(answer.values, hit_time_limit=True)
     return answer
 
 
@@ -138,7 +138,9 @@ def read_cbc_log(log: str, cost: float | None, gap: float) -> tuple[float, bool]
     PuLP's status says "Optimal" after a time-out too, and carries no bound.
     """
     result = "".join(re.findall(r"^Result - (.*)", log, re.MULTILINE))
-    stopped = bool(re.search(r"Stopped|ctrl-c", result))
+    # Cut short in preprocessing, CBC names no result, though its values may round to a solution.
+    unfinished = cost is not None and not result.startswith("Optimal")
+    stopped = unfinished or bool(re.search(r"Stopped|ctrl-c", result))
     if not stopped and cost is None:
         if re.search(r"infeasible", result or log, re.IGNORECASE):
             return math.inf, False

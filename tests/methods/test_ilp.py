@@ -1,4 +1,5 @@
 import math
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -6,7 +7,7 @@ from hypothesis import given
 from scipy.sparse import csr_array
 
 from pcycle_lab import Ae, Outcome, Ts, solve
-from pcycle_lab.methods import ilp
+from pcycle_lab.methods import ilp, pulp_adapter
 from pcycle_lab.methods.program import Answer, Program
 from pcycle_lab.methods.pulp_adapter import read_cbc_log
 from tests.graphs import graph, limits, loaded_graphs, units
@@ -41,6 +42,16 @@ def test_a_time_out_is_never_optimal_or_infeasible(solver):
     assert (result.lower_bound or 0) <= 287
 
 
+@pytest.mark.parametrize("claim", [Answer(bound=math.inf), Answer(np.ones(1, int), bound=1.0)])
+def test_a_proof_that_comes_after_the_limit_is_not_believed(monkeypatch, claim):
+    clock = iter([0, 1, 11])
+    monkeypatch.setattr(pulp_adapter, "time", SimpleNamespace(perf_counter=lambda: next(clock)))
+    monkeypatch.setattr(pulp_adapter, "_cbc", lambda *_: claim)
+    program = Program(np.ones(1), csr_array([[1]]), np.array([1.0]), np.array([math.inf]))
+    answer = pulp_adapter.solve_with_pulp(program, "cbc", 10, 0, print)
+    assert answer.hit_time_limit and answer.bound == 0 and answer.values is claim.values
+
+
 def test_a_timed_out_design_is_rid_of_needless_copies(monkeypatch):
     crude = Answer(np.array([50, 50]), hit_time_limit=True)
     monkeypatch.setattr(ilp, "solve_program", lambda *_: crude)
@@ -66,6 +77,7 @@ def test_a_relaxations_values_are_not_taken_for_a_solution():
         ("Result - Optimal solution found (within gap tolerance)\n", 10, 0.1, (9, False)),
         ("Result - Stopped on time limit\nLower bound:    8.500\n", 10, 0, (8.4995, True)),
         ("Result - Stopped on time limit\nNo feasible solution found\n", None, 0, (0, True)),
+        ("Pre-processing says infeasible or unbounded\n", 10, 0, (0, True)),
         ("Result - Problem proven infeasible\n", None, 0, (math.inf, False)),
     ],
 )

@@ -32,10 +32,15 @@ def solve_with_pulp(
     remaining_s = deadline - time.perf_counter()
     if remaining_s <= 0:
         return Answer(hit_time_limit=True)
-    if solver == "highs":
-        answer = _highs(program, model, remaining_s, gap, report)
-    else:
-        answer = _cbc(program, model, variables, remaining_s, gap)
+    try:
+        if solver == "highs":
+            answer = _highs(program, model, remaining_s, gap, report)
+        else:
+            answer = _cbc(program, model, variables, remaining_s, gap)
+    except SolverError:
+        if time.perf_counter() <= deadline:
+            raise
+        answer = Answer()  # Out of time in its first steps, CBC may end without a word.
     if not answer.hit_time_limit and time.perf_counter() > deadline:
         # CBC can take a step that its limit cut short for a proof, so no late proof is believed.
         return Answer(answer.values, hit_time_limit=True)

@@ -42,14 +42,21 @@ def test_a_time_out_is_never_optimal_or_infeasible(solver):
     assert (result.lower_bound or 0) <= 287
 
 
-@pytest.mark.parametrize("claim", [Answer(bound=math.inf), Answer(np.ones(1, int), bound=1.0)])
-def test_a_proof_that_comes_after_the_limit_is_not_believed(monkeypatch, claim):
-    clock = iter([0, 1, 11])
+@pytest.mark.parametrize(
+    "ending",
+    [
+        lambda *_: Answer(bound=math.inf),
+        lambda *_: Answer(np.ones(1, int), bound=1.0),
+        lambda *_: read_cbc_log("", None, 0),
+    ],
+)
+def test_whatever_comes_after_the_limit_is_a_time_out(monkeypatch, ending):
+    clock = iter([0, 1, 11, 11])
     monkeypatch.setattr(pulp_adapter, "time", SimpleNamespace(perf_counter=lambda: next(clock)))
-    monkeypatch.setattr(pulp_adapter, "_cbc", lambda *_: claim)
+    monkeypatch.setattr(pulp_adapter, "_cbc", ending)
     program = Program(np.ones(1), csr_array([[1]]), np.array([1.0]), np.array([math.inf]))
     answer = pulp_adapter.solve_with_pulp(program, "cbc", 10, 0, print)
-    assert answer.hit_time_limit and answer.bound == 0 and answer.values is claim.values
+    assert answer.hit_time_limit and answer.bound == 0
 
 
 def test_a_timed_out_design_is_rid_of_needless_copies(monkeypatch):

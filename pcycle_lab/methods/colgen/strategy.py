@@ -16,7 +16,7 @@ from pcycle_lab.methods.colgen.master import Master
 from pcycle_lab.methods.colgen.relaxation import relax
 from pcycle_lab.methods.colgen.tree import Tree
 from pcycle_lab.methods.er import greedy
-from pcycle_lab.methods.ilp import OUT_OF_TIME
+from pcycle_lab.methods.ilp import OUT_OF_TIME, OVER_CAPACITY
 from pcycle_lab.problem import Outcome, Problem, Search
 
 _DIVES_PER_TURN = 4
@@ -114,4 +114,4 @@ def _visit_bound(features: Features) -> float:
 def _why_infeasible(problem: Problem) -> str:
     if problem.room is None:
         return "No cycle within both limits protects some loaded span. Raise either limit."
-    return "No choice of the allowed cycles fits the capacity. Raise wavelengths or fibres."
+    return OVER_CAPACITY

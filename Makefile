@@ -17,20 +17,21 @@ reproduce: $(VENV)/installed ## Run the letter's experiments into results/ (ARGS
 quick: $(VENV)/installed ## A small run of the same into out/quick/
 	$(BIN)/pcycle-lab reproduce --quick --out out/quick $(ARGS)
 
-experiments: $(VENV)/installed ## Run density, scaling and variants into results/
-	$(BIN)/pcycle-lab reproduce density scaling variants $(ARGS)
+experiments: $(VENV)/installed ## Run the experiments beyond the letter into results/
+	$(BIN)/pcycle-lab reproduce calibration stand_ins centralized density scaling variants schemes $(ARGS)
 
 test: $(VENV)/installed-dev ## Run the tests
-	$(BIN)/python -c "import pcycle_lab; pcycle_lab.Colgen()" # Compile once, not in every worker.
+	$(BIN)/python -m tests.compile_kernels # Once, and not in every worker.
 	$(BIN)/python -m pytest -q -n auto --maxprocesses 4 $(ARGS)
 
 test-all: ## Also prove the reference optima with the full ILP (needs ../shared)
 	$(MAKE) test ARGS="-m ''"
 
-lint: $(VENV)/installed-dev ## Run ruff and mypy
+lint: $(VENV)/installed-dev ## Run ruff, mypy and the check of the imports' direction
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(BIN)/lint-imports --no-cache
 
 benchmark: $(VENV)/installed ## Measure speed and memory into results/benchmark/ (on an idle machine)
 	$(BIN)/python experiments/benchmark.py $(ARGS)

@@ -1,15 +1,19 @@
-# The settings of one run. docs/settings.md explains each.
+# The settings of one run. docs/reference/settings.md explains each.
 defaults:
   - schema/run@_global_
   - network: cost239
   - traffic: distributed
-  - method: er
+  - routing: free_capacity
+  - failures: spans
+  - cycles: all
+  - method: er # A scheme that er does not design takes its own heuristic.
   - _self_
   - override hydra/launcher: joblib
   - override hydra/job_logging: none
   - override hydra/hydra_logging: none
 
 seed: 0
+scheme: pcycle
 max_length_km: null
 max_hops: null
 
@@ -30,6 +34,7 @@ model:
   capacity: report
 
 out: out
+write_model: null
 recompute: false
 measure_memory: false
 

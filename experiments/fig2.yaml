@@ -4,18 +4,20 @@ defaults:
 
 title: "Fig. 2: COST239 against the length limit"
 kind: fig2
+proved: true
 sweep:
   network: cost239
   traffic: [distributed, centralized]
+  method: [ilp, er, ts, ae]
+  max_length_km: [3000, 3500, 4000, 4500, 5000, 5500, 6000, 6500, 7000, null]
   seed: range(10)
   time_limit_s: 10
 cases:
-  - method: [ilp, er, ts, ae, colgen]
-    max_length_km: [3000, 3500, 4000, 4500, 5000, 5500, 6000, 6500, 7000, null]
-  # The other reading of "500 cycles". Fewer limits keep the whole run within ten minutes.
-  - method: [ts, ae]
-    method.directed: true
-    max_length_km: [4000, 5000, 6000, null]
+  - {}
+  # The other reading of "500 cycles".
+  - { method: [ts, ae], method.directed: true, max_length_km: [4000, 5000, 6000, null] }
+timed: # Fig. 2(b). CBC takes most of the time of a reproduction, so it gets fewer seeds.
+  seed: range(4)
 quick:
   max_length_km: [3000, 4000]
   seed: range(2)

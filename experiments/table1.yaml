@@ -8,7 +8,7 @@ sweep:
   network: fig1
   traffic: fig1
   method: er
-keeps: [network, traffic, max_length_km, max_hops, model]
+keeps: [network, traffic, routing, scheme, failures, cycles, max_length_km, max_hops, model]
 
 published:
   cycles: # nodes in clockwise order

@@ -1,33 +1,24 @@
 defaults:
   - /schema/experiment@_here_
+  - published/table2@_here_
   - _self_
 
 title: "Table II: stand-ins for Net2, Net3 and Net4"
 kind: table2
+proved: true
+stand_in: even # Each seed draws an evenly meshed network of its own.
 sweep:
   network: [net2, net3, net4]
   traffic: [distributed, centralized]
-  method: [ilp, er, ts, ae, colgen]
-  method.directed: [false, true] # both readings of "500 cycles"
+  method: [ilp, er, ts, ae]
+  method.share: 0.07 # The letter's 500 are 7% of COST239's directed cycles.
+  method.cover: true
   seed: range(10)
   time_limit_s: 10
+timed: # These runs only check the proofs against CBC.
+  seed: range(2)
 quick:
   network: [net2, net3]
   seed: range(2)
   time_limit_s: 1
-keeps: [max_length_km] # The stand-ins have no lengths.
-
-published:
-  redundancy: # %
-    distributed:
-      net2: { ilp: 64.7, er: 72.5, ts: 71.2, ae: 68.4 }
-      net3: { ilp: 52.8, er: 60.6, ts: 59.5, ae: 55.2 }
-      net4: { ilp: 41.8, er: 47.1, ts: 45.8, ae: 43.2 }
-    centralized:
-      net2: { ilp: 68.5, er: 72.5, ts: 83.2, ae: 80.5 }
-      net3: { ilp: 56.5, er: 60.2, ts: 70.8, ae: 68.3 }
-      net4: { ilp: 45.4, er: 49.6, ts: 60.9, ae: 58.8 }
-  # in percentage points
-  er_above_optimum: [5.3, 7.8]
-  centralized_preselection_above_optimum: [12, 15]
-  centralized_preselection_above_er: [8, 10]
+keeps: [max_length_km] # Table II has no limit.

@@ -1,7 +1,11 @@
 """The errors that users are meant to read."""
 
-from collections.abc import Iterable
+import re
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from difflib import get_close_matches
+
+_FOLDERS = re.compile(r"(?<![\w.])(?:[A-Za-z]:)?(?:[/\\][^/\\\s'\"]+)+[/\\]")
 
 
 class InputError(ValueError):
@@ -32,3 +36,25 @@ def some(names: Iterable[str], most: int = 8) -> str:
     listed = list(names)
     rest = f" and {len(listed) - most:,} more" if len(listed) > most else ""
     return ", ".join(listed[:most]) + rest
+
+
+def without_folders(message: str) -> str:
+    """``message`` with each path cut down to its file name, since rows get published."""
+    return _FOLDERS.sub("", message)
+
+
+@contextmanager
+def plain_interrupts() -> Iterator[None]:
+    """Let Ctrl-C leave the block as KeyboardInterrupt, even if it came during a numba kernel.
+
+    Python notices it while numba converts the kernel's result, and wraps it in SystemErrors.
+    """
+    try:
+        yield
+    except SystemError as error:
+        cause: BaseException | None = error
+        while isinstance(cause, SystemError):
+            cause = cause.__cause__
+        if isinstance(cause, KeyboardInterrupt):
+            raise cause from None
+        raise

@@ -16,6 +16,8 @@ settings.register_profile(
 )
 settings.load_profile("seeded")
 
+_COMPOSED = {}
+
 
 @pytest.fixture(scope="session")
 def shared():
@@ -29,14 +31,31 @@ def shared():
 @pytest.fixture(scope="session", autouse=True)
 def one_solver_process():
     """Tests share the solver's process, which takes longer to start than most take to run."""
-    from pcycle_lab.methods.solver_process import solver_session
+    from pcycle_lab.solving.solver_process import solver_session
 
     with solver_session():
         yield
 
 
 @pytest.fixture
-def cli(tmp_path, monkeypatch, capsys):
+def compose_once(monkeypatch):
+    """Composing is most of a small command's time, and the package's own configs never change."""
+    from pcycle_lab.harness.config.configs import Configs
+
+    compose = Configs._compose
+
+    def remembered(self, overrides, name):
+        if self.folder is not None:
+            return compose(self, overrides, name)
+        if (key := (name, *overrides)) not in _COMPOSED:
+            _COMPOSED[key] = compose(self, overrides, name)
+        return _COMPOSED[key]
+
+    monkeypatch.setattr(Configs, "_compose", remembered)
+
+
+@pytest.fixture
+def cli(tmp_path, monkeypatch, capsys, compose_once):
     """Runs pcycle-lab in an empty folder, and returns its exit code and output."""
     from pcycle_lab.cli import main
     from pcycle_lab.commands.shared import say
@@ -56,7 +75,7 @@ def cli(tmp_path, monkeypatch, capsys):
 @pytest.fixture(scope="session")
 def outside_check(shared):
     """The faults that the checker in ../shared finds in a design."""
-    from pcycle_lab.design_file import design_json
+    from pcycle_lab.files.design_file import design_json
 
     faults = runpy.run_path(str(shared / "check_design.py"))["faults"]
     return lambda design: list(faults(json.loads(design_json(design))))

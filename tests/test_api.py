@@ -2,11 +2,12 @@ import subprocess
 import sys
 
 import networkx as nx
+import pandas as pd
 import pytest
 
 import pcycle_lab
 from pcycle_lab import InputError, Network, solve
-from pcycle_lab.random_network import random_network
+from pcycle_lab.networks.random_network import random_network
 from tests.graphs import graph, units
 
 
@@ -75,3 +76,45 @@ def test_random_networks_are_seeded_and_2_connected(nodes, spans):
     assert (len(network.nodes), len(network.spans)) == (nodes, spans)
     assert nx.is_biconnected(network.to_graph())
     assert network == random_network(nodes, spans, 4) != random_network(nodes, spans, 5)
+
+
+def test_what_read_network_returns_can_be_solved(tmp_path):
+    file = tmp_path / "net.txt"
+    file.write_text(
+        "?SNDlib native format; type: network; version: 1.0\n"
+        "NODES (\nA ( 0 0 )\nB ( 1 0 )\nC ( 0 1 )\n)\nLINKS (\n"
+        + "".join(f"L{a}{b} ( {a} {b} ) 0 0 0 0 ( )\n" for a, b in ("AB", "BC", "AC"))
+        + ")\nDEMANDS (\nD1 ( A B ) 1 2.5 UNLIMITED\nD2 ( A B ) 1 1.0 UNLIMITED\n)\n"
+    )
+    read = pcycle_lab.read_network(file)
+    assert solve(read.network, read.demands).design.working_units == 4
+    assert solve(read, read.demands, channel=2, symmetric=True).design.working_units == 4
+    with pytest.raises(InputError, match="holds none"):
+        solve(read.network, ())
+
+
+def test_traffic_may_be_a_pandas_table():
+    ring = nx.cycle_graph("ABCDE")
+    listed = pd.DataFrame({"source": ["A", "A"], "target": ["C", "C"], "lightpaths": [1.0, 2.0]})
+    matrix = pd.DataFrame(0, index=list("EDCBA"), columns=list("ABCDE"))
+    matrix.loc["A", "C"] = 3
+    pivoted = pd.DataFrame({"C": {"A": 3, "B": None}})
+    for table in (listed, matrix, pivoted, matrix.stack()):
+        assert solve(ring, table).design.working_by_arc() == units("AB:3 BC:3")
+    with pytest.raises(InputError, match="names no nodes"):
+        solve(ring, matrix.to_numpy())
+    with pytest.raises(InputError, match="one column of lightpaths"):
+        solve(ring, listed.assign(id=[1, 2]))
+
+
+def test_whole_floats_are_counts():
+    assert solve("fig1", max_cycles=1e6, max_hops=4.0, seed=1.0).design.limits.max_hops == 4
+
+
+def test_a_result_shows_itself_in_a_notebook_with_names_as_text():
+    network = nx.Graph(graph("AB:1 BC:2 AC:2"), name="<b>net</b>")
+    result = solve(network, units("AB:2"), "colgen")
+    page = result._repr_html_()
+    assert "optimal" in page and "300.0%" in page and "&lt;b&gt;net" in page and "<b>" not in page
+    assert result.spans().iloc[:2].to_numpy().tolist() == [["A", "B", 1, 2, 0], ["B", "A", 1, 0, 2]]
+    assert result.cycles()[["copies", "hops", "length_km"]].to_numpy().tolist() == [[2, 3, 5]]

@@ -2,19 +2,21 @@
 
 import re
 import shlex
-import sys
 from pathlib import Path
 
 import pytest
 
 import pcycle_lab
-from pcycle_lab.harness.configs import Configs
-from pcycle_lab.harness.expansion import key_owners
-from pcycle_lab.rows import PROVENANCE, RESULTS
+from pcycle_lab.files.rows import PROVENANCE, RESULTS
+from pcycle_lab.harness.config.configs import Configs
+from pcycle_lab.harness.planning.expansion import key_owners
+from tests.harness.conftest import computed, forget_own_modules  # noqa: F401
 
 ROOT = Path(__file__).resolve().parents[1]
-PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/**/*.md"))]
 BLOCK = re.compile(r"^(?:<!-- file: (\S+) -->\n)?```(\w+)\n(.*?)^```", re.MULTILINE | re.DOTALL)
+# Starting workers is most of a small sweep's time, so the other pages' sweeps stay in this process.
+WITH_WORKERS = ("README.md", "own-study.md")
 
 
 def text_of(page):
@@ -26,8 +28,9 @@ def runs_something(page):
 
 
 @pytest.mark.parametrize("page", list(filter(runs_something, PAGES)), ids=lambda page: page.name)
-def test_the_examples_run(cli, monkeypatch, page):
-    monkeypatch.setattr(sys, "path", [*sys.path])
+def test_the_examples_run(cli, request, page):
+    if page.name not in WITH_WORKERS:
+        request.getfixturevalue("computed")
     names = {}
     for file, kind, body in BLOCK.findall(text_of(page)):
         if file:
@@ -60,4 +63,10 @@ def test_links_lead_somewhere(page):
     ],
 )
 def test_every_name_is_documented(page, names):
-    assert [name for name in names if f"`{name}`" not in text_of(ROOT / "docs" / page)] == []
+    assert [
+        name for name in names if f"`{name}`" not in text_of(ROOT / "docs/reference" / page)
+    ] == []
+
+
+def test_the_citation_names_this_version():
+    assert f"\nversion: {pcycle_lab.__version__}\n" in text_of(ROOT / "CITATION.cff")

@@ -6,3 +6,6 @@ defaults:
 _target_: pcycle_lab.Ts
 count: 500
 directed: false
+share: null # null keeps `count` cycles, however few the candidates
+cover: false
+engine: pulp # or colgen

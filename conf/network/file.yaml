@@ -1,4 +1,4 @@
-# A file in any format of docs/formats.md.
+# A file in any format of docs/reference/formats.md.
 defaults:
   - /schema/file_network@_here_
   - _self_
@@ -6,3 +6,5 @@ defaults:
 path: ???
 decimal: null # point or comma; null decides from the file
 encoding: null
+length_column: null # null lets the reader find it
+end_columns: null

@@ -6,3 +6,4 @@ defaults:
 hub: null # null is the node of highest degree, ties by name
 max_lightpaths: 10
 symmetric: null # null is true only in the bidirectional model
+scale: 1

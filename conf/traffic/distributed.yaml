@@ -5,3 +5,4 @@ defaults:
 
 max_lightpaths: 10
 symmetric: null # null is true only in the bidirectional model
+scale: 1

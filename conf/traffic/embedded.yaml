@@ -5,3 +5,4 @@ defaults:
 
 channel: 1 # the volume of one wavelength
 symmetric: null # null is true only in the bidirectional model
+scale: 1

@@ -2,3 +2,5 @@
 defaults:
   - /schema/fig1_traffic@_here_
   - _self_
+
+scale: 1

@@ -8,3 +8,6 @@ channel: 1 # the volume of one wavelength
 symmetric: null # null is true only in the bidirectional model
 decimal: null
 encoding: null
+volume_column: null # null lets the reader find it
+end_columns: null
+scale: 1

@@ -6,3 +6,6 @@ defaults:
 path: ???
 decimal: null
 encoding: null
+volume_column: null # null lets the reader find it
+end_columns: null
+scale: 1

@@ -1,17 +1,41 @@
-"""``pcycle-lab draw``: a picture of a design."""
+"""``pcycle-lab draw``: a picture of a design, or a page on which to explore it."""
 
-from argparse import Namespace
+from argparse import ArgumentParser, Namespace
+from pathlib import Path
 
-from pcycle_lab.design_file import load_design
-from pcycle_lab.errors import InputError, some
-from pcycle_lab.report import draw_design
-from pcycle_lab.verification import verify
+from pcycle_lab.files.design_file import load_design
+from pcycle_lab.report.drawing.output import write_drawing
+from pcycle_lab.report.drawing.protection import named_failure, require_sound
+from pcycle_lab.schemes.verification import verify
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    """Declare the command's arguments."""
+    parser.add_argument("design", type=Path, metavar="DESIGN.json")
+    parser.add_argument(
+        "--out",
+        type=Path,
+        metavar="FILE",
+        help="a .pdf, .png, .svg or .eps picture, or an .html page (default: DESIGN.pdf)",
+    )
+    parser.add_argument(
+        "--width",
+        metavar="column|page|INCHES",
+        help="the picture's width (default: a column, or a page above 30 nodes)",
+    )
+    failure = parser.add_mutually_exclusive_group()
+    failure.add_argument("--cut", nargs=2, metavar=("A", "B"), help="show the cut of this span")
+    failure.add_argument("--node", metavar="NAME", help="show the failure of this node")
+    failure.add_argument("--group", metavar="NAME", help="show the cut of this shared-risk group")
 
 
 def main(arguments: Namespace) -> int:
+    """Draw the design if it passes verification, and print the name of each file written."""
     design = load_design(arguments.design)
-    if faults := verify(design).faults:
-        raise InputError(f"{arguments.design} fails verification: {some(faults, 3)}.")
-    for path in draw_design(design, arguments.out or arguments.design.with_suffix(".pdf")):
+    failure = named_failure(design, arguments.cut, arguments.node, arguments.group)
+    verification = verify(design)
+    require_sound(verification, str(arguments.design))
+    out = arguments.out or arguments.design.with_suffix(".pdf")
+    for path in write_drawing(verification, out, arguments.width, failure):
         print(path)
     return 0

@@ -5,40 +5,52 @@ from __future__ import annotations
 import json
 import math
 import sys
-from argparse import Namespace
+from argparse import ArgumentParser, Namespace
+from pathlib import Path
 from typing import Any
 
+from pcycle_lab.commands.reading_flags import add_reading_flags, read_options
 from pcycle_lab.errors import some
-from pcycle_lab.formats import Contents, ReadOptions, inspect_file
+from pcycle_lab.formats import Contents, inspect_file
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    """Declare the command's arguments."""
+    parser.add_argument("file", type=Path, metavar="FILE")
+    parser.add_argument("--json", action="store_true", help="print JSON")
+    add_reading_flags(parser, lengths=True)
 
 
 def main(arguments: Namespace) -> int:
-    contents = inspect_file(arguments.file, ReadOptions(arguments.decimal, arguments.encoding))
+    """Print what the file holds, and on standard error each decision that the reader took."""
+    contents = inspect_file(arguments.file, read_options(arguments))
     for note in contents.notes:
         print(note, file=sys.stderr)
-    facts = _facts(contents)
     if arguments.json:
-        print(json.dumps(facts, ensure_ascii=False, indent=1))
-        return 0
-    network = contents.network
-    lengths = [span.length_km for span in network.spans if span.length_km is not None]
-    extent = f"{min(lengths):,.6g} to {max(lengths):,.6g} km" if lengths else ""
-    lines = {
-        "format": contents.format,
-        "nodes": _counted(len(network.nodes), some(network.nodes)),
-        "spans": f"{len(network.spans):,}",
-        "with length": _counted(len(lengths), extent),
-        "bridges": _counted(len(network.bridges), some(map(str, network.bridges), 5)),
-        "components": f"{facts['components']:,}",
-        "demands": _counted(facts["demands"], f"volume {facts['total_volume']:,.12g} in all"),
-    }
-    print("\n".join(f"{name:<12} {value}" for name, value in lines.items()))
+        print(json.dumps(_facts(contents), ensure_ascii=False, indent=1))
+    else:
+        print("\n".join(f"{name:<12} {text}" for name, text in _summary(contents).items() if text))
     return 0
 
 
+def _summary(contents: Contents) -> dict[str, str]:
+    network, lengths = contents.network, _lengths_km(contents)
+    extent = f"{min(lengths):,.6g} to {max(lengths):,.6g} km" if lengths else ""
+    return {
+        "format": contents.format,
+        "columns": ", ".join(f"{role}: {name}" for role, name in contents.columns.items()),
+        "nodes": _counted(len(network.nodes), some(network.nodes)),
+        "spans": f"{len(network.spans):,}",
+        "with length": _counted(len(lengths), extent),
+        "numbers left": some(contents.unused),
+        "bridges": _counted(len(network.bridges), some(map(str, network.bridges), 5)),
+        "components": f"{len(network.components):,}",
+        "demands": _counted(len(contents.demands), f"volume {_volume(contents):,.12g} in all"),
+    }
+
+
 def _facts(contents: Contents) -> dict[str, Any]:
-    network = contents.network
-    lengths = [span.length_km for span in network.spans if span.length_km is not None]
+    network, lengths = contents.network, _lengths_km(contents)
     return {
         "format": contents.format,
         "nodes": len(network.nodes),
@@ -48,9 +60,19 @@ def _facts(contents: Contents) -> dict[str, Any]:
         "demands": len(contents.demands),
         "spans_with_length": len(lengths),
         "total_length_km": math.fsum(lengths) if lengths else None,
-        "total_volume": math.fsum(demand.volume for demand in contents.demands),
+        "total_volume": _volume(contents),
+        "columns": dict(contents.columns),
+        "unused_columns": contents.unused,
         "notes": contents.notes,
     }
+
+
+def _lengths_km(contents: Contents) -> list[float]:
+    return [span.length_km for span in contents.network.spans if span.length_km is not None]
+
+
+def _volume(contents: Contents) -> float:
+    return math.fsum(demand.volume for demand in contents.demands)
 
 
 def _counted(count: int, detail: str) -> str:

@@ -2,73 +2,147 @@
 
 from __future__ import annotations
 
-import re
-from argparse import Namespace
+from argparse import ArgumentParser, Namespace
+from collections.abc import Sequence
 from pathlib import Path
 
 from pcycle_lab.commands.shared import folder_and_recompute, say, say_failures
 from pcycle_lab.errors import InputError
-from pcycle_lab.harness.configs import Configs
-from pcycle_lab.harness.experiments import LETTER, ORDER, load_experiment
-from pcycle_lab.harness.launching import Launcher
-from pcycle_lab.harness.overrides import parse_overrides
-from pcycle_lab.harness.planning import Planner
-from pcycle_lab.harness.provenance import machine_digest
-from pcycle_lab.harness.sweep import run_sweep
+from pcycle_lab.harness.config.configs import Configs
+from pcycle_lab.harness.config.experiments import (
+    CLOCK_KEYS,
+    FURTHER,
+    LETTER,
+    PROOF_LIMIT_KEY,
+    Experiment,
+    load_experiment,
+)
+from pcycle_lab.harness.config.overrides import Axes, Overrides, parse_overrides
+from pcycle_lab.harness.planning.planner import Planner
+from pcycle_lab.harness.running.launching import Launcher
+from pcycle_lab.harness.running.sweep import run_sweep
+from pcycle_lab.harness.store.provenance import machine_digest
+from pcycle_lab.harness.store.run import Run
 
-_SECTION = re.compile(r"^<!-- experiment (\S+) -->$.*?^<!-- end \1 -->$", re.MULTILINE | re.DOTALL)
+_FAULTS_SHOWN = 5
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    """Declare the command's arguments."""
+    parser.epilog = (
+        f"experiments: {' '.join(LETTER)} (the default) {' '.join(FURTHER)}. Beside the keys of "
+        f"`run`, {PROOF_LIMIT_KEY} (600) limits each proof behind the letter's redundancies."
+    )
+    parser.add_argument("words", nargs="*", metavar="NAME | KEY=VALUE")
+    parser.add_argument("--quick", action="store_true", help="fewer seeds and points")
+    parser.add_argument("--out", metavar="DIR", help="the output folder (results)")
+    parser.add_argument("--config-dir", type=Path, metavar="DIR", help="your own configs")
 
 
 def main(arguments: Namespace) -> int:
+    """Run and draw each experiment. Exit with 1 if a run is an error or a proof does not stand."""
     configs = Configs(arguments.config_dir)
+    names, overrides = _names_and_overrides(arguments, configs)
+    out, recompute = folder_and_recompute(overrides.axes, configs)
+    launcher = Launcher(configs, overrides.launcher)
+    experiments = [
+        load_experiment(name, configs, overrides.axes, quick=arguments.quick, alone=len(names) == 1)
+        for name in names
+    ]
+    plans = _plan(experiments, overrides.axes, configs, out)
+
+    failed = False
+    for experiment, runs in zip(experiments, plans, strict=True):
+        say(f"{experiment.name}: {len(runs):,} {'run' if len(runs) == 1 else 'runs'}")
+        folder = out / experiment.name
+        records = run_sweep(runs, folder, launcher, say, recompute=recompute, exclusive=True)
+        has_errors = say_failures(records)
+        faults = _report(experiment, out, _title(experiment, overrides.axes, arguments.quick))
+        _say_faults(experiment.name, faults)
+        failed = failed or has_errors or bool(faults)
+    print(out / "report.md")
+    return int(failed)
+
+
+def _names_and_overrides(arguments: Namespace, configs: Configs) -> tuple[Sequence[str], Overrides]:
+    """The experiments that were asked for, and the typed keys, with ``--out`` among them."""
     names = list(dict.fromkeys(word for word in arguments.words if "=" not in word)) or LETTER
     typed = [word for word in arguments.words if "=" in word]
     overrides = parse_overrides(typed, configs, sweep=True)
     if arguments.out is not None and "out" in overrides.axes:
         raise InputError("Give --out or out=, not both.")
     overrides.axes.setdefault("out", (arguments.out or "results",))
-    out, recompute = folder_and_recompute(overrides.axes, configs)
-    launcher, planner = Launcher(configs, overrides.launcher), Planner(configs, say)
+    return names, overrides
 
-    plans = []
-    for name in names:
-        experiment = load_experiment(
-            name, configs, overrides.axes, quick=arguments.quick, alone=len(names) == 1
-        )
-        if experiment.kept:
-            say(f"{name} keeps its own {', '.join(experiment.kept)} unless it is run alone.")
+
+def _plan(
+    experiments: Sequence[Experiment], overrides: Axes, configs: Configs, out: Path
+) -> list[list[Run]]:
+    """The runs of each experiment. A mistake in any of them is refused before the first runs."""
+    planner, plans = Planner(configs, say), []
+    # Times from two machines must not meet in one figure.
+    depends = {"machine": machine_digest()}
+    for experiment in experiments:
+        _say_what_is_not_taken(experiment, overrides)
         try:
-            # Times from two machines must not meet in one figure.
-            runs = planner.plan(experiment.sweeps, out / name, {"machine": machine_digest()})
+            plans.append(planner.plan(experiment.sweeps, out / experiment.name, depends))
         except InputError as error:
-            raise InputError(f"{name}: {error}") from None
-        plans.append((experiment, runs))
-    planner.require_meaning(overrides.axes)
-    for experiment, _ in plans:
+            raise InputError(f"{experiment.name}: {error}") from None
+    proving = any(experiment.proved for experiment in experiments)
+    if PROOF_LIMIT_KEY in overrides and not proving:
+        raise InputError(
+            f"{PROOF_LIMIT_KEY} has no meaning here, as none of these experiments takes its "
+            "redundancies from proofs. Use time_limit_s."
+        )
+    explained = (PROOF_LIMIT_KEY, *CLOCK_KEYS) if proving else ()
+    planner.require_meaning({key: overrides[key] for key in overrides if key not in explained})
+    for experiment in experiments:
         for axes in experiment.sweeps:
             planner.require_known(axes)
+    return plans
 
-    from pcycle_lab.report.document import render_experiment, write_report
 
-    failed, sections = False, _sections_in(out / "report.md")
-    for experiment, runs in plans:
-        name, config = experiment.name, experiment.config
-        say(f"{name}: {len(runs):,} run{'s' * (len(runs) > 1)}")
-        records = run_sweep(runs, out / name, launcher, say, recompute=recompute, exclusive=True)
-        failed |= say_failures(records)
-        title = config.title + (" (quick run)" if arguments.quick else "")
-        section = render_experiment(out / name, config.kind, title, config.published).strip()
-        sections[name] = f"<!-- experiment {name} -->\n\n{section}\n\n<!-- end {name} -->"
-        ranked = sorted(
-            sections, key=lambda name: ORDER.index(name) if name in ORDER else len(ORDER)
+def _say_what_is_not_taken(experiment: Experiment, overrides: Axes) -> None:
+    name = experiment.name
+    if experiment.kept:
+        say(f"{name} keeps its own {', '.join(experiment.kept)} unless it is run alone.")
+    if experiment.config.proved and not experiment.proved:
+        say(f"{name}: without conversion there are no proofs, so redundancies may be timed out.")
+    if experiment.proved and (typed := [key for key in CLOCK_KEYS if key in overrides]):
+        say(
+            f"{name}: {', '.join(typed)} will not change the redundancy of ILP, ER, TS or AE. "
+            f"The limit of their proofs is {PROOF_LIMIT_KEY}."
         )
-        report = write_report(out, [sections[name] for name in ranked])
-    print(report)
-    return int(failed)
 
 
-def _sections_in(report: Path) -> dict[str, str]:
-    """The sections of an earlier report, which stay unless their experiment runs again."""
-    text = report.read_text("utf-8", errors="replace") if report.is_file() else ""
-    found = {match[1]: match[0] for match in _SECTION.finditer(text)}
-    return {name: part for name, part in found.items() if (report.parent / name).is_dir()}
+def _title(experiment: Experiment, overrides: Axes, quick: bool) -> str:
+    """The experiment's title, which says so if its runs are not the ones that its file names."""
+    not_settings = ("out", "recompute", *experiment.kept)
+    remarks = ["quick run"] if quick else []
+    if changed := [key for key in overrides if key not in not_settings]:
+        remarks.append(f"{', '.join(changed)} overridden")
+    return experiment.config.title + (f" ({'; '.join(remarks)})" if remarks else "")
+
+
+def _report(experiment: Experiment, out: Path, title: str) -> Sequence[str]:
+    """Write the experiment's pages and the front page, and return the faults of its proofs."""
+    # Importing matplotlib is slow, and a mistyped key should be refused at once.
+    from pcycle_lab.report.document.front_page import write_front_page
+    from pcycle_lab.report.studies.kinds import render_experiment
+
+    config = experiment.config
+    summary = render_experiment(
+        out / experiment.name, config.kind, title, config.published, proved=experiment.proved
+    )
+    write_front_page(out, order=(*LETTER, *FURTHER))
+    return summary.faults
+
+
+def _say_faults(name: str, faults: Sequence[str]) -> None:
+    for fault in faults[:_FAULTS_SHOWN]:
+        say(f"{name}: {fault}")
+    if faults:
+        say(
+            f"{name}: the redundancies are not all proved (faults: {len(faults):,}). If the time "
+            f"limit ended a proof, raise {PROOF_LIMIT_KEY} and run again."
+        )

@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from statistics import fmean
 from typing import Any
 
-from pcycle_lab.rows import is_setting
+from pcycle_lab.files.rows import is_setting
 
 Row = Mapping[str, Any]
 
@@ -17,36 +17,51 @@ _FORMATS = {"redundancy": ".2%", "gap": ".2%", "solve_s": ".3g"}
 
 def summary_table(rows: Sequence[Row]) -> str:
     """A line for each run, or for a long sweep a line for each setting with means over seeds."""
-    names = dict.fromkeys(name for row in rows for name in row if is_setting(name))
-    # A setting that only some methods have tells nothing by being absent from the others.
-    swept = [
-        name
-        for name in names
-        if name not in _ALWAYS and any(_differs(rows, name, method) for method in _methods(rows))
-    ]
-    settings = [*_ALWAYS, *swept]
-    results = ["status", "working_units", "spare_units", "redundancy", "gap", "solve_s"]
-    if any(row.get("unprotected_units") for row in rows):
-        results.insert(2, "unprotected_units")
-    if any(row["method"] == "joint" for row in rows):
-        results.insert(-3, "total_units")
-    if any(row["hit_time_limit"] for row in rows):
-        results.append("hit_time_limit")
+    settings, results = [*_ALWAYS, *_swept_settings(rows)], _result_columns(rows)
     if len(rows) > _MOST_LINES and "seed" in settings:
         settings.remove("seed")
         rows = _means(rows, settings)
         results = ["runs", "designs", "optimal", "redundancy", "solve_s"]
-    columns = [*settings, *results]
-    lines = [columns, *([_cell(row, name) for name in columns] for row in rows[:_MOST_LINES])]
-    widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
-    text = ["  ".join(map(str.ljust, line, widths)).rstrip() for line in lines]
+    text = _aligned([*settings, *results], rows[:_MOST_LINES])
     if len(rows) > _MOST_LINES:
-        text.append(f"and {len(rows) - _MOST_LINES:,} more lines")
-    return "\n".join(text)
+        text += f"\nand {len(rows) - _MOST_LINES:,} more lines"
+    return text
 
 
-def _methods(rows: Sequence[Row]) -> set[str]:
-    return {row["method"] for row in rows}
+def _swept_settings(rows: Sequence[Row]) -> list[str]:
+    """The settings that differ among the runs of some method.
+
+    A setting that only some methods have tells nothing by being absent from the others.
+    """
+    names = dict.fromkeys(name for row in rows for name in row)
+    methods = {row["method"] for row in rows}
+    return [
+        name
+        for name in names
+        if is_setting(name)
+        and name not in _ALWAYS
+        and any(_differs(rows, name, method) for method in methods)
+    ]
+
+
+def _result_columns(rows: Sequence[Row]) -> list[str]:
+    """The results to show. Some are shown only where they say something."""
+
+    def if_any(*names: str) -> list[str]:
+        return [name for name in names if any(row.get(name) for row in rows)]
+
+    rerouted = any(row.get("objective", "").startswith("total") for row in rows)
+    units = ["spare_units", "total_units"] if rerouted else ["spare_units"]
+    return [
+        *("status", "working_units", *if_any("unprotected_units"), *units),
+        *("redundancy", "gap", "solve_s", *if_any("hit_time_limit", "interrupted")),
+    ]
+
+
+def _aligned(columns: Sequence[str], rows: Sequence[Row]) -> str:
+    lines = [columns, *([_cell(row, name) for name in columns] for row in rows)]
+    widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
+    return "\n".join("  ".join(map(str.ljust, line, widths)).rstrip() for line in lines)
 
 
 def _differs(rows: Sequence[Row], name: str, method: str) -> bool:

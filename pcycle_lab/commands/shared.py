@@ -9,10 +9,10 @@ from functools import cache
 from pathlib import Path
 
 from pcycle_lab.errors import InputError
-from pcycle_lab.harness.configs import Configs
-from pcycle_lab.harness.expansion import expand
-from pcycle_lab.harness.overrides import Axes
-from pcycle_lab.harness.store import Record
+from pcycle_lab.harness.config.configs import Configs
+from pcycle_lab.harness.config.overrides import Axes
+from pcycle_lab.harness.planning.expansion import expand
+from pcycle_lab.harness.store.records import Record
 
 _MESSAGES_SHOWN = 5
 
@@ -24,7 +24,7 @@ def say(message: str) -> None:
 
 
 def folder_and_recompute(axes: Axes, configs: Configs) -> tuple[Path, bool]:
-    """The two settings that belong to a command as a whole."""
+    """The values of ``out`` and ``recompute``, which belong to a command as a whole."""
     own: Axes = {key: axes[key] for key in ("out", "recompute") if key in axes}
     point, *others = expand(own, configs)
     if others:

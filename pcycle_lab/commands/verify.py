@@ -1,73 +1,197 @@
-"""``pcycle-lab verify``: cutting every span of a saved design."""
+"""``pcycle-lab verify``: playing every failure on a saved design, or on a changed one."""
 
 from __future__ import annotations
 
 import sys
-from argparse import Namespace
+from argparse import ArgumentParser, Namespace
+from collections import Counter
+from pathlib import Path
 
-from pcycle_lab.design import Design
-from pcycle_lab.design_file import load_with_faults
-from pcycle_lab.errors import some
-from pcycle_lab.failures import failure_metrics
-from pcycle_lab.network import span_key
-from pcycle_lab.verification import Verification, verify
+from pcycle_lab.commands.reading_flags import add_reading_flags, read_options
+from pcycle_lab.decoding.faults import counted
+from pcycle_lab.errors import InputError, some
+from pcycle_lab.files.design_file import load_with_faults
+from pcycle_lab.model.design import Design, units_along
+from pcycle_lab.model.failures import Failure
+from pcycle_lab.model.network import Arc, span_key
+from pcycle_lab.schemes.checking.rules import arrows, malformed, on_wavelength
+from pcycle_lab.schemes.metrics import failure_metrics
+from pcycle_lab.schemes.verification import Aftermath, Restoration, Verification, verify
 
 _FAULTS_SHOWN = 50
+_NEED_DEMANDS = (
+    "routing", "seed", "wavelengths", "fibres", "channel", "scale", "config_dir",
+    "volume_column", "end_columns", "decimal",
+)  # fmt: skip
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    """Declare the command's arguments."""
+    parser.add_argument("design", type=Path, metavar="DESIGN.json")
+    parser.add_argument("--cut", nargs=2, metavar=("A", "B"), help="show how one cut is restored")
+    parser.add_argument("--node", metavar="A", help="show how the loss of one node is restored")
+    parser.add_argument("--demands", type=Path, metavar="FILE", help="replace the traffic")
+    parser.add_argument("--cycles", type=Path, metavar="FILE", help="replace the cycles")
+    group = parser.add_argument_group("with --demands (default: as in the run's row)")
+    group.add_argument("--routing", metavar="NAME", help="free_capacity, hops, km, or your own")
+    group.add_argument("--seed", type=int, help="the seed of the routing")
+    group.add_argument("--wavelengths", type=int, help="the wavelengths of one fibre")
+    group.add_argument("--fibres", metavar="N|auto", help="the fibres in each direction")
+    group.add_argument("--channel", type=float, help="the volume of one lightpath")
+    group.add_argument("--scale", type=float, help="a factor on every volume")
+    group.add_argument("--config-dir", type=Path, metavar="DIR", help="where your own routing is")
+    add_reading_flags(parser, lengths=False)
 
 
 def main(arguments: Namespace) -> int:
-    design, misstated = load_with_faults(arguments.design)
+    """Print what the failures do. The exit code is 1 if there is a fault."""
+    _require_demands_for_flags(arguments)
+    design, faults = load_with_faults(arguments.design)
+    unplanned: Counter[Arc] = Counter()
+    changed = (arguments.demands or arguments.cycles) and not any(malformed(design))
+    if changed:
+        design, faults, unplanned = _changed(design, arguments)
     verification = verify(design)
-    if arguments.cut:
-        _print_cut(design, verification, *arguments.cut)
-    faults = [*verification.faults, *misstated]
-    for fault in faults[:_FAULTS_SHOWN]:
-        print(f"Fault: {fault}.", file=sys.stderr)
+    shown = _failures_to_show(design, arguments)
+    for failure in shown:
+        _print_aftermath(verification.play(failure), design, arguments.cut)
+    if changed:
+        _print_shortfall(verification, unplanned)
+    faults = [*verification.faults, *faults]
     if faults:
-        print(f"FAILED: {len(faults):,} fault{'s' * (len(faults) > 1)}.")
-    elif not arguments.cut:
+        _print_faults(faults)
+    elif not shown:
         _print_summary(design, verification)
     return int(bool(faults))
+
+
+def _require_demands_for_flags(arguments: Namespace) -> None:
+    for name in _NEED_DEMANDS:
+        if getattr(arguments, name) is not None and arguments.demands is None:
+            raise InputError(f"--{name.replace('_', '-')} has a meaning only with --demands.")
+
+
+def _changed(design: Design, arguments: Namespace) -> tuple[Design, list[str], Counter[Arc]]:
+    """The design with other cycles or demands, its new faults, and its units without a backup."""
+    # Routing loads compiled code, which a plain check does without.
+    from pcycle_lab.commands.what_if.cycles import with_cycles
+    from pcycle_lab.commands.what_if.demands import Loaded, with_demands
+
+    notes: list[str] = []
+    if arguments.cycles:
+        design, notes = with_cycles(design, arguments.cycles, read_options(arguments))
+    loaded = with_demands(design, arguments) if arguments.demands else Loaded(design, [])
+    print("\n".join([*notes, *loaded.notes]))
+    return loaded.design, loaded.faults, loaded.unplanned
+
+
+def _print_faults(faults: list[str]) -> None:
+    for fault in faults[:_FAULTS_SHOWN]:
+        print(f"Fault: {fault}.", file=sys.stderr)
+    print(f"FAILED: {counted(len(faults), 'fault')}.")
+
+
+def _print_shortfall(verification: Verification, unplanned: Counter[Arc]) -> None:
+    """For each arc, the working units that the cut of its span would leave unrestored."""
+    design = verification.design
+    needed = units_along(((w.source, w.target), w.units) for w in design.protected_working())
+    needed += unplanned
+    restored = units_along((step.route, step.units) for step in verification.restorations)
+    short = needed - restored
+    if not short:
+        return
+    spans = counted(len({span_key(*arc) for arc in short}), "span")
+    print(f"Short of protection: {counted(short.total(), 'unit')} on {spans}.")
+    for arc, units in sorted(short.items(), key=lambda item: (-item[1], item[0])):
+        print(f"  {arrows(arc)}: {units:,} short, {restored[arc]:,} of {needed[arc]:,} restored")
 
 
 def _print_summary(design: Design, verification: Verification) -> None:
     restored = design.working_units - design.unprotected_units
     print(
-        f"OK: cutting each of {len(design.network.spans):,} spans in turn restores {restored:,} of "
+        f"OK: {_what_was_played(design)} in turn restores {restored:,} of "
         f"{design.working_units:,} working units with {design.spare_units:,} spare units."
     )
-    if design.unprotected:
-        bridges = some(map(str, design.unprotected))
-        print(f"Unprotected: {design.unprotected_units:,} units on the bridges {bridges}.")
+    if design.scheme != Design.scheme:
+        print(f"Scheme: {design.scheme}.")
+    _print_unprotected(design)
     metrics = failure_metrics(design, verification)
-    if metrics.mean_path_hops is None:
-        return
-    print(
-        f"Protection path: mean {metrics.mean_path_hops:.2f} hops, longest {metrics.max_path_hops}."
-    )
+    name = "Backup path" if design.anatomy.lightpaths else "Protection path"
+    if metrics.mean_path_hops is not None:
+        print(f"{name}: mean {metrics.mean_path_hops:.2f} hops, longest {metrics.max_path_hops}.")
     if metrics.mean_path_km is not None:
-        mean, longest = metrics.mean_path_km, metrics.max_path_km
-        print(f"Protection path: mean {mean:,.0f} km, longest {longest:,.0f}.")
-    print(
-        f"Restorability under two simultaneous cuts: {metrics.dual_restorability:.2%} over all "
-        f"pairs, {metrics.worst_dual_restorability:.2%} for the worst pair."
-    )
+        print(f"{name}: mean {metrics.mean_path_km:,.0f} km, longest {metrics.max_path_km:,.0f}.")
+    if metrics.dual_restorability is not None:
+        print(
+            f"Restorability under two simultaneous cuts: {metrics.dual_restorability:.2%} over all "
+            f"pairs, {metrics.worst_dual_restorability:.2%} for the worst pair."
+        )
 
 
-def _print_cut(design: Design, verification: Verification, one: str, other: str) -> None:
-    span = design.network.span(one, other)
-    bridge = span.ends in {span_key(*listed.ends) for listed in design.unprotected}
-    print(f"Cutting {one}–{other}" + (", a bridge that no cycle can protect" if bridge else ""))
-    for arc in ((one, other), (other, one)):
-        steps = [step for step in verification.restorations if step.arc == arc]
-        restored = sum(step.units for step in steps)
-        print(f"{'→'.join(arc)}: {restored} of {design.working_by_arc()[arc]} units restored")
-        for step in steps:
-            ring = step.ring
-            colour = "" if ring.wavelength is None else f" on wavelength {ring.wavelength}"
-            km = "" if step.length_km is None else f", {step.length_km:,.0f} km"
-            print(
-                f"  {step.units} unit{'s' * (step.units > 1)} on the cycle "
-                f"{'→'.join([*ring.nodes, ring.nodes[0]])}{colour}\n"
-                f"    by {'→'.join(step.path)} ({step.hops} hops{km})"
-            )
+def _what_was_played(design: Design) -> str:
+    played = [f"cutting each of {len(design.network.spans):,} spans"]
+    if design.failures.nodes:
+        played.append(f"failing each of {len(design.network.nodes):,} nodes")
+    if design.failures.groups:
+        played.append(f"failing each of {counted(len(design.failures.groups), 'risk group')}")
+    return " and ".join(played)
+
+
+def _print_unprotected(design: Design) -> None:
+    places = []
+    if design.unprotected:
+        places.append(f"the bridges {some(map(str, design.unprotected))}")
+    if bare := sum(path.units for path in design.lightpaths if path.backup is None):
+        places.append(f"{counted(bare, 'lightpath')} without a backup")
+    if places:
+        units = counted(design.unprotected_units, "unit")
+        print(f"Unprotected: {units} on {' and on '.join(places)}.")
+    if design.failures.nodes:
+        print("A lightpath is lost with either of its end nodes, which no backup can prevent.")
+
+
+def _failures_to_show(design: Design, arguments: Namespace) -> list[Failure]:
+    failures = []
+    if arguments.cut:
+        failures.append(Failure.of_span(*design.network.span(*arguments.cut).ends))
+    if arguments.node:
+        failures.append(Failure.of_node(design.network, arguments.node))
+    return [] if any(malformed(design)) else failures
+
+
+def _print_aftermath(aftermath: Aftermath, design: Design, cut: list[str] | None) -> None:
+    """Each broken route with what restores it. Where spans are restored, a route is an arc."""
+    routes = list(aftermath.broken)
+    if cut and aftermath.failure.kind == "span":
+        print(_cut_heading(cut, design))
+        if not design.anatomy.lightpaths:
+            routes = [tuple(cut), tuple(reversed(cut))]
+    else:
+        print(f"Failing {aftermath.failure}")
+        if not design.failures.nodes:
+            print("The design was not made for node failures, so what is lost here is no fault.")
+    for route in routes:
+        _print_restoration(aftermath, route)
+
+
+def _cut_heading(cut: list[str], design: Design) -> str:
+    heading = f"Cutting {'–'.join(cut)}"
+    bridges = {span_key(*span.ends) for span in design.unprotected}
+    return f"{heading}, a bridge that nothing can protect" if span_key(*cut) in bridges else heading
+
+
+def _print_restoration(aftermath: Aftermath, route: tuple[str, ...]) -> None:
+    steps = [step for step in aftermath.restorations if step.route == route]
+    restored = sum(step.units for step in steps)
+    print(f"{arrows(route)}: {restored} of {aftermath.broken[route]} units restored")
+    for step in steps:
+        print(_described(step))
+
+
+def _described(step: Restoration) -> str:
+    km = "" if step.length_km is None else f", {step.length_km:,.0f} km"
+    units, way = counted(step.units, "unit"), f"by {arrows(step.path)} ({step.hops} hops{km})"
+    if step.ring is None:
+        return f"  {units} {way}"
+    cycle = arrows((*step.ring.nodes, step.ring.nodes[0]))
+    return f"  {units} on the cycle {cycle}{on_wavelength(step.ring.wavelength)}\n    {way}"

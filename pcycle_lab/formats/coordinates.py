@@ -1,10 +1,11 @@
-"""Whether coordinates are degrees. Lying within ±180 and ±90 does not make them so."""
+"""Coordinates, and whether they are degrees. Lying within ±180 and ±90 does not make them so."""
 
 from collections.abc import Collection, Mapping
 from enum import Enum, auto
 from statistics import median
 
-from pcycle_lab.network import Arc, Position, great_circle_km
+from pcycle_lab.decoding.table import Row, Table
+from pcycle_lab.model.network import Arc, Position, great_circle_km
 
 
 class Axes(Enum):
@@ -16,9 +17,28 @@ class Axes(Enum):
     DRAWING = auto()
 
 
+def read_positions(
+    table: Table,
+    rows: Mapping[str, Row],
+    columns: tuple[int | None, int | None],
+    decimal: str | None,
+    notes: list[str],
+) -> dict[str, Position]:
+    """The x and y in two ``columns`` of each node's row, for the nodes that have both."""
+    cells = [(row.cell(column), table.where(row)) for row in rows.values() for column in columns]
+    numbers = table.numbers(cells, decimal, notes)
+    positions = {}
+    for node, row in rows.items():
+        x, y = (numbers.read(row.cell(c), table.where(row), "coordinate") for c in columns)
+        if x is not None and y is not None and abs(x) + abs(y) < 1e100:
+            positions[node] = x, y
+    return positions
+
+
 def are_degrees(
     axes: Axes, positions: Mapping[str, Position], lengths: Mapping[Arc, float | None]
 ) -> bool:
+    """Whether the positions are longitudes and latitudes, by the file's word or its lengths."""
     points = positions.values()
     if axes is Axes.DRAWING or len(set(points)) < 2:
         return False

@@ -2,88 +2,105 @@
 
 import re
 from pathlib import Path
-from typing import Any
 
-from pcycle_lab.errors import InputError
-from pcycle_lab.formats.attributes import as_text
-from pcycle_lab.formats.contents import ReadOptions
-from pcycle_lab.formats.delimited import records_table, split_text
+from pcycle_lab.decoding.delimited import split_text
+from pcycle_lab.decoding.faults import Fault, UnclearTable, shown
+from pcycle_lab.decoding.json_table import json_table
+from pcycle_lab.decoding.json_tree import parse_json
+from pcycle_lab.decoding.text import decode, read_bytes
+from pcycle_lab.decoding.workbook import is_workbook, read_sheets
+from pcycle_lab.decoding.xml_tree import parse_xml
+from pcycle_lab.formats.contents import ReadOptions, Request, Role
 from pcycle_lab.formats.draft import Draft
-from pcycle_lab.formats.faults import MAX_COLUMNS, Fault, require_at_most, shown
-from pcycle_lab.formats.gml import is_gml, read_gml
-from pcycle_lab.formats.gnpy_json import gnpy_topology, read_gnpy_json
-from pcycle_lab.formats.graphml import read_graphml
-from pcycle_lab.formats.json_tree import parse_json
-from pcycle_lab.formats.net2plan import is_net2plan, read_net2plan
-from pcycle_lab.formats.node_link import is_node_link, read_node_link
-from pcycle_lab.formats.sndlib import is_sndlib_native, read_sndlib_native, read_sndlib_xml
-from pcycle_lab.formats.table import Role, Row, Table
-from pcycle_lab.formats.tables import read_table, read_workbook
-from pcycle_lab.formats.text import decode, read_bytes
-from pcycle_lab.formats.workbook import is_workbook, read_sheets
-from pcycle_lab.formats.xml_tree import parse_xml
+from pcycle_lab.formats.graphs.dimacs import is_dimacs, read_dimacs
+from pcycle_lab.formats.graphs.gml import is_gml, read_gml
+from pcycle_lab.formats.graphs.gnpy_json import gnpy_topology, read_gnpy_json
+from pcycle_lab.formats.graphs.gnpy_sheets import read_gnpy_sheets
+from pcycle_lab.formats.graphs.graphml import read_graphml
+from pcycle_lab.formats.graphs.net2plan import is_net2plan, read_net2plan
+from pcycle_lab.formats.graphs.node_link import read_json_graph
+from pcycle_lab.formats.graphs.repetita import is_repetita, read_repetita
+from pcycle_lab.formats.graphs.sndlib import is_sndlib_native, read_sndlib_native, read_sndlib_xml
+from pcycle_lab.formats.graphs.xml_links import find_topology, read_xml_links
+from pcycle_lab.formats.program_text import language_of, may_hold_lengths
+from pcycle_lab.formats.tables.reading import read_table
+from pcycle_lab.formats.tables.sheets import read_workbook
 
+_XML = re.compile(r"\s*+<[?!\w]")
+_NO_TAG = re.compile(r"\s*+<([^<>=\n]*,|\w+ [\w ]*\w>)")  # OPL's <1,2,80>, or <NUMBER OF NODES>
 _JSON = re.compile(r'(?:\s*+//.*+)*+\s*+(\{\s*+(["\'/#}]|$)|\[\s*+(\{|\]|\[[^\]]*+\]\s*+[,\]]))')
 
 
 def read_draft(path: Path, role: Role | None, options: ReadOptions) -> Draft:
-    if options.decimal not in (None, "point", "comma"):
-        raise InputError(f"The decimal mark is {shown(options.decimal)}. Give point or comma.")
+    """What the file holds. ``role`` is what it is wanted for, or None to find that out."""
+    request = Request(role, options, path.stem)
     data = read_bytes(path)
     if is_workbook(data):
-        return read_workbook(read_sheets(data), role, options.decimal, path.stem)
+        sheets = read_sheets(data)
+        return read_gnpy_sheets(sheets, role, options.decimal) or read_workbook(sheets, request)
     notes: list[str] = []
-    draft = _read_text(decode(data, options.encoding, notes), role, options.decimal, path.stem)
+    draft = _read_text(decode(data, options.encoding, notes), request)
     draft.notes[:0] = notes
     return draft
 
 
-def _read_text(text: str, role: Role | None, decimal: str | None, file_name: str) -> Draft:
-    if re.match(r"\s*+<[?!\w]", text):
-        return _read_xml(text, decimal)
+def _read_text(text: str, request: Request) -> Draft:
+    if _XML.match(text) and not _NO_TAG.match(text):
+        return _read_xml(text, request.options)
     if _JSON.match(text):
-        document = parse_json(text)
-        if isinstance(document, list):
-            return read_table(_json_table(document), role, decimal, file_name)
-        if topology := gnpy_topology(document):
-            return read_gnpy_json(topology)
-        if is_node_link(document):
-            return read_node_link(document, decimal)
-        raise Fault(
-            "",
-            "This JSON has no 'links', 'edges' or 'elements'. Give a node-link or GNPy topology.",
-        )
+        return _read_json(text, request)
     if is_sndlib_native(text):
         return read_sndlib_native(text)
     if is_gml(text):
-        return read_gml(text, decimal)
-    return read_table(split_text(text), role, decimal, file_name)
+        return read_gml(text, request.options)
+    if is_repetita(text):
+        return read_repetita(text, request.options)
+    if is_dimacs(text):
+        return read_dimacs(text, request.options)
+    return _read_text_table(text, request)
 
 
-def _read_xml(text: str, decimal: str | None) -> Draft:
+def _read_text_table(text: str, request: Request) -> Draft:
+    """A program that only wraps one plain table is read as that table. Any other is named."""
+    language = language_of(text)
+    refusal = f"This seems to be {language}, which is never run or interpreted."
+    try:
+        draft = read_table(split_text(text), request)
+    except Fault as fault:
+        if language:
+            raise UnclearTable(fault.where, refusal) from None
+        raise
+    if language and "length" in draft.columns and not may_hold_lengths(text, language):
+        raise UnclearTable("", refusal)
+    return draft
+
+
+def _read_json(text: str, request: Request) -> Draft:
+    document = parse_json(text)
+    if isinstance(document, dict) and (topology := gnpy_topology(document)):
+        return read_gnpy_json(topology)
+    if draft := read_json_graph(document, request.options):
+        return draft
+    if table := json_table(document):
+        return read_table(table, request)
+    raise UnclearTable(
+        "", "This JSON has no 'links' or 'edges', and is no GNPy or Cytoscape graph and no table."
+    )
+
+
+def _read_xml(text: str, options: ReadOptions) -> Draft:
     if re.match(r"\s*+<(!doctype )?html", text, re.IGNORECASE):
         raise Fault("", "This is a web page. Download the raw file that it shows.")
     root = parse_xml(text)
     if root.tag == "graphml":
-        return read_graphml(root, decimal)
-    if root.all("networkStructure") or root.all("demands"):
+        return read_graphml(root, options)
+    if root.all("networkStructure") or (root.all("demands") and not root.descendants("link")):
         return read_sndlib_xml(root)
     if root.tag == "network" and is_net2plan(root):
         return read_net2plan(root)
-    raise Fault(
+    if topology := find_topology(root):
+        return read_xml_links(root, topology, options)
+    raise UnclearTable(
         root.where,
-        f"XML that starts with {shown(root.tag)} is not known. Give SNDlib, GraphML or Net2Plan.",
+        f"XML that starts with {shown(root.tag)} is not known, and lists no nodes and links.",
     )
-
-
-def _json_table(items: list[Any]) -> Table:
-    """A list of records or of rows."""
-    if all(isinstance(item, dict) for item in items):
-        return records_table(
-            [(n, {name: as_text(v) for name, v in item.items()}) for n, item in enumerate(items, 1)]
-        )
-    if not all(isinstance(item, list) for item in items):
-        raise Fault("", "This JSON list mixes rows with other values. Give only rows.")
-    require_at_most(max(map(len, items)), MAX_COLUMNS, "columns")
-    rows = (Row(number, list(map(as_text, item))) for number, item in enumerate(items, 1))
-    return Table([row for row in rows if row.filled])

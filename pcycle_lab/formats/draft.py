@@ -1,29 +1,25 @@
-"""What a reader has found, and the rules that turn it into a network in every format."""
+"""What a reader has found in a file, before the rules that all formats share are applied."""
 
 import math
 import re
 from collections import Counter
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from pcycle_lab.errors import did_you_mean, some
-from pcycle_lab.formats.contents import Contents, Demand
-from pcycle_lab.formats.coordinates import Axes, are_degrees, detour_ratio, without_placeholders
-from pcycle_lab.formats.faults import (
+from pcycle_lab.decoding.faults import (
     MAX_LINKS,
     MAX_NAME,
     MAX_NODES,
     Fault,
-    counted,
     require_at_most,
     shown,
 )
-from pcycle_lab.formats.numerals import is_whole
-from pcycle_lab.formats.text import clean_name
-from pcycle_lab.network import Arc, Network, Position, Span, great_circle_km, span_key
-
-_LONGEST_PLAUSIBLE_KM = 50_000
+from pcycle_lab.decoding.numerals import is_whole
+from pcycle_lab.decoding.text import clean_name
+from pcycle_lab.errors import did_you_mean
+from pcycle_lab.formats.coordinates import Axes
+from pcycle_lab.model.network import Position
 
 
 class Record(NamedTuple):
@@ -51,6 +47,12 @@ class Draft:
         The file says what unit its lengths have.
     great_circles
         Coordinates in degrees may stand in for lengths if the file has none.
+    labels
+        The label of each node, by its id.
+    columns
+        The column or attribute taken for ``source``, ``target``, ``length`` and ``volume``.
+    unused
+        The columns or attributes of numbers that were left, if none was taken for the lengths.
     """
 
     format: str
@@ -65,10 +67,13 @@ class Draft:
     links: list[Record] = field(default_factory=list)
     demands: list[Record] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
+    columns: dict[str, str] = field(default_factory=dict)
+    unused: list[str] = field(default_factory=list)
 
     def add_node(
         self, node: str, where: str, label: str = "", position: Position | None = None
     ) -> None:
+        """Declare the node with the id ``node``, which is also its label unless one is given."""
         if not clean_name(node):
             raise Fault(where, "A node has no id. Give it one.")
         if node in self.labels:
@@ -82,12 +87,25 @@ class Draft:
         if position is not None:
             self.positions[node] = position
 
+    def mention(self, nodes: Iterable[str], where: str) -> None:
+        """Declare those ``nodes`` that are new, in a format that has no list of its nodes."""
+        for node in nodes:
+            if node not in self.labels:
+                self.add_node(node, where)
+
     def add_link(self, source: str, target: str, length_km: float | None, where: str) -> None:
+        """Add a link between two declared nodes."""
         require_at_most(len(self.links) + 1, MAX_LINKS, "links", where)
         self.links.append(self._checked(Record(source, target, length_km, where), "length"))
 
     def add_demand(self, source: str, target: str, volume: float, where: str) -> None:
+        """Add a demand between two declared nodes."""
         self.demands.append(self._checked(Record(source, target, volume, where), "volume"))
+
+    def in_km(self, length: float | None, km_per_unit: float | None) -> float | None:
+        """A length in km, which it is taken to be if it has no unit. Records that one has."""
+        self.unit_stated |= km_per_unit is not None
+        return None if length is None else length * (km_per_unit or 1)
 
     def sort_by_numeric_id(self) -> None:
         """Number nodes as their ids do: graph libraries list them as edges first mention them."""
@@ -106,36 +124,6 @@ class Draft:
             names[node] = name
         return names
 
-    def finish(self, name: str) -> Contents:
-        names, notes = self.names(), list(self.notes)
-        if renamed := [names[node] for node, label in self.labels.items() if names[node] != label]:
-            notes.append(f"Nodes that share a label have their id added: {some(renamed, 4)}.")
-        lengths = self._merged_links(names, notes)
-        positions = {names[node]: point for node, point in self.positions.items()}
-        if self.axes in (Axes.DEGREES, Axes.USUALLY_DEGREES):
-            positions = without_placeholders(positions)
-        elif len(set(positions.values())) < 2:
-            positions = {}
-        geographic = are_degrees(self.axes, positions, lengths)
-        if lengths:
-            lengths = self._settled_lengths(lengths, positions, geographic, notes)
-        network = Network.build(
-            (Span(*ends, length) for ends, length in lengths.items()),
-            nodes=names.values(),
-            name=name,
-            positions=positions,
-            geographic=geographic,
-        )
-        demands = tuple(
-            Demand(names[source], names[target], volume or 0.0)
-            for source, target, volume, _ in self.demands
-            if source != target
-        )
-        if looped := len(self.demands) - len(demands):
-            notes.append(f"Left out {counted(looped, 'demand')} from a node to itself.")
-        order = tuple(names.values()) if self.ordered else numeric_order(network.nodes)
-        return Contents(self.format, network, demands, tuple(dict.fromkeys(notes)), order)
-
     def _checked(self, record: Record, what: str) -> Record:
         for node in record[:2]:
             if node not in self.labels:
@@ -146,83 +134,6 @@ class Draft:
                 record.where, f"The {what} is {record.value:g}. Give a finite number, 0 or more."
             )
         return record
-
-    def _merged_links(self, names: dict[str, str], notes: list[str]) -> dict[Arc, float | None]:
-        groups: dict[Arc, list[Record]] = {}
-        for link in self.links:
-            if link.source != link.target:
-                groups.setdefault(span_key(names[link.source], names[link.target]), []).append(link)
-        kept = sum(map(len, groups.values()))
-        if kept < len(self.links):
-            notes.append(f"Left out {counted(len(self.links) - kept, 'self-loop')}.")
-        if kept > len(groups):
-            notes.append(
-                f"Parallel and opposite links are merged: {kept:,} links make "
-                f"{counted(len(groups), 'span')}."
-            )
-        lengths: dict[Arc, float | None] = {}
-        unequal = []
-        for ends, links in groups.items():
-            known = [(link.value, link.where) for link in links if link.value is not None]
-            lengths[ends] = max((length for length, _ in known), default=None)
-            other = next(
-                (k for k in known if not math.isclose(k[0], known[0][0], rel_tol=1e-7)), None
-            )
-            if other and not self.multigraph:
-                raise Fault(
-                    other[1],
-                    f"Span {Span(*ends)} has two different lengths: {other[0]:.10g} km here and "
-                    f"{known[0][0]:.10g} km at {known[0][1]}. Keep one.",
-                )
-            if other:
-                unequal.append(str(Span(*ends)))
-        if unequal:
-            notes.append(f"Where merged links differ, the longest counts: {some(unequal, 4)}.")
-        return lengths
-
-    def _settled_lengths(
-        self,
-        lengths: dict[Arc, float | None],
-        positions: dict[str, Position],
-        geographic: bool,
-        notes: list[str],
-    ) -> dict[Arc, float | None]:
-        given = set(lengths.values()) - {None}
-        if given == {0} or (given == {1} and not self.unit_stated):
-            notes.append(f"Every link has the value {given.pop():g}, which is not a length.")
-            lengths = dict.fromkeys(lengths)
-        if given:
-            self._check_scale(detour_ratio(positions, lengths) if geographic else None, notes)
-        elif geographic and self.great_circles:
-            notes.append("Lengths are great circles between the nodes' coordinates.")
-            lengths = {
-                (a, b): great_circle_km(positions[a], positions[b])
-                if a in positions and b in positions
-                else None
-                for a, b in lengths
-            }
-        else:
-            why = ": the coordinates are not known to be degrees" * (bool(positions) > geographic)
-            notes.append(f"The spans have no lengths{why}.")
-            return lengths
-        for value, state in ((None, "No length is known"), (0, "The length is 0 km")):
-            if spans := [str(Span(*ends)) for ends, length in lengths.items() if length == value]:
-                notes.append(f"{state} for {counted(len(spans), 'span')}: {some(spans, 3)}.")
-        return lengths
-
-    def _check_scale(self, detour: float | None, notes: list[str]) -> None:
-        longest = max(self.links, key=lambda link: link.value or 0)
-        too_long = (longest.value or 0) > _LONGEST_PLAUSIBLE_KM or (detour or 0) > 300
-        if too_long and not self.unit_stated:
-            raise Fault(
-                longest.where,
-                f"The length {longest.value:.10g} has no unit and is too long to be km. "
-                "Name the unit, as in length_m or length_km.",
-            )
-        if detour is not None and not 0.8 <= detour <= 3:
-            notes.append(
-                f"Lengths are about {detour:.2g} times the great circles. Check their unit."
-            )
 
 
 def numeric_order(names: Collection[str]) -> tuple[str, ...]:

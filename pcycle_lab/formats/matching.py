@@ -3,14 +3,39 @@
 import re
 from collections.abc import Sequence
 
+from pcycle_lab.decoding.faults import MAX_NAME, Fault, shown
+from pcycle_lab.decoding.numerals import is_whole
+from pcycle_lab.decoding.text import without_accents
 from pcycle_lab.errors import did_you_mean, some
 from pcycle_lab.formats.draft import Draft, numeric_order
-from pcycle_lab.formats.faults import Fault, shown
-from pcycle_lab.formats.numerals import is_whole
-from pcycle_lab.formats.text import without_accents
-from pcycle_lab.network import Network
+from pcycle_lab.model.network import Network
 
 _USE_NAMES = "Label the traffic with the network's node names"
+
+
+class NodeFinder:
+    """Finds a network's node by its name, or by another spelling that fits no second node."""
+
+    def __init__(self, network: Network) -> None:
+        self._network = network
+        self._alike: dict[str, list[str]] = {}
+        for node in network.nodes:
+            self._alike.setdefault(_folded(node), []).append(node)
+
+    def find(self, name: str) -> str | None:
+        """The node that ``name`` stands for, if there is exactly one."""
+        if name in self._network.node_index:
+            return name
+        alike = self._alike.get(_folded(name), [])
+        return alike[0] if len(alike) == 1 else None
+
+    def require(self, name: str, where: str) -> str:
+        """As :meth:`find`, but an unknown name is a fault at ``where``."""
+        if node := self.find(name):
+            return node
+        nodes = self._network.nodes
+        hint = did_you_mean(name[:MAX_NAME], nodes) or f" It has {some(nodes)}."
+        raise Fault(where, f"The network has no node {shown(name)}.{hint}")
 
 
 def match_nodes(traffic: Draft, network: Network, order: Sequence[str] | None) -> dict[str, str]:
@@ -30,13 +55,21 @@ def match_nodes(traffic: Draft, network: Network, order: Sequence[str] | None) -
 def _places(names: dict[str, str], network: Network) -> dict[str, int] | None:
     """Numbers as positions, where they cannot be the network's own and their base is certain."""
     numbers, size = {node: int(name) for node, name in names.items()}, len(network.nodes)
-    own = {int(node) for node in network.nodes if is_whole(node)}
-    low, high = min(numbers.values()), max(numbers.values())
-    complete = len(set(numbers.values())) == size == high - low + 1
-    if own.issuperset(numbers.values()) or (own and not complete):
+    used, own = set(numbers.values()), set(map(int, filter(is_whole, network.nodes)))
+    complete = len(used) == size == max(used) - min(used) + 1
+    if own >= used or (own and not complete):
         return None
-    if (low == 0 and high < size) or (low > 0 and high == size):
-        return {node: number - (low > 0) for node, number in numbers.items()}
+    base = _base(min(used), max(used), network)
+    return None if base is None else {node: number - base for node, number in numbers.items()}
+
+
+def _base(low: int, high: int, network: Network) -> int | None:
+    """0 or 1, whichever the numbers count from. None if they are too high to be positions."""
+    size = len(network.nodes)
+    if high < size and low == 0:
+        return 0
+    if high == size and low > 0:
+        return 1
     if high < size:
         raise Fault(
             "",
@@ -70,20 +103,12 @@ def _by_position(
 
 
 def _by_spelling(traffic: Draft, names: dict[str, str], network: Network) -> dict[str, str]:
-    alike: dict[str, list[str]] = {}
-    for node in network.nodes:
-        alike.setdefault(_folded(node), []).append(node)
-    matched: dict[str, str] = {}
-    for demand in traffic.demands:
-        for node in demand[:2]:
-            if node in matched:
-                continue
-            name = names[node]
-            found = [name] if name in network.node_index else alike.get(_folded(name), [])
-            if len(found) != 1:
-                hint = did_you_mean(name, network.nodes) or f" It has {some(network.nodes)}."
-                raise Fault(demand.where, f"The network has no node {shown(name)}.{hint}")
-            matched[node] = found[0]
+    finder = NodeFinder(network)
+    matched = {
+        node: finder.require(names[node], demand.where)
+        for demand in traffic.demands
+        for node in (demand.source, demand.target)
+    }
     if respelt := [f"{names[n]} is {name}" for n, name in matched.items() if names[n] != name]:
         traffic.notes.append(f"Nodes are matched despite their spelling: {some(respelt, 3)}.")
     return matched
@@ -91,6 +116,6 @@ def _by_spelling(traffic: Draft, names: dict[str, str], network: Network) -> dic
 
 def _folded(name: str) -> str:
     """A name without case, accents and joining marks. Spreadsheets also turn 007 into 7."""
-    if is_whole(name):
-        return str(int(name))
+    if number := re.fullmatch(r"([0-9]{1,18})(\.0+)?", name):
+        return str(int(number[1]))
     return re.sub(r"(?<!\d)[ _.-]|[ _.-](?!\d)", "", without_accents(name).casefold())

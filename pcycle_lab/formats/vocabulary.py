@@ -1,143 +1,153 @@
 """What the name of a column or an attribute means."""
 
 import re
-from collections.abc import Iterable
 from dataclasses import dataclass
-from functools import lru_cache
+from enum import IntEnum
 
-from pcycle_lab.formats.text import without_accents
+from pcycle_lab.decoding.words import KM_PER_UNIT, LENGTH, word_set, words
+from pcycle_lab.formats.contents import Role
 
+LATITUDE = word_set("latitude lat")
+LONGITUDE = word_set("longitude lon long lng")
+PORT = word_set("port ports interface intf iface")
 
-def _set(names: str) -> frozenset[str]:
-    return frozenset(names.split())
-
-
-KM_PER_UNIT = {
-    **dict.fromkeys(_set("km kms kilometer kilometers kilometre kilometres"), 1.0),
-    **dict.fromkeys(_set("m meter meters metre metres"), 0.001),
-    **dict.fromkeys(_set("mi mile miles"), 1.609344),
-    **dict.fromkeys(_set("ft feet"), 0.0003048),
-    "nmi": 1.852,
-}
-LATITUDE = _set("latitude lat")
-LONGITUDE = _set("longitude lon long lng")
-TOTAL = _set("total totals sum subtotal grandtotal summe gesamt")
-
-_SOURCE = _set(
-    "source src from origin orig start ingress head sender von quelle de origen origine desde da"
+# An arc runs from its tail to its head.
+_SOURCE = word_set(
+    "source src from origin orig start ingress tail sender von quelle de origen origine origem "
+    "desde da a 1 u i s o"
 )
-_TARGET = _set(
-    "target tgt dst dest destination to end egress sink tail receiver nach ziel vers destino hasta"
+_TARGET = word_set(
+    "target tgt dst dest destination to end egress sink head receiver nach ziel vers destino "
+    "hasta b z 2 v j t d"
 )
-_FIRST, _SECOND = _set("a 1 u i s o"), _set("b z 2 v j t d")
-_NODE = _set("node nodes site city vertex station name id endpoint point knoten n")
-_LENGTH = _set(
-    "length lengths len distance distances dist lange laenge entfernung distanz longueur distancia "
-    "distanza lunghezza comprimento mileage"
+_TUNNEL_ENDS = {"headend": "source", "tailend": "target"}  # A tunnel runs the other way.
+_NODE = word_set(
+    "node nodes site city vertex station name id endpoint point knoten n router switch device pop "
+    "roadm"
 )
-_LENGTH_FILLER = _set("link span edge fiber fibre cable route physical total in of east west")
-_NOT_A_LENGTH = _set("per max min maximum minimum limit cost loss delay k thousand thousands")
-_VOLUME = _set(
+
+LENGTH_FILLER = word_set("link span edge fiber fibre cable route physical total in of east west")
+OTHER_THAN_LENGTH = word_set(
+    "per max min maximum minimum limit cost loss delay k thousand thousands amplifier amplifiers "
+    "amp edfa spacing reach regenerator regen"
+)
+
+_VOLUME = word_set(
     "demand demands traffic volume volumes units working lightpaths erlang erlangs requests "
     "verkehr bedarf trafic trafico demanda demande"
 )
-_MAYBE_VOLUME = _set(
-    "value weight bandwidth bw rate bitrate load gbps mbps tbps gb gbit mb mbit amount count flow "
-    "channels wavelengths size quantity"
+_MAYBE_VOLUME = word_set(
+    "value weight bandwidth bw rate bitrate datarate load gbps mbps tbps gb gbit mb mbit amount "
+    "count flow channels wavelengths size quantity"
 )
-_LABEL = _set("id no nr index name type class")
-_UNIT_IN_PROSE = re.compile(
-    r"(?:\bin +|\bunits? *[:=]? *|[(\[])(" + "|".join(KM_PER_UNIT) + r")(?![\w/])|\b(miles)\b"
+_NEVER_VOLUME = word_set(
+    "time arrival departure holding duration date year priority delay latency cost price hops"
 )
+_LABEL = word_set("id ids uid index idx seq sequence serial name label type class unnamed") | PORT
+_NUMBER = word_set("no nr num number")
+
+_TRAFFIC_TITLE = word_set("traffic demand demands erlang erlangs gbps tm requests")
+_NETWORK_TITLE = LENGTH | word_set("adjacency km miles links spans edges")
 
 
-@dataclass(frozen=True, order=True)
+class Sureness(IntEnum):
+    """How surely a name means what is looked for. The lowest is the surest."""
+
+    PLAIN = 0  # length_km, link distance, demand
+    QUALIFIED = 1  # geo_distance_km, bandwidth
+    LAST_RESORT = 2  # weight
+
+
+@dataclass(frozen=True)
 class LengthName:
-    """A name that means length. The lowest ``rank`` is the surest."""
+    """What a name that means length says: how surely, and in what unit, if in any."""
 
-    rank: int
-    name: str
+    sureness: Sureness
     km_per_unit: float | None
-
-    @property
-    def is_weight(self) -> bool:
-        return self.rank == 4
-
-
-@lru_cache(maxsize=4096)
-def words(name: str) -> tuple[str, ...]:
-    """``"lengthInKm"`` and ``"Length in (km)"`` alike as ``("length", "in", "km")``."""
-    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", without_accents(name[:200])).casefold()
-    spaced = re.sub(r"\b(length|distance|dist|len)(km|m|mi|miles)\b", r"\1 \2", spaced)
-    spaced = re.sub(r"\b(node|site|city|from|to|source|target)(a|b|z|node|id)\b", r"\1 \2", spaced)
-    return tuple(re.findall(r"[^\W\d_]+|\d+", spaced))
-
-
-def key(name: str) -> str:
-    return "".join(words(name))
 
 
 def end_of(name: str) -> str | None:
     """``"source"`` or ``"target"``, if a column of this name holds one end of a pair."""
     rest = [word for word in words(name) if word not in _NODE]
+    if tunnel_end := _TUNNEL_ENDS.get("".join(rest)):
+        return tunnel_end
     if len(rest) == 2 and "end" in rest:  # A-end, Z-end
         rest.remove("end")
-    if len(rest) != 1:
+    if len(rest) != 1 or not any(map(str.isalpha, name)):
         return None
-    if rest[0] in _SOURCE | _FIRST:
+    if rest[0] in _SOURCE:
         return "source"
-    return "target" if rest[0] in _TARGET | _SECOND else None
+    return "target" if rest[0] in _TARGET else None
 
 
 def length_name(name: str) -> LengthName | None:
-    parts = set(words(name)) - _LENGTH_FILLER
+    """What ``name`` says of the lengths in its column, or None if it names something else."""
+    parts = set(words(name)) - LENGTH_FILLER
     units = {KM_PER_UNIT[word] for word in parts & KM_PER_UNIT.keys()}
-    unit = KM_PER_UNIT["mile"] if "mileage" in parts else min(units, default=None)
-    others = parts - KM_PER_UNIT.keys() - _LENGTH - ({"d", "l"} if unit else set())
-    if len(units) > 1 or parts & _NOT_A_LENGTH or any(word.isdigit() for word in others):
+    if len(units) > 1 or parts & OTHER_THAN_LENGTH or any(word.isdigit() for word in parts):
         return None
-    if others == {"weight"} or others == {"weights"}:
-        return LengthName(2 if unit else 4, name, unit)
-    if not others and (parts & _LENGTH or (unit and parts != {"m"})):
-        return LengthName(3 if unit is None else 0 if unit == 1 else 1, name, unit)
-    if parts & _LENGTH and unit and "nautical" not in others:
-        return LengthName(2, name, unit)
+    unit = KM_PER_UNIT["mile"] if "mileage" in parts else min(units, default=None)
+    sureness = _sureness_with_unit(parts) if unit else _sureness_without_unit(parts)
+    return None if sureness is None else LengthName(sureness, unit)
+
+
+def _sureness_with_unit(parts: set[str]) -> Sureness | None:
+    others = parts - KM_PER_UNIT.keys() - LENGTH - {"d", "l"}
+    if not others:
+        return None if parts == {"m"} else Sureness.PLAIN
+    if others in ({"weight"}, {"weights"}) or (parts & LENGTH and "nautical" not in others):
+        return Sureness.QUALIFIED
     return None
 
 
-def best_length_name(names: Iterable[str]) -> LengthName | None:
-    return min(filter(None, map(length_name, names)), default=None)
+def _sureness_without_unit(parts: set[str]) -> Sureness | None:
+    if parts and parts <= LENGTH:
+        return Sureness.PLAIN
+    return Sureness.LAST_RESORT if parts - LENGTH in ({"weight"}, {"weights"}) else None
 
 
-def mentions_length(name: str) -> bool:
-    return not _LENGTH.isdisjoint(words(name))
+def is_just_length(name: str) -> bool:
+    """Whether ``name`` is the word length, with at most a unit."""
+    return set(words(name)) - KM_PER_UNIT.keys() - {"in"} in ({"length"}, {"lengths"})
 
 
-def volume_rank(name: str) -> int | None:
-    """0 for a name that surely means traffic, 1 for one that may, else None."""
+def volume_sureness(name: str) -> Sureness | None:
+    """How surely ``name`` means traffic, or None if it does not."""
     parts = set(words(name))
-    if parts & _LABEL or parts & _LENGTH:
+    if is_label(name) or parts & LENGTH or is_never_volume(name):
         return None
-    return 0 if parts & _VOLUME else 1 if parts & _MAYBE_VOLUME else None
+    if parts & _VOLUME:
+        return Sureness.PLAIN
+    return Sureness.QUALIFIED if parts & _MAYBE_VOLUME else None
+
+
+def is_never_volume(name: str) -> bool:
+    """Whether ``name`` is a time, a cost or the like. An arrival rate is a load."""
+    parts = set(words(name))
+    return bool(parts & _NEVER_VOLUME) and "rate" not in parts
 
 
 def names_a_quantity(name: str) -> bool:
-    return not (_NOT_A_LENGTH | _VOLUME | _MAYBE_VOLUME | {"capacity"}).isdisjoint(words(name))
+    """Whether ``name`` is that of a known column of numbers, so that its row is a header."""
+    quantities = OTHER_THAN_LENGTH | _VOLUME | _MAYBE_VOLUME | {"capacity", "cap", "metric"}
+    return length_name(name) is not None or not quantities.isdisjoint(words(name))
 
 
 def is_label(name: str) -> bool:
-    return not words(name) or not _LABEL.isdisjoint(words(name))
+    """Whether a column tells rows apart, as ``id`` and ``Demand #`` do, and measures nothing.
+
+    ``No. of lightpaths`` is a quantity: a word for number makes a label only at the end.
+    """
+    parts = words(name)
+    if not parts or not _LABEL.isdisjoint(parts):
+        return True
+    return parts[-1] in _NUMBER or re.search(r"[#№]\s*$", name) is not None
 
 
-def unit_in_prose(text: str) -> float | None:
-    """The km in the unit that a title or comment names, as in "Distances in miles"."""
-    found = {KM_PER_UNIT[a or b] for a, b in _UNIT_IN_PROSE.findall(text[:5000].casefold())}
-    return found.pop() if len(found) == 1 else None
-
-
-def subject_of(text: str) -> str | None:
-    """``"traffic"`` or ``"network"``, if a title speaks of only one."""
+def subject_of(text: str) -> Role | None:
+    """What a title or a file's name says that a table holds, if it speaks of only one thing."""
     parts = set(words(text))
-    traffic = bool(parts & {"traffic", "demand", "demands", "erlang", "erlangs", "gbps", "tm"})
-    network = bool(parts & (_LENGTH | {"adjacency", "km", "miles", "links", "spans", "edges"}))
-    return None if traffic == network else "traffic" if traffic else "network"
+    traffic, network = bool(parts & _TRAFFIC_TITLE), bool(parts & _NETWORK_TITLE)
+    if traffic == network:
+        return None
+    return Role.TRAFFIC if traffic else Role.NETWORK

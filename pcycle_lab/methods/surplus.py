@@ -2,13 +2,17 @@
 
 import numpy as np
 
-from pcycle_lab.cycles import Cycles
-from pcycle_lab.kernel import Ints
-from pcycle_lab.problem import Problem
+from pcycle_lab.model.kernel import Ints
+from pcycle_lab.schemes.pcycle.cycles import Cycles
+from pcycle_lab.schemes.pcycle.problem import Problem
 
 
 def without_surplus(problem: Problem, columns: Cycles, copies: Ints) -> Ints:
-    """Fewer copies that still protect every unit. The least efficient cycles go first."""
+    """Fewer copies that still protect every unit. The least efficient cycles go first.
+
+    ``surplus`` is each row's protection beyond its need, and never falls below 0. A cycle gives
+    up as many copies as the tightest of its rows can spare.
+    """
     used = np.flatnonzero(copies)
     taken, kept = columns.take(used), copies.copy()
     protection = problem.protection_of(taken)

@@ -1,8 +1,21 @@
-"""Figures, tables and the report, made from saved rows and designs only."""
+"""Figures, tables and the report, made from saved rows and designs only.
 
-from pcycle_lab.report.design_figure import draw_design
-from pcycle_lab.report.drawing import draw_cycle, draw_network
-from pcycle_lab.report.style import save_figure
-from pcycle_lab.report.sweep import plot_sweep
+From the bottom up: ``analysis`` computes every statistic and ``text`` words it. ``tables``,
+``plots`` and ``drawing`` show things. ``document`` assembles the report from the experiments in
+``letter`` and ``studies``. The names below are the public ones.
+"""
 
-__all__ = ["draw_cycle", "draw_design", "draw_network", "plot_sweep", "save_figure"]
+from pcycle_lab.report.drawing.on_axes import draw_cycle, draw_failure, draw_network
+from pcycle_lab.report.drawing.output import draw_design
+from pcycle_lab.report.plots.saving import save_figure
+from pcycle_lab.report.plots.sweep import plot_folder, plot_sweep
+
+__all__ = [
+    "draw_cycle",
+    "draw_design",
+    "draw_failure",
+    "draw_network",
+    "plot_folder",
+    "plot_sweep",
+    "save_figure",
+]

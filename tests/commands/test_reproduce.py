@@ -1,9 +1,22 @@
 from pathlib import Path
 
+import pandas as pd
+import pytest
+from matplotlib.figure import Figure
+
 from pcycle_lab import read_runs
 from pcycle_lab.commands import reproduce
+from tests.harness.conftest import computed  # noqa: F401
 
-ONE_RUN = ["method=er", "traffic=distributed", "network=net3"]
+ONE_RUN = ["method=er", "traffic=distributed", "network=net2"]
+
+pytestmark = pytest.mark.usefixtures("computed")
+
+
+@pytest.fixture(autouse=True)
+def empty_figures(monkeypatch):
+    """Saving figures would be most of these tests' time."""
+    monkeypatch.setattr(Figure, "savefig", lambda *_, **__: None)
 
 
 def test_table1_comes_out_exactly(cli):
@@ -18,8 +31,36 @@ def test_overrides_apply_and_the_report_keeps_other_experiments(cli):
         assert cli("reproduce", "table2", *ONE_RUN, "--out", "mine", f"seed={seed}").code == 0
         assert list(read_runs("mine/table2").seed) == [seed]
     report = Path("mine/report.md").read_text()
-    assert report.count("## Fig. 1 and Table I") == report.count("## Table II") == 1
+    assert report.count("[Fig. 1 and Table I](table1.md)") == report.count("## Table II") == 1
+    assert "network, seed overridden" in report
     assert "already stored" in cli("reproduce", "table2", *ONE_RUN, "out=mine", "seed=3").err
+
+
+def test_no_time_limit_changes_table_2(cli):
+    def redundancies(*limits):
+        assert cli("reproduce", "table2", "network=net2", "seed=0", *limits).code == 0
+        return list(pd.read_csv("results/table2/table2.csv")["redundancy_pct"].dropna())
+
+    unhurried = redundancies()
+    assert len(unhurried) == 8
+    assert redundancies("time_limit_s=1e-6", "max_cycles_s=1e-9", "recompute=true") == unhurried
+    assert read_runs("results/table2").query("method == 'ilp'").status.ne("optimal").all()
+
+
+def test_an_unproved_proof_is_said_and_fails(cli):
+    one_proof = ["network=net3", "traffic=distributed", "method=colgen", "seed=0"]
+    done = cli("reproduce", "table2", *one_proof, "proof_time_limit_s=1e-6")
+    assert done.code == 1
+    assert "ended unproved" in done.err and "raise proof_time_limit_s" in done.err
+    assert "Do not publish" in Path("results/report.md").read_text()
+    assert cli("reproduce", "table2", *one_proof).code == 0
+    assert "Do not publish" not in Path("results/report.md").read_text()
+
+
+def test_an_experiment_without_pulp_still_takes_its_keys(cli):
+    done = cli("reproduce", "density", "--quick", "method=er", "seed=0", "solver=highs", "gap=0.1")
+    assert done.code == 0
+    assert "gap, solver will not change the redundancy" in done.err
 
 
 def test_another_machines_runs_are_not_taken_as_done(cli, monkeypatch):
@@ -32,7 +73,9 @@ def test_another_machines_runs_are_not_taken_as_done(cli, monkeypatch):
 def test_mistakes_in_any_experiment_come_before_the_first_run(cli):
     assert "Did you mean fig2?" in cli("reproduce", "table1", "fig3").err
     assert "Did you mean seed?" in cli("reproduce", "table1", "sed=1").err
-    assert "table2: max_length_km needs" in cli("reproduce", "table2", "max_length_km=9").err
+    assert "Use time_limit_s" in cli("reproduce", "table1", "proof_time_limit_s=9").err
+    no_lengths = ["network=nsfnet", "max_length_km=9"]
+    assert "table2: max_length_km needs" in cli("reproduce", "table2", *no_lengths).err
     assert not Path("results").exists()
 
 
@@ -44,3 +87,4 @@ def test_a_users_own_experiment(cli):
     Path("mine/experiments/hops.yaml").write_text(config % "max_hops")
     assert cli("reproduce", "hops", "--config-dir", "mine").code == 0
     assert list(read_runs("results/hops").max_hops) == [5]
+    assert "[Mine](hops.md)" in Path("results/report.md").read_text()

@@ -3,8 +3,10 @@ import json
 from pathlib import Path
 
 import pytest
+import yaml
 
 from pcycle_lab import read_runs, solve
+from pcycle_lab.model.settings.catalogue import SETTINGS
 
 CONTRACT = """run_id network traffic method seed max_length_km max_hops gap_target fibres_requested
 status message hit_time_limit candidates working_units unprotected_units spare_units redundancy cost
@@ -100,3 +102,22 @@ def test_a_long_sweep_prints_means_that_leave_out_no_run():
     rows.append({**common, "method": "b", "seed": 30, "status": "no_solution", "solve_s": 1.0})
     lines = [line.split()[2:] for line in summary_table(rows).splitlines()[1:]]
     assert lines == [["a", "30", "30", "0", "50.00%", "1"], ["b", "31", "30", "0", "-", "1"]]
+
+
+def test_cfg_job_prints_the_config_and_runs_nothing(cli, tmp_path):
+    words = ["method=ts", "seed=4", "max_hops=${seed}", "network=file", "network.path=${é}.csv"]
+    done = cli("run", *words, "--cfg", "job")
+    config = yaml.safe_load(done.out)
+    assert done.code == 0 and not list(tmp_path.iterdir()) and "hydra" not in config
+    assert (config["max_hops"], config["method"]["count"]) == (4, 500)
+    assert config["network"]["path"] == "${é}.csv" and "method=ts" in done.out
+    swept = cli("run", "-m", "method=er,ts", "method.count=1,2", "--cfg", "job").out
+    assert [c["method"].get("count") for c in yaml.safe_load_all(swept)] == [None, 1, 2]
+    assert "Did you mean seed?" in cli("run", "sed=1", "--cfg", "job").err
+
+
+def test_the_help_has_every_setting(cli, capsys):
+    with pytest.raises(SystemExit):
+        cli("run", "--help")
+    text = capsys.readouterr().out
+    assert all(f"\n  {key}=" in text for key in SETTINGS) and "time_limit_s=60 " in text

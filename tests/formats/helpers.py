@@ -19,13 +19,13 @@ def noted(contents, words):
 
 
 def refusal(read, path, *arguments, **keywords):
-    """The message with which ``read`` refuses the file. It is one short line that names it."""
+    """The message with which ``read`` refuses the file. It names the file, and is short."""
     with pytest.raises(InputError) as caught:
         read(path, *arguments, **keywords)
     message = str(caught.value)
     assert message.startswith(str(path))
-    assert "\n" not in message
-    assert len(message) < len(str(path)) + 300
+    assert message.count("\n") in (0, 3)  # One line, and perhaps a table that would do.
+    assert len(message) < len(str(path)) + 400
     return message.removeprefix(str(path))
 
 

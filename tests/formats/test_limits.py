@@ -11,10 +11,10 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from pcycle_lab.decoding.faults import MAX_BYTES, MAX_NODES
 from pcycle_lab.errors import InputError
 from pcycle_lab.formats import inspect_file, read_demands, read_network, read_working
-from pcycle_lab.formats.faults import MAX_BYTES, MAX_NODES
-from pcycle_lab.network import Network, Span
+from pcycle_lab.model.network import Network, Span
 from tests.formats import examples
 from tests.formats.helpers import lengths, refusal, workbook
 

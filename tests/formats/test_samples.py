@@ -53,3 +53,19 @@ def test_reference_cases_read_as_plain_csv(shared):
         with working.open() as file:
             plain = {(r["source"], r["target"]): int(r["units"]) for r in csv.DictReader(file)}
         assert read_working(working, read_network(path).network) == plain
+
+
+def test_the_files_that_the_first_release_misread(shared):
+    with (shared / "faults/files/expected.tsv").open() as file:
+        rows = list(csv.DictReader(file, delimiter="\t"))
+    for row in rows:
+        path = shared / "faults/files" / row["file"]
+        if row["must"] == "refuse" or path.suffix in (".dat", ".m"):
+            assert "would do" in refusal(read_network, path)
+        elif row["role"] == "traffic":
+            assert sum(d.volume for d in inspect_file(path).demands) == float(row["demand_sum"])
+        else:
+            spans = lengths(read_network(path))
+            total = sum(length or 0 for length in spans.values())
+            assert len({node for ends in spans for node in ends}) == int(row["nodes"])
+            assert (len(spans), round(total)) == (int(row["spans"]), int(row["total_km"] or 0))

@@ -1,7 +1,7 @@
 import pytest
 
 from pcycle_lab.formats import inspect_file, read_demands, read_working
-from pcycle_lab.network import Network, Span
+from pcycle_lab.model.network import Network, Span
 from tests.formats.helpers import noted, refusal, volumes
 
 

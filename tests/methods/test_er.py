@@ -7,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from pcycle_lab import Er, Model, solve
-from pcycle_lab.bundled import fig1_working
+from pcycle_lab.networks.bundled import fig1_working
 from tests.graphs import cycles_within, graph, hops, loaded_graphs, protects, units
 
 
@@ -17,7 +17,8 @@ def test_fig1_starts_with_the_ring_clockwise():
 
 
 def could_be_greedy(network, working, design, cost):
-    """Whether some order of the design's copies takes a cycle of highest ratio each time."""
+    """The textbook heuristic, in exact fractions: whether some order of the design's copies takes
+    a cycle of highest ratio each time."""
     both = design.mode == "bidirectional"
     rings = [tuple(way) for nodes in cycles_within(network) for way in (nodes, nodes[::-1])]
     arcs = [arc for arc in working if any(protects(ring, arc) for ring in rings)]

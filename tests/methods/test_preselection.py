@@ -1,7 +1,13 @@
-import pytest
+import time
 
-from pcycle_lab import Ae, Model, Ts, solve
-from tests.graphs import graph, units
+import networkx as nx
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from pcycle_lab import Ae, InputError, Model, Outcome, Search, Ts, solve
+from tests.graphs import graph, loaded_graphs, units
 
 HOUSE = graph("AB BC CD AD AC")
 
@@ -43,3 +49,64 @@ def test_a_directed_count_of_one_offers_one_direction():
 def test_a_proof_counts_only_if_every_cycle_was_kept(count, status, bound):
     result = solve(HOUSE, working=units("AB:1"), method=Ts(count))
     assert (result.status, result.lower_bound) == (status, bound)
+
+
+def posed(network, working, **options):
+    problems = []
+    solve(network, working=working, method=lambda p, _: problems.append(p) or Outcome(), **options)
+    return problems[0]
+
+
+def kept(method, problem):
+    columns = method.preselect(problem, problem.candidates)
+    return ["".join(problem.topology.nodes_along(columns[i])) for i in range(len(columns))]
+
+
+@pytest.mark.parametrize(
+    ("method", "columns"),
+    [
+        (Ts(share=0.07), 14),  # 0.07 * 100 is 7.000000000000001 in floating point.
+        (Ts(share=0.071), 16),
+        (Ts(5, share=0.07), 10),
+        (Ts(share=0.035, directed=True), 7),
+    ],
+)
+def test_a_share_of_a_hundred_cycles(method, columns):
+    problem = posed(nx.complete_graph("ABCDEF"), units("AB:1"))
+    assert len(method.preselect(problem, problem.candidates.take(np.arange(100)))) == columns
+
+
+@pytest.mark.parametrize("keys", [{"share": 0}, {"share": 7}, {"share": "7%"}, {"engine": "cbc"}])
+def test_bad_keys_are_refused_by_name(keys):
+    with pytest.raises(InputError, match=f"method.{min(keys)}"):
+        Ts(**keys)
+
+
+def test_cover_adds_the_best_ranked_cycle_for_each_open_arc():
+    # The ring of seven ranks first. Of the rest, the square outranks its two triangles.
+    problem = posed(graph("AB BC CD AD AC AE EF FG GH HI IJ AJ"), units("AB:1 DC:1"))
+    assert sorted(kept(Ts(1, cover=True), problem)) == ["ABCD", "ADCB", "AEFGHIJ", "AJIHGFE"]
+    one_way = kept(Ts(1, directed=True, cover=True), problem)
+    assert sorted(one_way) == ["ABCD", "ADCB", "AEFGHIJ"]
+
+
+@pytest.mark.parametrize("engine", ["pulp", "colgen"])
+def test_a_proof_over_a_subset_is_a_set_bound(engine):
+    search = Search(np.random.default_rng(0), time.perf_counter() + 60)
+    outcome = Ts(1, engine=engine)(posed(HOUSE, units("AB:1")), search)
+    assert (outcome.lower_bound, outcome.set_bound) == (None, 4)
+
+
+@settings(max_examples=20)
+@given(loaded_graphs(6), st.integers(1, 6), st.booleans())
+def test_both_engines_solve_over_the_same_set(loaded, count, directed):
+    network, working = loaded
+    theirs, ours = (
+        solve(network, working=working, method=Ae(count, directed, cover=True, engine=engine))
+        for engine in ("pulp", "colgen")
+    )
+    assert (ours.status, ours.cost) == (theirs.status, theirs.cost) and ours.design
+
+
+def test_our_engine_takes_no_solver():
+    assert "solver" in Ts().uses and "solver" not in Ts(engine="colgen").uses

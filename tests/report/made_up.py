@@ -1,7 +1,7 @@
 """Rows whose means and differences are known on paper. Nothing is solved."""
 
-from pcycle_lab.report.cells import cells_of
-from pcycle_lab.rows import to_csv, to_frame
+from pcycle_lab.files.runs_csv import to_csv, to_frame
+from pcycle_lab.report.analysis.cells import cells_of
 
 PATTERNS = ("distributed", "centralized")
 LABELS = {
@@ -77,6 +77,8 @@ def run(method="er", seed=0, percent=50.0, **columns):
         "solve_s": 1.0,
         "format_version": 1,
     }
+    capacity = "total" if method == "joint" else "spare"
+    row["objective"] = f"{capacity}_{'km' if columns.get('model__cost') == 'km' else 'units'}"
     if method in ("ts", "ae"):
         row |= {"method.count": 500, "method.directed": False}
     if method in ("ilp", "ts", "ae", "joint"):
@@ -227,3 +229,23 @@ def variants_rows():
         for method, factor, settings in variants
         for seed in range(3)
     ]
+
+
+SCHEME_PERCENT = {"pcycle": 45, "ring": 120, "span": 40, "dedicated": 150, "shared": 35, "fipp": 50}
+
+
+def scheme_rows(method=None, schemes=tuple(SCHEME_PERCENT), above=0, **columns):
+    """Three seeds of each scheme, by its own heuristic unless a method is named."""
+    rows = []
+    for scheme in schemes:
+        of_cycles, percent = scheme in ("pcycle", "ring", "fipp"), SCHEME_PERCENT[scheme] + above
+        own = {"scheme": scheme, "failures": "spans", "format_version": 2}
+        own |= {"cycles": "all"} if of_cycles else {}
+        rows += [
+            run(method or ("er" if of_cycles else "greedy"), seed, percent + 2 * seed)
+            | {"mean_restored_km": 900 + 150 * len(scheme) + 20 * seed}
+            | own
+            | {name.replace("__", "."): value for name, value in columns.items()}
+            for seed in range(3)
+        ]
+    return rows

@@ -1,12 +1,30 @@
-"""Column generation: a design and a proved bound. docs/colgen.md explains the method."""
+"""Column generation: a design and a proved bound. docs/explanation/colgen.md explains it.
+
+This package solves p-cycles and rings: ``strategy`` is the way in, and ``steps`` orders the work.
+``pricing`` holds the ways to find cycles, ``population`` the search that reshapes a design's
+cycles, and ``compact`` the bound that needs no cycles. Other schemes have packages of their own,
+named in the table below. It uses ``er``, ``schemes``, ``model`` and HiGHS.
+"""
 
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import ClassVar
+from typing import TYPE_CHECKING, Any, ClassVar
 
-from pcycle_lab.options import require_choice
-from pcycle_lab.problem import Outcome, Problem, Search
+from pcycle_lab.methods.designers import Designer
+from pcycle_lab.model.method import Outcome, Search
+from pcycle_lab.model.options import require_choice
+
+if TYPE_CHECKING:
+    from pcycle_lab.schemes.pcycle.problem import Problem
+
+_DESIGNERS = {
+    "pcycle": Designer("colgen.strategy", keys=("pricing",)),
+    "ring": Designer("colgen.strategy", keys=("pricing",)),
+    **dict.fromkeys(("span", "dedicated", "shared"), Designer("backups.strategy")),
+    "fipp": Designer("fipp.strategy"),
+}
+_LISTING = {"auto": "if_possible", "list": "always", "diagram": "never", "cuts": "never"}
 
 
 @dataclass(frozen=True)
@@ -14,25 +32,39 @@ class Colgen:
     """Price cycles into a small linear program, round it by dives, and close the gap by branching.
 
     With ``pricing="auto"`` cycles are priced from the list where there is one, else from a
-    decision diagram where that fits, else by subtour cuts. ``"list"``, ``"diagram"`` and
-    ``"cuts"`` start at that step.
+    decision diagram where that fits, else by a program with subtour constraints. ``"list"``,
+    ``"diagram"`` and ``"cuts"`` start at that step.
     """
 
     pricing: str = "auto"
 
     uses: ClassVar = frozenset({"gap", "time_limit_s"})
     runs_highs: ClassVar = True
+    schemes: ClassVar = frozenset(_DESIGNERS)
 
     def __post_init__(self) -> None:
-        require_choice("method.pricing", self.pricing, "auto", "list", "diagram", "cuts")
-        # Its kernels compile now: not inside a timed run, and not for users of other methods.
-        import pcycle_lab.methods.colgen.strategy  # noqa: F401
+        require_choice("method.pricing", self.pricing, *_LISTING)
 
     @property
     def listing(self) -> str:
-        return {"auto": "if_possible", "list": "always"}.get(self.pricing, "never")
+        """When the run lists the cycles for it."""
+        return _LISTING[self.pricing]
 
-    def __call__(self, problem: Problem, search: Search) -> Outcome:
-        from pcycle_lab.methods.colgen.strategy import design
+    def prepare(self, scheme: str) -> None:
+        """Load the code for ``scheme``, so that no timed stage pays for it."""
+        _DESIGNERS[scheme].load()
 
-        return design(problem, search, use_diagram=self.pricing != "cuts")
+    def __call__(self, problem: Any, search: Search) -> Outcome:
+        """A design and a bound for the problem of any scheme in ``schemes``."""
+        from pcycle_lab.methods.highs import highs_session  # Only a run needs HiGHS loaded.
+
+        with highs_session():
+            return _DESIGNERS[problem.scheme](self, problem, search)
+
+    def solve_together(self, problems: list[Problem], searches: list[Search]) -> list[Outcome]:
+        """The wavelengths of a run without conversion, until their sum is within the gap."""
+        from pcycle_lab.methods.colgen.strategy import design_together
+        from pcycle_lab.methods.highs import highs_session
+
+        with highs_session():
+            return design_together(problems, searches, self.pricing)

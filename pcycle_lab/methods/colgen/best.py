@@ -6,15 +6,20 @@ import math
 
 import numpy as np
 
-from pcycle_lab.cycles import Cycles
-from pcycle_lab.kernel import Ints
+from pcycle_lab.methods.er.covering import greedy
 from pcycle_lab.methods.surplus import without_surplus
-from pcycle_lab.problem import Problem, is_proved
+from pcycle_lab.model.kernel import Ints
+from pcycle_lab.model.method import Outcome, Search, is_proved
+from pcycle_lab.schemes.pcycle.cycles import Cycles
+from pcycle_lab.schemes.pcycle.problem import Problem
 
 
 class Best:
-    def __init__(self, problem: Problem, gap: float) -> None:
-        self._problem, self._gap = problem, gap
+    """Keeps both, and reports each improvement to whoever watches the search."""
+
+    def __init__(self, problem: Problem, search: Search) -> None:
+        self._problem, self._gap, self._report = problem, search.gap, search.report
+        self._rng = search.rng
         self.design: tuple[Cycles, Ints] | None = None
         self.cost, self.bound = math.inf, 0.0
         # If any design exists, one does in which each copy is needed by some unit.
@@ -35,9 +40,27 @@ class Best:
         if fits and cost < self.cost:
             used = np.flatnonzero(copies)
             self.design, self.cost = (cycles.take(used), copies[used]), cost
+            self._report(Outcome(problem.named(*self.design), self.bound))
+
+    def offer_completed(
+        self, cycles: Cycles, copies: Ints, pool: Cycles, reversible: bool = True
+    ) -> None:
+        """Offer a part of a design, with what it leaves open covered greedily from ``pool``."""
+        problem, room = self._problem, self._problem.room
+        need = np.maximum(0, problem.need - problem.protection_of(cycles).T @ copies)
+        if room is not None:
+            room = np.maximum(0, room - problem.occupancy_of(cycles).T @ copies)
+        if not need.any():
+            self.offer(cycles, copies)
+        elif rest := greedy(problem, pool, need, room, self._rng, reversible=reversible):
+            self.offer(Cycles.joined([cycles, rest[0]]), np.concatenate([copies, rest[1]]))
 
     def raise_bound(self, bound: float) -> None:
-        self.bound = max(self.bound, min(self.cost, self._problem.round_up(bound)))
+        """Keep a proved bound if it is higher."""
+        if (bound := min(self.cost, self._problem.round_up(bound))) > self.bound:
+            self.bound = bound
+            if self.design:  # Until then, a bound may only say that no design exists.
+                self._report(Outcome(lower_bound=bound))
 
     @property
     def target(self) -> float:

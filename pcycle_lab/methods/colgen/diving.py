@@ -7,14 +7,12 @@ from itertools import count
 
 import numpy as np
 
-from pcycle_lab.cycles import Cycles
-from pcycle_lab.kernel import Floats
 from pcycle_lab.methods.colgen.best import Best
-from pcycle_lab.methods.colgen.highs import OutOfTime
 from pcycle_lab.methods.colgen.master import Master, Solution
 from pcycle_lab.methods.colgen.relaxation import WHOLE
-from pcycle_lab.methods.er import greedy
-from pcycle_lab.problem import Search
+from pcycle_lab.methods.highs import OutOfTime
+from pcycle_lab.model.kernel import Floats
+from pcycle_lab.model.method import Search
 
 _PRICING_ROUNDS = 3
 _RETRIES = 4
@@ -28,7 +26,8 @@ Feed = Callable[[Master, Solution], int]
 class Diver:
     """Fix the whole part of each cycle's copies, round one cycle up, and price the remainder."""
 
-    def __init__(self, master: Master, best: Best, search: Search) -> None:
+    def __init__(self, master: Master, best: Best, search: Search, reversible: bool = True) -> None:
+        self._reversible = reversible
         self._master, self._best, self._search = master, best, search
         self._dives = 0
 
@@ -56,17 +55,9 @@ class Diver:
 
     def complete(self, copies: Floats) -> None:
         """Offer the whole parts of ``copies``, with what they leave open covered greedily."""
-        master, problem = self._master, self._master.features.problem
-        whole = np.floor(copies + WHOLE)
-        held = whole @ master.pool[: len(whole)]
-        need = np.maximum(0, problem.need - master.features.protection @ held).astype(np.int64)
-        room = problem.room
-        if room is not None:
-            room = np.maximum(0, room - master.features.occupancy @ held).astype(np.int64)
-        pool, used = master.cycles(), np.flatnonzero(whole)
-        if rest := greedy(problem, pool, need, room, self._search.rng):
-            cycles = Cycles.joined([pool.take(used), rest[0]])
-            self._best.offer(cycles, np.concatenate([whole[used].astype(np.int64), rest[1]]))
+        whole = np.floor(copies + WHOLE).astype(np.int64)
+        pool, used = self._master.cycles(), np.flatnonzero(whole)
+        self._best.offer_completed(pool.take(used), whole[used], pool, self._reversible)
 
     def _descend(self, feed: Feed, noise: float) -> None:
         master, rng = self._master, self._search.rng
@@ -106,11 +97,11 @@ class Diver:
         return solution
 
     def _fix(self, copies: Floats) -> None:
-        """Hold these copies, and round the cuts anew for the units that they leave."""
+        """Hold these copies, and round the rounding rows anew for the units that they leave."""
         master, features = self._master, self._master.features
         held = copies @ master.pool
         left = np.maximum(0, features.problem.need - features.protection @ held)
         lower = master.lower.copy()
-        lower[master.cut_rows] = features.cuts @ held + features.cut_floors(left)
+        lower[master.rounding_rows] = features.rounding @ held + features.rounding_floors(left)
         master.bound_rows(lower, master.upper)
         master.bound_copies(copies, master.most)

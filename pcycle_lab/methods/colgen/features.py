@@ -1,19 +1,21 @@
 """A cycle as a vector of features, in which every row of the master is linear.
 
 The features are: each arc that it travels, each span that it *covers* (has both ends of), and 1.
-It protects an arc whose span it covers, unless it travels that arc itself.
+It protects an arc whose span it covers, unless it travels that arc itself. A ring protects
+only the arcs opposite to its own.
 """
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
 from scipy.sparse import csr_array, vstack
 
-from pcycle_lab.cycles import Cycles
-from pcycle_lab.kernel import Floats, Ints, kernel
-from pcycle_lab.problem import Problem
+from pcycle_lab.model.kernel import Flags, Floats, Ints, kernel
+from pcycle_lab.schemes.pcycle.cycles import Cycles
+from pcycle_lab.schemes.pcycle.problem import Problem
 
 TOLERANCE = 1e-7
 
@@ -25,6 +27,11 @@ class Prices:
     toll: Floats
     prize: Floats
     fee: float
+
+    @property
+    def per_feature(self) -> Floats:
+        """The same prices as one vector over the features."""
+        return np.concatenate([self.toll, -self.prize, [self.fee]])
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,7 +47,7 @@ class Priced:
 
 
 class Features:
-    """The rows that every master has: protection, rounding cuts, and capacity if enforced."""
+    """Each matrix turns a vector of features into rows: what is protected, visited, and so on."""
 
     def __init__(self, problem: Problem) -> None:
         self.problem, self._topology = problem, problem.topology
@@ -52,30 +59,69 @@ class Features:
         self.occupancy = self._sums(problem.row_of_arc, every_arc, rows)
         covered = self._sums(problem.row_of_arc, arcs + every_arc // 2, rows)
         self.protection = covered - self.occupancy
+        if not problem.protects_straddling:
+            self.protection = self._sums(problem.row_of_arc, every_arc ^ 1, rows)
         self.visits = self._sums(topology.tail, every_arc, topology.node_count)
         self.covers = self._sums(every_span, arcs + every_span, spans)
         self._degree = np.bincount(topology.tail, ~topology.on_bridge, topology.node_count)
         cuts = [self.visits, self.covers] if problem.arcs_per_row == 2 else [self.visits]
-        self.cuts = vstack(cuts, format="csr")
+        self.rounding = vstack(cuts, format="csr")
+
+    @property
+    def usable(self) -> Flags:
+        """The features that a cycle can have: none of a bridge's."""
+        on_bridge = self._topology.on_bridge
+        return ~np.concatenate([on_bridge, on_bridge[::2], [False]])
+
+    def design_rows(self) -> tuple[csr_array, Floats, Floats]:
+        """Protection, rounding, and capacity if enforced, with their lower and upper bounds."""
+        need, room = self.problem.need, self.problem.room
+        lower = np.concatenate([need, self.rounding_floors(need)])
+        parts, upper = [self.protection, self.rounding], np.full(len(lower), math.inf)
+        if room is not None:
+            parts.append(self.occupancy)
+            lower, upper = np.append(lower, np.zeros(len(room))), np.append(upper, room)
+        return vstack(parts, format="csr"), lower, upper
+
+    def cycle_rows(self) -> tuple[csr_array, Floats, Floats]:
+        """Rows, with their bounds, that hold for any one cycle and so for any sum of cycles.
+
+        A node is entered as often as it is left. A span is covered at least as often as it is
+        travelled, and at most as often as either end is visited.
+        """
+        topology, every_arc = self._topology, np.arange(self._topology.arc_count)
+        balance = self.visits - self._sums(topology.head, every_arc, topology.node_count)
+        travels = self._sums(every_arc // 2, every_arc, topology.span_count)
+        unclaimed_visits = self.visits[topology.tail] - self.covers[every_arc // 2]
+        rows = vstack([balance, self.covers - travels, unclaimed_visits], format="csr")
+        upper = np.full(rows.shape[0], math.inf)
+        upper[: topology.node_count] = 0.0
+        return rows, np.zeros(len(upper)), upper
 
     def of(self, cycles: Cycles) -> Floats:
+        """A row of features for each cycle."""
         return _features(cycles.starts, cycles.arcs, self._topology.head, self._topology.node_count)
 
     def prices(self, per_feature: Floats) -> Prices:
+        """A vector over the features, parted into tolls, prizes and the fee."""
         arcs = self._topology.arc_count
         return Prices(per_feature[:arcs], -per_feature[arcs:-1], float(per_feature[-1]))
 
-    def cut_floors(self, need: Ints) -> Floats:
-        """What whole cycles must give each cut row to protect ``need``.
+    def rounding_floors(self, need: Ints) -> Floats:
+        """What whole cycles must give each rounding row to protect ``need``.
 
         A visit to a node protects each arc out of it but the one travelled, and whole visits
         round that up. A bidirectional cycle protects twice as much, and at most 2 on a span.
+        A ring protects one arc out of the node for each way that it is travelled.
         """
         per_row, topology = self.problem.arcs_per_row, self._topology
         leaving = need[self.problem.row_of_arc]
         units = np.bincount(topology.tail, leaving, topology.node_count)
         loaded = np.bincount(topology.tail, leaving > 0, topology.node_count)
-        visits = np.ceil(units / (per_row * np.maximum(1, np.minimum(self._degree - 1, loaded))))
+        per_visit = np.full(topology.node_count, per_row)
+        if self.problem.protects_straddling:
+            per_visit = per_row * np.maximum(1, np.minimum(self._degree - 1, loaded))
+        visits = np.ceil(units / per_visit)
         return np.concatenate([visits, np.ceil(need / 2)]) if per_row == 2 else visits
 
     def _sums(self, rows: Ints, features: Ints, row_count: int) -> csr_array:

@@ -3,20 +3,20 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import cached_property
 
 from pcycle_lab.methods.colgen.best import Best
-from pcycle_lab.methods.colgen.cuts import CutPricer
-from pcycle_lab.methods.colgen.diagram import build_diagram
 from pcycle_lab.methods.colgen.diving import Diver
 from pcycle_lab.methods.colgen.features import Priced, Prices
-from pcycle_lab.methods.colgen.labels import DiagramPricer
-from pcycle_lab.methods.colgen.local_search import LocalSearch
 from pcycle_lab.methods.colgen.master import Master, Solution
+from pcycle_lab.methods.colgen.population.short_cycles import short_cycles
+from pcycle_lab.methods.colgen.pricing.diagram import build_diagram
+from pcycle_lab.methods.colgen.pricing.labels import DiagramPricer
+from pcycle_lab.methods.colgen.pricing.local_search import LocalSearch
+from pcycle_lab.methods.colgen.pricing.subtours import SubtourPricer
 from pcycle_lab.methods.colgen.relaxation import WHOLE
-from pcycle_lab.methods.er import greedy
-from pcycle_lab.problem import Search
+from pcycle_lab.model.method import Search
 
 _FIRST_CHECK = 10
 _SLOW_PROGRESS = 0.002
@@ -41,6 +41,7 @@ class Generation:
 
     @cached_property
     def diagram(self) -> DiagramPricer | None:
+        """The pricer over the network's diagram, or None if that is too wide or not wanted."""
         deadline, shared = self._search.deadline, self._problem.shared
         if self._use_diagram and "diagram" not in shared:
             shared["diagram"] = build_diagram(self._problem.topology, deadline)
@@ -48,42 +49,48 @@ class Generation:
         return DiagramPricer(self._problem, layers, deadline) if layers else None
 
     @cached_property
-    def _cuts(self) -> CutPricer:
-        return CutPricer(self._master.features, self._search.deadline)
+    def _subtours(self) -> SubtourPricer:
+        return SubtourPricer(self._master.features, self._search.deadline)
 
     def improve(self, master: Master, solution: Solution) -> int:
+        """Add cycles that price out by the quick ways only, and return how many."""
         added = self._local.improve(master, solution)
         if not added and self.diagram and self.diagram.is_cheap:
             added = master.add(self.diagram.price(master.prices(solution)).cycles)
         return added
 
-    def run(self) -> None:
-        """Go on until no cycle prices out or the gap is reached, diving along the way."""
-        master, best, problem = self._master, self._best, self._problem
-        short = self._local.short_cycles
-        if design := greedy(problem, short, problem.need, problem.room, self._search.rng):
-            best.offer(*design)
-        master.add(design[0] if design else short)
+    def run(self) -> Iterator[None]:
+        """Go on until no cycle prices out, diving along the way. Yields after each exact round."""
+        master = self._master
+        if not master.keys:
+            master.add(short_cycles(self._problem))
         rounds, next_check, next_dive, checked_value = 0, _FIRST_CHECK, 0, math.inf
-        while not best.is_settled and (solution := master.solve(self._search.deadline)):
+        while solution := master.solve(self._search.deadline):
             rounds += 1
             added = self._local.improve(master, solution)
             if not added or rounds >= next_check:
                 self._diver.complete(solution.copies)
-                quick = self.diagram or self._cuts
+                quick = self.diagram or self._subtours
                 found, converged = self._certify(quick.price, solution, 0.0)
-                added += found
-                slow = solution.value > checked_value * (1 - _SLOW_PROGRESS) or not added
+                yield
+                stalled = not added and not found
+                slow = stalled or solution.value > checked_value * (1 - _SLOW_PROGRESS)
                 next_check, checked_value = rounds + _FIRST_CHECK + rounds // 4, solution.value
-                if slow and rounds >= next_dive and not best.is_settled:
+                if slow and rounds >= next_dive:
                     self._diver.dive(self.improve)
+                    yield
                     master.release()
                     next_dive = 3 * rounds
                     continue
-                finished = not added and (converged or not self._price_thoroughly(solution))
-                if finished and (solution.shortfall < WHOLE or not master.raise_penalty()):
+                if stalled and self._is_finished(solution, converged):
                     return
             master.shrink(solution)
+
+    def _is_finished(self, solution: Solution, converged: bool) -> bool:
+        """Whether no cycle prices out, and no higher penalty is left to try on a short row."""
+        if not converged and self._price_thoroughly(solution):
+            return False
+        return solution.shortfall < WHOLE or not self._master.raise_penalty()
 
     def _price_thoroughly(self, solution: Solution) -> int:
         """A proof that no cycle beats its cost by a margin is far quicker than one without."""
@@ -93,7 +100,7 @@ class Generation:
                 price = self.diagram.price_thoroughly
                 found, converged = self._certify(price, solution, self._margins[0], scalings=1)
             if not found and not converged:
-                price = self._cuts.price_thoroughly
+                price = self._subtours.price_thoroughly
                 found, _ = self._certify(price, solution, self._margins[0], scalings=1)
             if found or not self._margins[0]:
                 return found

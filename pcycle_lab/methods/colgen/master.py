@@ -10,11 +10,11 @@ import highspy
 import numpy as np
 from scipy.sparse import csr_array, vstack
 
-from pcycle_lab.cycles import Cycles
 from pcycle_lab.errors import SolverError
-from pcycle_lab.kernel import Floats, Ints
 from pcycle_lab.methods.colgen.features import Features, Prices
-from pcycle_lab.methods.colgen.highs import Status, new_highs, run_linear
+from pcycle_lab.methods.highs import Status, new_highs, run_linear
+from pcycle_lab.model.kernel import Floats, Ints
+from pcycle_lab.schemes.pcycle.cycles import Cycles
 
 _MOST_PENALTY = 1e8
 _DUAL_SIMPLEX, _PRIMAL_SIMPLEX = 1, 4
@@ -30,6 +30,8 @@ class Solution:
     worth: float
     earnings: Floats
     """What each feature earns at the duals."""
+    duals: Floats
+    """One for each row, in the order of ``Features.design_rows``."""
 
 
 class Master:
@@ -50,23 +52,20 @@ class Master:
         self._free_rows = np.empty((2, 0))
         self._bounds_moved = False
 
-        need, room = problem.need, problem.room
-        floors = np.concatenate([need, features.cut_floors(need)])
-        self.cut_rows = np.arange(len(need), len(floors))
-        parts, ceilings = [features.protection, features.cuts], np.full(len(floors), math.inf)
-        if room is not None:
-            parts.append(features.occupancy)
-            floors, ceilings = np.append(floors, np.zeros(len(room))), np.append(ceilings, room)
-        self.add_rows(vstack(parts, format="csr"), floors, ceilings)
+        self.rounding_rows = len(problem.need) + np.arange(features.rounding.shape[0])
+        self.add_rows(*features.design_rows())
 
     def cycles(self, places: Iterable[int] | None = None) -> Cycles:
+        """The cycles at these places of the pool, or all of them."""
         keys = self.keys if places is None else [self.keys[place] for place in places]
         return Cycles.of([np.frombuffer(key, np.int32) for key in keys])
 
     def places_of(self, cycles: Cycles) -> list[int]:
+        """Where ``cycles``, which must be in the pool, lie in it."""
         return [self.place[key] for key in self._keys_of(cycles)]
 
     def add_rows(self, rows: csr_array, lower: Floats, upper: Floats) -> None:
+        """Add rows over the features, each with a variable that pays for its shortfall."""
         count, first = rows.shape[0], len(self.lower)
         starts, places, values = _packed(rows @ self.pool.T)
         columns = self._columns[places] if len(places) else places
@@ -99,6 +98,11 @@ class Master:
             self._set_kinds(np.append(self._is_cycle, np.ones(count, bool)))
         return count
 
+    def in_use(self, solution: Solution) -> tuple[Cycles, Floats]:
+        """The cycles that ``solution`` takes, and how much of each."""
+        used = np.flatnonzero(solution.copies > 0)
+        return self.cycles(used.tolist()), solution.copies[used]
+
     def _drop(self, places: Ints) -> None:
         self._highs.deleteCols(len(places), np.sort(self._columns[places]))
         kept = np.delete(np.arange(len(self.keys)), places)
@@ -113,17 +117,20 @@ class Master:
         return lower, upper, np.zeros(len(self.keys)), np.full(len(self.keys), math.inf)
 
     def release(self) -> None:
+        """Undo whatever a dive or a branch has fixed."""
         lower, upper, least, most = self.free_bounds()
         self.bound_rows(lower, upper)
         self.bound_copies(least, most)
 
     def bound_rows(self, lower: Floats, upper: Floats) -> None:
+        """Set the bounds of all rows. HiGHS hears only of those that move."""
         for row in np.flatnonzero((lower != self.lower) | (upper != self.upper)).tolist():
             self._highs.changeRowBounds(row, lower[row], upper[row])
             self._bounds_moved = True
         self.lower, self.upper = lower.copy(), upper.copy()
 
     def bound_copies(self, least: Floats, most: Floats) -> None:
+        """Set the fewest and the most copies of each cycle of the pool."""
         if len(moved := np.flatnonzero((least != self.least) | (most != self.most))):
             columns = self._columns[moved]
             self._highs.changeColsBounds(len(moved), columns, least[moved], most[moved])
@@ -160,12 +167,15 @@ class Master:
             float(values[~self._is_cycle].sum()),
             float(duals @ np.where(duals < 0, self.upper, self.lower)),
             self._by_feature @ duals,
+            duals,
         )
 
     def prices(self, solution: Solution) -> Prices:
+        """The tolls and prizes that give any cycle's reduced cost."""
         return self.features.prices(self.features.cost - solution.earnings)
 
     def reduced_costs(self, solution: Solution) -> Floats:
+        """Those of the pool's cycles."""
         return self.pool @ (self.features.cost - solution.earnings)
 
     def shrink(self, solution: Solution) -> Solution:

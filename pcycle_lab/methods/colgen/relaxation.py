@@ -8,8 +8,8 @@ import numpy as np
 
 from pcycle_lab.methods.colgen.best import Best
 from pcycle_lab.methods.colgen.features import TOLERANCE
-from pcycle_lab.methods.colgen.listed import Listed
 from pcycle_lab.methods.colgen.master import Master, Solution
+from pcycle_lab.methods.colgen.pricing.listed import Listed
 
 WHOLE = 1e-6
 """Values this near to a whole number count as whole."""

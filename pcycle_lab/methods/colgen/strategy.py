@@ -1,117 +1,67 @@
-"""The order of colgen's steps: a first design, the relaxation, then dives and branching in turn."""
+"""Where colgen starts for p-cycles and rings: one problem, a set of columns, or all wavelengths."""
 
 from __future__ import annotations
 
+import heapq
 import math
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import replace
 
-import numpy as np
-
-from pcycle_lab.methods.colgen.best import Best
-from pcycle_lab.methods.colgen.diving import Diver
-from pcycle_lab.methods.colgen.features import Features, Prices
-from pcycle_lab.methods.colgen.generation import Generation
-from pcycle_lab.methods.colgen.highs import OutOfTime
-from pcycle_lab.methods.colgen.listed import Listed
-from pcycle_lab.methods.colgen.master import Master
-from pcycle_lab.methods.colgen.relaxation import relax
-from pcycle_lab.methods.colgen.tree import Tree
-from pcycle_lab.methods.er import greedy
-from pcycle_lab.methods.ilp import OUT_OF_TIME, OVER_CAPACITY
-from pcycle_lab.problem import Outcome, Problem, Search
-
-_DIVES_PER_TURN = 4
-_NODES_PER_TURN = 50
-_MOST_TO_LIST = 100_000
-_MOST_NODES_PER_TURN = 400
-_SAFETY = 1e-6
+from pcycle_lab.methods.colgen.pricing.listed import Listed
+from pcycle_lab.methods.colgen.steps import Steps
+from pcycle_lab.methods.highs import OutOfTime, highs_session
+from pcycle_lab.model.method import Outcome, Search, is_proved
+from pcycle_lab.schemes.pcycle.cycles import Cycles
+from pcycle_lab.schemes.pcycle.problem import Problem
 
 
-def design(problem: Problem, search: Search, use_diagram: bool) -> Outcome:
-    best, late = Best(problem, search.gap), False
-    if problem.candidates is not None:
-        # The first use of the random numbers, so this is the very design that er gives.
-        first = greedy(problem, problem.candidates, problem.need, problem.room, search.rng)
-        if first:
-            best.offer(*first)
-    features = Features(problem)
-    best.raise_bound(_visit_bound(features))
-    master = Master(features)
+def design(problem: Problem, search: Search, pricing: str = "auto") -> Outcome:
+    """The best design over every allowed cycle, or over the candidates if those are listed."""
+    return _to_the_end(Steps.over_candidates(problem, search, pricing))
+
+
+def design_over(problem: Problem, columns: Cycles, search: Search) -> Outcome:
+    """The best design from ``columns``, each in its own direction. Proofs hold for those only."""
+    with highs_session():
+        return _to_the_end(Steps(problem, search, Listed(problem, columns, reversible=False)))
+
+
+def design_together(
+    problems: Sequence[Problem], searches: Sequence[Search], pricing: str = "auto"
+) -> list[Outcome]:
+    """Independent problems, until the sum of their costs is within the gap of their bounds.
+
+    The next step goes to the problem with the widest gap over the square of the steps that it has
+    had, because later steps cost more and gain less.
+    """
+    layers = [
+        Steps.over_candidates(problem, replace(search, gap=0.0), pricing)
+        for problem, search in zip(problems, searches, strict=True)
+    ]
+    waiting = [(-math.inf, index, 1) for index in range(len(layers))]
     try:
-        if problem.candidates is None:
-            _search_unlisted(master, best, search, use_diagram)
-        else:
-            _search_listed(master, best, search, Listed(problem, problem.candidates))
+        while waiting and not _within_gap(layers, searches[0].gap):
+            _, index, turns = heapq.heappop(waiting)
+            best = layers[index].best
+            if layers[index].advance():
+                heapq.heappush(waiting, ((best.bound - best.cost) / turns**2, index, turns + 1))
+            elif best.design is None:
+                break
     except OutOfTime:
-        late = not best.is_settled
-    if best.design:
-        return Outcome(problem.named(*best.design), best.bound, hit_time_limit=late)
-    if best.is_settled:
-        return Outcome(infeasible=True, message=_why_infeasible(problem))
-    message = OUT_OF_TIME if late else "Rounding errors ended the search. Try method=ilp."
-    return Outcome(lower_bound=best.bound, hit_time_limit=late, message=message)
+        return [layer.outcome(late=True) for layer in layers]
+    return [layer.outcome(late=False) for layer in layers]
 
 
-def _search_listed(master: Master, best: Best, search: Search, listed: Listed) -> None:
-    if best.design:
-        master.add(best.design[0])
-    solution, bound = relax(master, listed, best, search.deadline)
-    best.raise_bound(bound)
-    if solution:
-        diver = Diver(master, best, search)
-        _close(master, best, diver, search, listed, master.prices(solution), bound)
+def _within_gap(layers: list[Steps], gap: float) -> bool:
+    cost = math.fsum(layer.best.cost for layer in layers)
+    bound = math.fsum(layer.best.bound for layer in layers)
+    return gap > 0 and cost < math.inf and is_proved(cost, bound, gap)
 
 
-def _search_unlisted(master: Master, best: Best, search: Search, use_diagram: bool) -> None:
-    diver = Diver(master, best, search)
-    generation = Generation(master, best, diver, search, use_diagram)
-    generation.run()
-    tried_for = math.inf
-    while not best.is_settled:
-        prices, diagram = generation.prices, generation.diagram
-        if prices and diagram and best.target < tried_for:
-            # Only a cycle whose reduced cost fits in the gap can be in a better design.
-            tried_for, allowance = best.target, best.target - generation.bound + _SAFETY
-            if (cycles := diagram.within(prices, allowance, _MOST_TO_LIST)) is not None:
-                listed = Listed(master.features.problem, cycles)
-                _close(master, best, diver, search, listed, prices, generation.bound)
-                return
-        diver.dive(generation.improve)
-
-
-def _close(
-    master: Master,
-    best: Best,
-    diver: Diver,
-    search: Search,
-    listed: Listed,
-    prices: Prices,
-    bound: float,
-) -> None:
-    """``bound`` is the relaxation's at ``prices``, and ``listed`` holds all cycles that matter."""
-    tree, narrowed_for, nodes = Tree(master, best, search.deadline), math.inf, _NODES_PER_TURN
-    while not best.is_settled and not tree.is_exhausted:
-        for _ in range(_DIVES_PER_TURN):
-            diver.dive(listed.improve)
-            if best.is_settled:
-                return
-            if best.target < narrowed_for:
-                narrowed_for = best.target
-                listed = listed.within(prices, best.target - bound + _SAFETY)
-        tree.grow(listed, nodes)
-        nodes = min(nodes + _NODES_PER_TURN, _MOST_NODES_PER_TURN)
-
-
-def _visit_bound(features: Features) -> float:
-    """Each visit to a node pays for at least its cheapest arc. It needs no solver."""
-    problem, topology = features.problem, features.problem.topology
-    cheapest = np.full(topology.node_count, math.inf)
-    usable = ~topology.on_bridge
-    np.minimum.at(cheapest, topology.tail[usable], problem.arc_cost[usable])
-    visits = features.cut_floors(problem.need)[: topology.node_count]
-    return float(visits[visits > 0] @ cheapest[visits > 0])
-
-
-def _why_infeasible(problem: Problem) -> str:
-    if problem.room is None:
-        return "No cycle within both limits protects some loaded span. Raise either limit."
-    return OVER_CAPACITY
+def _to_the_end(steps: Steps) -> Outcome:
+    with suppress(OutOfTime):
+        while steps.advance():
+            pass
+        return steps.outcome(late=False)
+    return steps.outcome(late=True)

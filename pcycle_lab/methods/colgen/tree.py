@@ -14,11 +14,14 @@ from itertools import count
 import numpy as np
 from scipy.sparse import eye_array, vstack
 
-from pcycle_lab.cycles import Cycles
 from pcycle_lab.methods.colgen.best import Best
-from pcycle_lab.methods.colgen.listed import Listed
 from pcycle_lab.methods.colgen.master import Master, Solution
+from pcycle_lab.methods.colgen.pricing.listed import Listed
 from pcycle_lab.methods.colgen.relaxation import WHOLE, relax
+from pcycle_lab.model.method import Search
+from pcycle_lab.schemes.pcycle.cycles import Cycles
+
+_DEAD_ENDS_PER_PLUNGE = 20
 
 
 @dataclass(frozen=True)
@@ -29,16 +32,20 @@ class _Branch:
     subject: int | bytes
     least: float
     most: float
-    depth: int
     moved: float
     value_before: float
 
 
 class Tree:
-    """Best bound first, and deepest first among equals. ``grow`` can be called again."""
+    """Best bound first, and newest first among equals. ``grow`` can be called again.
 
-    def __init__(self, master: Master, best: Best, deadline: float) -> None:
-        self._master, self._best, self._deadline = master, best, deadline
+    Such a plunge can spend very long among dead ends near the bottom. So after some dead ends, it
+    starts anew from an open node of the best bound that is drawn at random.
+    """
+
+    def __init__(self, master: Master, best: Best, search: Search) -> None:
+        self._master, self._best, self._search = master, best, search
+        self._dead_ends = 0
         features = master.features
         every_copy = eye_array(features.count, format="csr")[[-1]]
         totals = [every_copy, features.visits, features.covers, features.occupancy]
@@ -46,8 +53,8 @@ class Tree:
         self._row_of: dict[int, int] = {}
         # How much a branch down or up on each total has raised the relaxation, per unit moved.
         self._gains, self._trials = np.zeros((2, 2, self._totals.shape[0]))
-        self._order = count()
-        self._open: list[tuple[float, int, int, _Branch | None]] = [(best.bound, 0, 0, None)]
+        self._order = count(-1, -1)
+        self._open: list[tuple[float, int, _Branch | None]] = [(best.bound, 0, None)]
         self._unresolved = math.inf
 
     @property
@@ -59,31 +66,41 @@ class Tree:
         for _ in range(nodes):
             if best.is_settled or not self._open:
                 return
-            bound, _, _, branch = heapq.heappop(self._open)
+            if self._dead_ends >= _DEAD_ENDS_PER_PLUNGE:
+                self._start_anew()
+            bound, _, branch = heapq.heappop(self._open)
             self._visit(listed, bound, branch)
             best.raise_bound(min(self._unresolved, self._open[0][0] if self._open else math.inf))
+
+    def _start_anew(self) -> None:
+        """Make a random one of the best open nodes the newest."""
+        lowest = self._open[0][0]
+        places = [place for place, (bound, _, _) in enumerate(self._open) if bound == lowest]
+        place = places[self._search.rng.integers(len(places))]
+        self._open[place] = lowest, next(self._order), self._open[place][2]
+        heapq.heapify(self._open)
+        self._dead_ends = 0
 
     def _visit(self, listed: Listed, known: float, branch: _Branch | None) -> None:
         master, best = self._master, self._best
         self._enter(branch)
-        solution, bound = relax(master, listed, best, self._deadline)
+        solution, bound = relax(master, listed, best, self._search.deadline)
         if branch and isinstance(branch.subject, int):
             value = min(solution.value if solution else math.inf, best.target + 1)
             side = int(branch.most == math.inf)
             self._gains[side, branch.subject] += max(0, value - branch.value_before) / branch.moved
             self._trials[side, branch.subject] += 1
         if solution is None or best.rules_out(bound):
+            self._dead_ends += 1
             return
         bound = max(known, master.features.problem.round_up(bound))
         if choice := self._choose(solution):
             subject, amount = choice
-            depth, part = branch.depth + 1 if branch else 1, amount % 1
-            down = _Branch(branch, subject, 0, math.floor(amount), depth, part, solution.value)
-            up = _Branch(
-                branch, subject, math.ceil(amount), math.inf, depth, 1 - part, solution.value
-            )
-            for child in (up, down):
-                heapq.heappush(self._open, (bound, -depth, next(self._order), child))
+            part = amount % 1
+            down = _Branch(branch, subject, 0, math.floor(amount), part, solution.value)
+            up = _Branch(branch, subject, math.ceil(amount), math.inf, 1 - part, solution.value)
+            for child in (down, up):
+                heapq.heappush(self._open, (bound, next(self._order), child))
         else:
             copies = np.rint(solution.copies).astype(np.int64)
             best.offer(master.cycles(), copies)

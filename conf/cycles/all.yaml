@@ -1,0 +1,2 @@
+# Every cycle that the limits allow.
+{}

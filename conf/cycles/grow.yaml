@@ -1,0 +1,2 @@
+# Cycles grown from short ones, without a full list.
+{}

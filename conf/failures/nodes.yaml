@@ -1,0 +1,2 @@
+# One span cut, or one node with all its spans.
+{}

@@ -1,0 +1,2 @@
+# One span cut at a time.
+{}

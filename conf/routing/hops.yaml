@@ -1,0 +1,2 @@
+# Each pair takes its path of fewest hops.
+{}

@@ -1,0 +1,2 @@
+# Each pair takes its shortest path in km.
+{}

@@ -1,0 +1,4 @@
+"""Our own files: design files and ``runs.csv``.
+
+It may use ``decoding`` and ``model``.
+"""

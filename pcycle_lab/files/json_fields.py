@@ -1,0 +1,71 @@
+"""Reading one of our own JSON files, with a plain message for each thing that can be wrong."""
+
+from __future__ import annotations
+
+import json
+import math
+from pathlib import Path
+from typing import Any
+
+from pcycle_lab.errors import InputError
+
+MAX_BYTES = 200_000_000
+MAX_UNITS = 10**15
+
+_KINDS = {
+    int: "a whole number",
+    float: "a number",
+    str: "a string",
+    bool: "true or false",
+    list: "a list",
+    dict: "an object",
+}
+
+
+def read_json(path: Path) -> Any:
+    """The contents of a design file, before any check of their meaning."""
+    try:
+        with path.open("rb") as file:
+            data = file.read(MAX_BYTES + 1)
+    except OSError as error:
+        raise InputError(f"Cannot read {path}: {error.strerror}.") from None
+    if len(data) > MAX_BYTES:
+        raise InputError(f"{path} is over {MAX_BYTES // 10**6} MB, too large for a design file.")
+    try:
+        return json.loads(data)
+    except json.JSONDecodeError as error:
+        raise InputError(
+            f"{path}, line {error.lineno}: not JSON, or cut short ({error.msg}). "
+            "Name a file from a run's designs folder."
+        ) from None
+    except UnicodeDecodeError:
+        raise InputError(f"{path} is not Unicode text. Save a design file as UTF-8.") from None
+    except (RecursionError, ValueError):
+        raise InputError(f"{path} has nesting or numbers that no design file has.") from None
+
+
+def is_kind(value: Any, kind: type) -> bool:
+    """Whether a JSON value is of ``kind``. Numbers must be finite, and ``true`` is not one."""
+    if type(value) is int:
+        return kind in (int, float) and abs(value) <= MAX_UNITS
+    return type(value) is kind and (not isinstance(value, float) or math.isfinite(value))
+
+
+def required(entry: Any, key: str, kind: type) -> Any:
+    """The value of ``key`` in a JSON object, which must be there and be of ``kind``."""
+    value = entry.get(key) if isinstance(entry, dict) else None
+    if kind is int and isinstance(value, float) and value.is_integer():
+        value = int(value)  # JSON has one kind of number, and some tools write 3 as 3.0.
+    if is_kind(value, kind):
+        return value
+    is_whole_file = isinstance(entry, dict) and "format" in entry
+    where = "" if is_whole_file else f" in {json.dumps(entry):.80}"
+    found = "it is missing" if value is None else f"it is {json.dumps(value):.40}"
+    raise InputError(f'"{key}"{where} must be {_KINDS[kind]}, but {found}.')
+
+
+def optional(entry: Any, key: str, kind: type, default: Any = None) -> Any:
+    """Like :func:`required`, but ``default`` stands in for a missing key or a null."""
+    if not isinstance(entry, dict) or entry.get(key) is None:
+        return default
+    return required(entry, key, kind)

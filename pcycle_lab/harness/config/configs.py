@@ -1,0 +1,89 @@
+"""Composing configs with Hydra, from the package's folders and a user's own."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from pathlib import Path
+
+from hydra import version
+from hydra.core.config_store import ConfigStore
+from hydra.core.utils import setup_globals
+from hydra.errors import HydraException
+from hydra.types import RunMode
+from omegaconf import DictConfig
+from omegaconf.errors import OmegaConfBaseException
+from yaml import YAMLError
+
+from pcycle_lab.errors import InputError, did_you_mean
+from pcycle_lab.harness.config.hydra_internals import config_loader, keys_in_file
+from pcycle_lab.harness.config.schema import SCHEMAS
+
+_PACKAGE = Path(__file__).resolve().parents[2]
+# A wheel holds conf/ and experiments/ inside the package, a checkout beside it.
+_ROOT = _PACKAGE if (_PACKAGE / "conf").is_dir() else _PACKAGE.parent
+_TITLE = re.compile(r"""^title: *(["']?)(?P<text>.*?)\1 *$""", re.MULTILINE)
+_FIRST_COMMENT = re.compile(r"# (?P<text>.*)")
+
+
+class Configs:
+    """Hydra's config loader, apart from its global state. ``folder`` is searched first."""
+
+    def __init__(self, folder: Path | None = None) -> None:
+        if folder is not None and not folder.is_dir():
+            raise InputError(f"--config-dir {folder} is not a folder.")
+        self.folder = folder
+        version.setbase("1.3")
+        setup_globals()
+        for name, schema in SCHEMAS.items():
+            ConfigStore.instance().store(group="schema", name=name, node=schema)
+        folders = {"experiments": _ROOT}
+        if folder is not None:
+            folders["user"] = folder.resolve()
+        self._folders = [*reversed(folders.values()), _ROOT / "conf"]
+        self.loader = config_loader(_ROOT / "conf", folders)
+        self._choices: dict[str, list[str]] = {}
+        self._composed: dict[tuple[str, ...], DictConfig] = {}
+
+    def choices(self, group: str) -> list[str]:
+        """The names of a group's files, such as ``er`` and ``ilp`` for ``method``."""
+        if group not in self._choices:
+            self._choices[group] = self.loader.get_group_options(group)
+        return self._choices[group]
+
+    def keys_in(self, group: str, choice: str) -> list[str]:
+        """The keys that one file sets. Reading it alone is far quicker than composing."""
+        return keys_in_file(self.loader, f"{group}/{choice}.yaml")
+
+    def description(self, group: str, choice: str) -> str:
+        """The ``title`` in a choice's file, or else the comment on its first line, if any."""
+        for folder in self._folders:
+            if (file := folder / group / f"{choice}.yaml").is_file():
+                text = file.read_text("utf-8", errors="replace")
+                found = _TITLE.search(text) or _FIRST_COMMENT.match(text)
+                return found["text"] if found else ""
+        return ""
+
+    def require_choice(self, group: str, choice: object) -> None:
+        """Refuse a name that the group lacks, and offer the nearest that it has."""
+        known = self.choices(group)
+        if choice not in known:
+            hint = did_you_mean(str(choice), known) or f" Choose from {', '.join(known)}."
+            if group in ("network", "traffic", "cycles", "failures") and Path(str(choice)).suffix:
+                hint = f" For a file, write {group}=file {group}.path={choice}."
+            kind = "experiment" if group == "experiments" else group
+            raise InputError(f"There is no {kind} {choice!r}.{hint}")
+
+    def compose(self, overrides: Sequence[str], name: str = "config") -> DictConfig:
+        """Composing is slow, so equal requests share one config. Copy it before any change."""
+        if (key := (name, *overrides)) not in self._composed:
+            self._composed[key] = self._compose(overrides, name)
+        return self._composed[key]
+
+    def _compose(self, overrides: Sequence[str], name: str) -> DictConfig:
+        try:
+            return self.loader.load_configuration(name, list(overrides), RunMode.RUN)
+        except (HydraException, OmegaConfBaseException, YAMLError, ValueError) as error:
+            causes = [error, error.__cause__] if error.__cause__ else [error]
+            text = " ".join(" ".join(str(cause).strip().splitlines()[:2]) for cause in causes)
+            raise InputError(" ".join(text.split())) from None

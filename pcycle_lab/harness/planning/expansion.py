@@ -1,0 +1,243 @@
+"""From swept keys to the typed settings of each run.
+
+Hydra composes once for each choice of the config groups. Composing once for each run would cost
+more than most runs do.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Container, Iterator, Mapping, Sequence
+from copy import deepcopy
+from dataclasses import dataclass
+from functools import cache
+from itertools import product
+from typing import Any
+
+from omegaconf import MISSING, BooleanNode, DictConfig, FloatNode, OmegaConf
+from omegaconf.errors import OmegaConfBaseException
+
+from pcycle_lab.errors import InputError, did_you_mean
+from pcycle_lab.harness.config.configs import Configs
+from pcycle_lab.harness.config.overrides import MAX_RUNS, PAIR_KEYS, TEXT_KEYS, Axes
+from pcycle_lab.harness.config.schema import GROUPS
+from pcycle_lab.model.options import as_int_if_whole
+from pcycle_lab.model.settings.catalogue import SETTINGS
+from pcycle_lab.model.settings.declaration import settings_of
+from pcycle_lab.model.settings.groups import CHOICES
+
+_KINDS = {
+    "IntegerNode": "a whole number",
+    "FloatNode": "a number",
+    "BooleanNode": "true or false",
+    "StringNode": "text",
+}
+_LENT_TO_OWN_TRAFFIC = {
+    "traffic.scale": FloatNode(1.0, is_optional=False),
+    "traffic.symmetric": BooleanNode(None),
+}
+"""Our keys that work on a user's traffic too, unless its config has a key of that name."""
+
+
+@dataclass(frozen=True)
+class Point:
+    """One run's settings.
+
+    Attributes
+    ----------
+    values
+        Each setting under its dotted key, and each group's choice under the group's name.
+    schemas
+        The class that each group's config extends.
+    declared
+        The groups' keys that are ours. The others belong to the user's code.
+    overridden
+        The keys that begin with ``_``, such as ``method._target_``, and differ from their file.
+    """
+
+    values: dict[str, Any]
+    schemas: Mapping[str, type | None]
+    declared: frozenset[str]
+    overridden: frozenset[str]
+
+    def under(self, group: str) -> dict[str, Any]:
+        """The keys of one group, without its name before them."""
+        start = f"{group}."
+        return {k.removeprefix(start): v for k, v in self.values.items() if k.startswith(start)}
+
+    def choice(self, group: str) -> str:
+        """A text that is equal for points which agree on the whole group."""
+        return repr((group, self.values[group], self.under(group)))
+
+    def target_config(self, group: str) -> dict[str, Any]:
+        """The group's keys as the nested config that its ``_target_`` is made from."""
+        tree: dict[str, Any] = {}
+        for key, value in self.under(group).items():
+            if f"{group}.{key}" in self.declared & _LENT_TO_OWN_TRAFFIC.keys():
+                continue
+            *parents, name = key.split(".")
+            branch = tree
+            for parent in parents:
+                branch = branch.setdefault(parent, {})
+            branch[name] = value
+        return tree
+
+
+def expand(axes: Axes, configs: Configs) -> Iterator[Point]:
+    """Every combination of the keys, each applied only where the chosen groups have it."""
+    for group in GROUPS:
+        for choice in axes.get(group, ()):
+            configs.require_choice(group, choice)
+    if math.prod(map(len, axes.values())) > MAX_RUNS:
+        raise InputError(f"The sweep has more than {MAX_RUNS:,} runs. Split it.")
+    chosen = [[f"{group}={choice}" for choice in axes[group]] for group in GROUPS if group in axes]
+    for choices in product(*chosen):
+        yield from _Composition(configs.compose(choices)).points(axes)
+
+
+class _Composition:
+    """One composed config, to which the other keys are applied without composing again."""
+
+    def __init__(self, config: DictConfig) -> None:
+        self._config = config
+        self._scratch: DictConfig | None = None
+        # A user's own config.yaml may be older than some of the groups.
+        chosen = config.hydra.runtime.choices
+        self._base = flat_settings(config) | {
+            g: chosen.get(g) or SETTINGS[g].default for g in GROUPS
+        }
+        self._schemas = {group: OmegaConf.get_type(config, group) for group in GROUPS}
+        self._lent = _lent_keys(self._base)
+        self._base |= {key: node._value() for key, node in self._lent.items()}
+        self._declared = frozenset(self._lent).union(_declared_keys(self._schemas))
+
+    def points(self, axes: Axes) -> Iterator[Point]:
+        """A point for each combination of the swept keys that this config has."""
+        swept = self._swept(axes)
+        self._require_given(swept)
+        as_typed = (TEXT_KEYS | PAIR_KEYS) & swept.keys()
+        hidden = [key for key in swept if key.partition(".")[2].startswith("_")]
+        for values in product(*swept.values()):
+            given = dict(zip(swept, values, strict=True))
+            overridden = frozenset(key for key in hidden if given[key] != self._base[key])
+            yield Point(self._settings(given, as_typed), self._schemas, self._declared, overridden)
+
+    def _swept(self, axes: Axes) -> dict[str, list[Any]]:
+        """The typed values of each key that this config has. The groups are already chosen."""
+        return {
+            key: [self._typed(key, value) for value in values]
+            for key, values in axes.items()
+            if key in self._base and key not in GROUPS
+        }
+
+    def _settings(self, given: dict[str, Any], as_typed: Container[str]) -> dict[str, Any]:
+        """All of one run's settings, with interpolations resolved except in ``as_typed``."""
+        settings = self._base | given
+        if linked := [k for k, v in settings.items() if _is_link(v) and k not in as_typed]:
+            settings |= self._resolved(given, linked)
+        return settings
+
+    def _require_given(self, swept: Mapping[str, Any]) -> None:
+        for key, value in self._base.items():
+            if value == MISSING and key not in swept:
+                group = key.partition(".")[0]
+                raise InputError(f"{group}={self._base[group]} needs {key}. Add {key}=….")
+
+    def _typed(self, key: str, value: Any) -> Any:
+        """``value`` as the type that the key's schema gives it, if it has one."""
+        node = self._node(key)
+        kind = _KINDS.get(type(node).__name__)
+        if kind is None or (key in TEXT_KEYS and value is not None) or _is_link(value):
+            return value
+        try:
+            if isinstance(value, bool) and kind == "a number":
+                raise TypeError
+            whole = kind == "a whole number"
+            return node.validate_and_convert(as_int_if_whole(value) if whole else value)
+        except (OmegaConfBaseException, TypeError, OverflowError):
+            optional = " or null" if node._is_optional() else ""
+            shown = "null" if value is None else repr(value)
+            raise InputError(f"{key} must be {kind}{optional}, not {shown}.") from None
+
+    def _node(self, key: str) -> Any:
+        if key in self._lent:
+            return self._lent[key]
+        parent, _, name = key.rpartition(".")
+        return (OmegaConf.select(self._config, parent) if parent else self._config)._get_node(name)
+
+    def _resolved(self, given: Mapping[str, Any], linked: Sequence[str]) -> dict[str, Any]:
+        """The values of interpolations such as ``${seed}``, in this run."""
+        if self._scratch is None:
+            self._scratch = deepcopy(self._config)
+        try:
+            for key, value in given.items():
+                literal = key in TEXT_KEYS and value is not None
+                text = value.replace("${", r"\${") if literal else value
+                OmegaConf.update(self._scratch, key, text, force_add=True)
+            return {key: _plain(self._scratch, key) for key in linked}
+        except OmegaConfBaseException as error:
+            raise InputError(f"{', '.join(linked)}: {str(error).splitlines()[0]}.") from None
+
+
+def _lent_keys(settings: Mapping[str, Any]) -> dict[str, Any]:
+    """The nodes of the keys that we add to a user's traffic, if that is what was chosen."""
+    if "traffic._target_" not in settings:
+        return {}
+    return {key: node for key, node in _LENT_TO_OWN_TRAFFIC.items() if key not in settings}
+
+
+def _declared_keys(schemas: Mapping[str, type | None]) -> Iterator[str]:
+    """The keys of each group whose schema is one of ours."""
+    for group, schema in schemas.items():
+        if schema and schema in CHOICES[group].values():
+            yield from (setting.key for setting in settings_of(schema, f"{group}."))
+
+
+@cache
+def key_owners(configs: Configs) -> dict[str, list[str]]:
+    """Every key, with the choices of its group that have it."""
+    owners: dict[str, list[str]] = {
+        known: [] for known in (*GROUPS, *flat_settings(configs.compose([])))
+    }
+    for group in GROUPS:
+        for choice in configs.choices(group):
+            for name in configs.keys_in(group, choice):
+                owners.setdefault(f"{group}.{name}", []).append(choice)
+    return owners
+
+
+def refuse_key(key: str, configs: Configs) -> InputError:
+    """The error for a key that no run's config has."""
+    owners = key_owners(configs)
+    if owners.get(key):
+        return InputError(
+            f"{key} has no meaning in any of these runs: it belongs to "
+            f"{key.partition('.')[0]}={' or '.join(owners[key])}. Remove it, or choose that."
+        )
+    inside = [known for known in owners if key in known.split(".") and "._" not in known]
+    hint = f" Did you mean {' or '.join(inside)}?" if inside else did_you_mean(key, owners)
+    return InputError(f"There is no setting {key!r}.{hint or ' See pcycle-lab run --help.'}")
+
+
+def flat_settings(config: DictConfig) -> dict[str, Any]:
+    """The config's settings under dotted keys, with interpolations left as they are."""
+
+    def walk(prefix: str, node: Any) -> Iterator[tuple[str, Any]]:
+        for name, value in node.items():
+            if isinstance(value, dict):
+                yield from walk(f"{prefix}{name}.", value)
+            else:
+                yield f"{prefix}{name}", value
+
+    tree: Any = OmegaConf.to_container(config)
+    del tree["hydra"]
+    return dict(walk("", tree))
+
+
+def _plain(config: DictConfig, key: str) -> Any:
+    value = OmegaConf.select(config, key, throw_on_missing=True)
+    return OmegaConf.to_container(value, resolve=True) if OmegaConf.is_config(value) else value
+
+
+def _is_link(value: Any) -> bool:
+    return isinstance(value, str) and "${" in value

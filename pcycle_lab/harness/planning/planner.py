@@ -1,0 +1,220 @@
+"""Turning a sweep's settings into distinct, checked runs."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import fields, replace
+from functools import partial
+from pathlib import Path
+from typing import Any, TypeVar
+
+from pcycle_lab import __version__
+from pcycle_lab.errors import InputError
+from pcycle_lab.files.rows import FORMAT_VERSION
+from pcycle_lab.harness.config.configs import Configs
+from pcycle_lab.harness.config.overrides import Axes
+from pcycle_lab.harness.planning.expansion import Point, expand, key_owners, refuse_key
+from pcycle_lab.harness.planning.identity import Identity, Surroundings
+from pcycle_lab.harness.planning.method_input import MethodInput, read_method_input
+from pcycle_lab.harness.planning.network_input import NetworkInput, read_network_input
+from pcycle_lab.harness.planning.protection_input import read_cycles_input, read_failures_input
+from pcycle_lab.harness.planning.traffic_input import read_routing_input, read_traffic_input
+from pcycle_lab.harness.store import provenance
+from pcycle_lab.harness.store.run import Run
+from pcycle_lab.methods.registry import METHODS
+from pcycle_lab.model.options import Model, Options
+from pcycle_lab.model.traits import SEARCH_SETTINGS
+from pcycle_lab.routing.registry import ROUTINGS
+from pcycle_lab.routing.working import WorkingUnits
+from pcycle_lab.schemes.pcycle.candidates import AllCycles, CycleSource
+from pcycle_lab.schemes.registry import scheme_named
+from pcycle_lab.solving.pipeline.stages import lists_candidates
+from pcycle_lab.solving.pipeline.task import Task, require_offered
+
+_Input = TypeVar("_Input")
+
+_OPTIONS = [field.name for field in fields(Options) if field.name != "model"]
+_BELONGS_TO = {
+    "solver": "method=ilp, ts, ae or joint",
+    "gap": "method=ilp, ts, ae, colgen or joint",
+    "max_cycles": "a method that lists cycles",
+    "max_cycles_s": "a method that lists all cycles",
+    "routing": "traffic that is routed",
+    "cycles": "scheme=pcycle or ring",
+}
+
+
+class Planner:
+    """Plans the sweeps of one command, and notes which keys had a meaning in any of them."""
+
+    def __init__(self, configs: Configs, say: Callable[[str], None]) -> None:
+        self._configs, self._say = configs, say
+        self._meaningful: set[str] = set()
+        self._runs_highs = False
+
+    def plan(
+        self, sweeps: Iterable[Axes], out: Path, depends: Mapping[str, str] | None = None
+    ) -> list[Run]:
+        """The distinct runs of ``sweeps``, for the folder ``out``. All rest on ``depends`` too."""
+        inputs = _Inputs(Surroundings(out, self._configs.folder, self._say))
+        common = {"code": provenance.code_digest(), **(depends or {})}
+        runs: dict[str, Run] = {}
+        for axes in sweeps:
+            for part in with_heuristics(axes, self._configs):
+                for point in expand(part, self._configs):
+                    run = self._run(point, inputs, common)
+                    runs.setdefault(run.run_id, run)
+        return list(runs.values())
+
+    def require_meaning(self, axes: Axes) -> None:
+        """Refuse a key that changed none of the runs planned so far."""
+        for key in [key for key in axes if key not in self._meaningful]:
+            if key == "time_limit_s":
+                self._say("time_limit_s changes nothing here: a heuristic always runs to its end.")
+            elif key == "solver" and self._runs_highs and set(axes[key]) == {"highs"}:
+                continue
+            elif owner := _BELONGS_TO.get(key):
+                raise InputError(
+                    f"{key} has no meaning in any of these runs: it belongs to {owner}. "
+                    "Remove it, or choose that."
+                )
+            else:
+                raise refuse_key(key, self._configs)
+
+    def require_known(self, axes: Axes) -> None:
+        """Refuse a key that no config has. An experiment's own keys may well go unused."""
+        for key in axes.keys() - self._meaningful - {*_OPTIONS}:
+            if key not in key_owners(self._configs):
+                raise refuse_key(key, self._configs)
+
+    def _run(self, point: Point, inputs: _Inputs, common: Mapping[str, str]) -> Run:
+        values, surroundings = point.values, inputs.surroundings
+        options = Options(model=Model(**point.under("model")), **{k: values[k] for k in _OPTIONS})
+        method, network = inputs.method(point), inputs.network(point)
+        task, parts = inputs.task(point, options, network)
+        require_offered(task, method.traits, values["method"], METHODS)
+
+        unused = _unused_options(task, method)
+        parts |= {"network": network.identity, "method": method.identity}
+        identity = Identity.joined(
+            [*parts.values(), _options_identity(point, task, method, unused)]
+        )
+        unused |= {"routing", "cycles"} - parts.keys()
+        self._meaningful |= {key for key in values if key.partition(".")[0] not in unused}
+        self._runs_highs |= method.traits.runs_highs
+
+        run_id = identity.run_id
+        if options.write_model:
+            file = surroundings.out / "models" / f"{run_id}.{options.write_model}"
+            task = replace(task, model_file=file.absolute())
+        return Run(
+            run_id,
+            identity.settings,
+            {**common, **identity.depends},
+            _provenance(method, identity),
+            task,
+            method.configured,
+            network.draw and partial(network.draw, options.seed),
+            identity.files,
+            surroundings.config_dir,
+        )
+
+
+class _Inputs:
+    """Reads and checks each input of a sweep once, however many runs share it."""
+
+    def __init__(self, surroundings: Surroundings) -> None:
+        self.surroundings = surroundings
+        self._read: dict[str, Any] = {}
+
+    def network(self, point: Point) -> NetworkInput:
+        return self._once(point.choice("network"), read_network_input, point)
+
+    def method(self, point: Point) -> MethodInput:
+        """The point's method, read once for each solver that it is used with."""
+        return self._once(point.choice("method") + point.values["solver"], read_method_input, point)
+
+    def task(
+        self, point: Point, options: Options, network: NetworkInput
+    ) -> tuple[Task, dict[str, Identity]]:
+        """The task, and the identity of each group that has a meaning in it."""
+
+        def on_network(group: str, *more: object) -> str:
+            # A file that names spans is read against each random network.
+            seed = options.seed if network.draw and f"{group}.path" in point.declared else None
+            return f"{point.choice(group)} {point.choice('network')} {seed} {more}"
+
+        parts, model = {}, options.model
+        traffic, parts["traffic"] = self._once(
+            on_network("traffic", model.mode), read_traffic_input, point, network, model
+        )
+        failures, parts["failures"] = self._once(
+            on_network("failures"), read_failures_input, point, network
+        )
+        routing = ROUTINGS["free_capacity"]
+        cycles: CycleSource = AllCycles()
+        if not isinstance(traffic, WorkingUnits):
+            routing, parts["routing"] = self._once(
+                point.choice("routing"), read_routing_input, point
+            )
+        if scheme_named(options.scheme).has_cycles:
+            cycles, parts["cycles"] = self._once(
+                on_network("cycles"), read_cycles_input, point, network
+            )
+        spans_matter = isinstance(traffic, WorkingUnits)
+        checked = network.exactly(options.seed) if spans_matter else network.contents.network
+        return Task(checked, traffic, routing, failures, cycles, options), parts
+
+    def _once(self, key: str, read: Callable[..., _Input], *arguments: Any) -> _Input:
+        if key not in self._read:
+            self._read[key] = read(*arguments, self.surroundings)
+        found: _Input = self._read[key]
+        return found
+
+
+def with_heuristics(axes: Axes, configs: Configs) -> list[Axes]:
+    """Where no method is named, each scheme takes its own heuristic in the place of ``er``."""
+    if "method" in axes:
+        return [axes]
+    config = configs.compose([])
+    if config.hydra.runtime.choices["method"] != "er":  # The user's config names another.
+        return [axes]
+    parts = []
+    for scheme in axes.get("scheme", (config.scheme,)):
+        heuristic = scheme_named(scheme).heuristic
+        method: Axes = {} if heuristic == "er" else {"method": (heuristic,)}
+        parts.append(axes | method | {"scheme": (scheme,)})
+    return parts
+
+
+def _unused_options(task: Task, method: MethodInput) -> set[str]:
+    """The plain keys that cannot affect this run, and so are no part of it."""
+    unused = set(SEARCH_SETTINGS - method.traits.uses - method.undeclared)
+    if not lists_candidates(task, method.traits):
+        unused |= {"max_cycles", "max_cycles_s"}
+    elif not task.cycles.gives_all:
+        unused |= {"max_cycles_s"} if task.cycles.follows_load else {"max_cycles", "max_cycles_s"}
+    return unused
+
+
+def _options_identity(point: Point, task: Task, method: MethodInput, unused: set[str]) -> Identity:
+    identity, options = Identity(), task.options
+    for key in _OPTIONS:
+        if key not in unused:
+            value = str(options.fibres) if key == "fibres" else getattr(options, key)
+            identity.record(key, value, added=key in method.undeclared)
+    for name, value in vars(options.model).items():
+        identity.record(f"model.{name}", value)
+    identity.record("measure_memory", point.values["measure_memory"])
+    return identity
+
+
+def _provenance(method: MethodInput, identity: Identity) -> dict[str, Any]:
+    return {
+        "format_version": FORMAT_VERSION,
+        "version": __version__,
+        "commit": provenance.commit(),
+        "code_digest": provenance.code_digest(),
+        "solver_version": method.solver_version,
+        **identity.own_code_columns,
+    }

@@ -1,0 +1,6 @@
+"""Computing a sweep's runs. It may use every other part of ``harness``.
+
+``sweep`` finds what a folder lacks, and ``launching`` shares that out among workers on this machine
+(``local``) or on a cluster (``cluster``). Each is a ``worker`` with one child process
+(``run_process``), in which ``execution`` turns a run into its row.
+"""

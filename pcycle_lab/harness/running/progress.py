@@ -1,0 +1,119 @@
+"""Showing how far a sweep or a long run has come. A pipe or a file gets none of it."""
+
+from __future__ import annotations
+
+import shutil
+import sys
+import threading
+import time
+from collections import deque
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager, suppress
+
+from pcycle_lab.harness.store.records import Store
+from pcycle_lab.harness.store.run import Run
+from pcycle_lab.solving.pipeline.search import Watch
+
+_TICK_S = 0.5
+_QUIET_S = 1.0  # A run that ends sooner shows nothing.
+_REFRESH_AT_LEAST_S = 15.0
+_REFRESH_SHARE = 0.02  # Of one core, however many rows there are.
+
+
+@contextmanager
+def sweep_progress(
+    batches: Sequence[Sequence[Run]], store: Store, refresh: Callable[[], object]
+) -> Iterator[None]:
+    """Count the runs as they reach the store, and call ``refresh`` now and then as they do.
+
+    The store is all that a cluster's jobs share with this process. Each batch is done in order,
+    so only its next run is looked for.
+    """
+    from tqdm import tqdm
+
+    waiting = [deque(batch) for batch in batches]
+    columns, lines = shutil.get_terminal_size()  # tqdm hides on a terminal that reports no size.
+    shape = {"ncols": columns - 1, "nrows": lines, "leave": False}
+    total = sum(map(len, waiting))
+    bar = tqdm(total=total, desc=store.out.name, unit="run", disable=None, smoothing=0, **shape)
+    refresh_at, unlisted = time.monotonic() + _REFRESH_AT_LEAST_S, 0
+
+    def tick() -> None:
+        nonlocal refresh_at, unlisted
+        for batch in waiting:
+            while batch and store.has_done(batch[0]):
+                batch.popleft()
+                bar.update()
+                unlisted += 1
+        bar.refresh()
+        if unlisted and (started := time.monotonic()) > refresh_at:
+            pause_s, unlisted = _REFRESH_AT_LEAST_S, 0
+            try:
+                refresh()
+            finally:
+                pause_s = max(pause_s, (time.monotonic() - started) / _REFRESH_SHARE)
+                refresh_at = time.monotonic() + pause_s
+
+    with bar, _ticking(tick):
+        yield
+
+
+@contextmanager
+def search_progress() -> Iterator[Watch]:
+    """Keep one line up to date with what the yielded function hears, and clear it at the end."""
+    started, width = time.monotonic(), 0
+    best: tuple[float | None, float | None] = (None, None)
+
+    def watch(cost: float | None, lower_bound: float | None) -> None:
+        nonlocal best
+        best = cost, lower_bound
+
+    def show(line: str) -> None:
+        nonlocal width
+        line = line[: shutil.get_terminal_size().columns - 1]  # A wrapped line is not overwritten.
+        print(f"\r{line:{width}}", end="" if line else "\r", file=sys.stderr, flush=True)
+        width = len(line)
+
+    def tick() -> None:
+        if (elapsed_s := time.monotonic() - started) >= _QUIET_S and sys.stderr.isatty():
+            show(search_line(*best, elapsed_s))
+
+    try:
+        with _ticking(tick):
+            yield watch
+    finally:
+        if width:
+            show("")
+
+
+def search_line(cost: float | None, lower_bound: float | None, elapsed_s: float) -> str:
+    """For example ``best cost 1,250  bound 1,200  gap 4.00%  elapsed 1:05``."""
+    gap = f"{max(cost - lower_bound, 0) / cost:.2%}" if cost and lower_bound is not None else "-"
+    minutes, seconds = divmod(int(elapsed_s), 60)
+    return (
+        f"best cost {_number(cost)}  bound {_number(lower_bound)}  gap {gap}  "
+        f"elapsed {minutes}:{seconds:02}"
+    )
+
+
+def _number(value: float | None) -> str:
+    return "-" if value is None else f"{value:,.1f}".removesuffix(".0")
+
+
+@contextmanager
+def _ticking(tick: Callable[[], None]) -> Iterator[None]:
+    """Call ``tick`` twice a second from a thread, for as long as the block lasts."""
+    done = threading.Event()
+
+    def repeat() -> None:
+        while not done.wait(_TICK_S):
+            with suppress(OSError):  # Those who store the runs report a full disk.
+                tick()
+
+    thread = threading.Thread(target=repeat, daemon=True)
+    thread.start()
+    try:
+        yield
+    finally:
+        done.set()
+        thread.join()

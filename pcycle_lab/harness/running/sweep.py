@@ -1,0 +1,82 @@
+"""Bringing a folder up to date with a list of runs."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from pathlib import Path
+
+from pcycle_lab.errors import InputError, LaunchError
+from pcycle_lab.harness.running.execution import Executor
+from pcycle_lab.harness.running.launching import Launcher
+from pcycle_lab.harness.running.progress import search_progress
+from pcycle_lab.harness.running.run_process import RunProcess
+from pcycle_lab.harness.store.collection import Collector
+from pcycle_lab.harness.store.records import Record, Store
+from pcycle_lab.harness.store.run import Finished, Run
+
+
+def run_sweep(
+    runs: Sequence[Run],
+    out: Path,
+    launcher: Launcher,
+    say: Callable[[str], None],
+    *,
+    recompute: bool = False,
+    exclusive: bool = False,
+    keep_interrupted: bool = False,
+) -> list[Record]:
+    """Compute those of ``runs`` that ``out`` lacks, and return the records of all.
+
+    Parameters
+    ----------
+    recompute
+        Set aside the stored ones too, and compute them again.
+    exclusive
+        Let ``runs.csv`` show these runs alone.
+    keep_interrupted
+        If Ctrl-C ends a single run that has a design, store and return that instead of raising.
+    """
+    store = _opened(out)
+    collector = Collector(store, runs, say, exclusive=exclusive)
+    missing = collector.missing(recompute=recompute)
+    if stored := len(runs) - len(missing):
+        say(f"{out}: {stored:,} of {len(runs):,} runs are already stored.")
+    try:
+        if len(runs) == len(missing) == 1 and launcher.is_local:
+            _store_alone(runs[0], store, keep_interrupted=keep_interrupted)
+        elif missing:
+            launcher.compute(missing, store, say, collector.refresh)
+    except BaseException:
+        with suppress(OSError):
+            collector.finish()
+        raise
+    records = collector.finish()
+    if len(records) < len(runs):
+        raise LaunchError(f"Another command set aside {len(runs) - len(records):,} of these runs.")
+    return list(records.values())
+
+
+def compute_alone(run: Run) -> Finished:
+    """Compute one run, and show its progress. Only measuring memory needs a child process."""
+    with search_progress() as watch:
+        if not run.settings["measure_memory"]:
+            return Executor().execute(run, watch=watch)
+        return RunProcess().execute(run, lambda best: watch(*best))
+
+
+def _store_alone(run: Run, store: Store, *, keep_interrupted: bool) -> None:
+    finished = compute_alone(run)
+    if finished.row.get("interrupted") and not (keep_interrupted and finished.design):
+        raise KeyboardInterrupt
+    store.save(run, finished, workers=1)
+
+
+def _opened(out: Path) -> Store:
+    store = Store(out)
+    try:
+        store.folder.mkdir(parents=True, exist_ok=True)
+    except (FileExistsError, NotADirectoryError, PermissionError, ValueError) as error:
+        cause = getattr(error, "strerror", error)
+        raise InputError(f"Cannot use {out} as the output folder: {cause}.") from None
+    return store

@@ -1,0 +1,197 @@
+"""Keeping a folder's ``runs.csv`` equal to its records, and setting outdated ones aside.
+
+No row is ever lost. Whatever leaves ``runs.csv``, errors apart, is first written to a dated folder
+of ``superseded/``, and its record is removed last.
+"""
+
+from __future__ import annotations
+
+import re
+import shutil
+import time
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import replace
+from itertools import count
+from pathlib import Path
+
+from pcycle_lab.errors import InputError, some
+from pcycle_lab.files.atomic import write_atomically
+from pcycle_lab.harness.store.records import Record, Store
+from pcycle_lab.harness.store.reuse import PresentState
+from pcycle_lab.harness.store.run import Run, digest
+from pcycle_lab.harness.store.table import Row, listed_rows, table_text
+
+_RUN_ID = re.compile(r"[0-9a-f]{16}")
+
+
+class Collector:
+    """Looks after the folder for one command, which asks for ``runs``.
+
+    With ``exclusive``, ``runs.csv`` shows these runs alone, as this release makes them. Other
+    records stay in the store if a later command could reuse them, and are set aside if not.
+    """
+
+    def __init__(
+        self, store: Store, runs: Sequence[Run], say: Callable[[str], None], *, exclusive: bool
+    ) -> None:
+        self._store, self._say, self._exclusive = store, say, exclusive
+        self._runs = {run.run_id: run for run in runs}
+        self._present = PresentState(runs)
+
+    def missing(self, *, recompute: bool) -> list[Run]:
+        """Set aside all that is superseded, and return the runs that are still to do."""
+        with self._store.locked("collect"), self._store.locked("write"):
+            records = self._store.read_all()
+            strays = self._adopt(self._rows_without(records), records)
+            kept = self._clear_out(records, strays, recompute=recompute)
+            return [run for run in self._runs.values() if not self._reuse(kept, run)]
+
+    def refresh(self) -> dict[str, Record]:
+        """Write ``runs.csv`` from the records as they are now, and return those that it shows."""
+        with self._store.locked("collect"):
+            return self._write_table(self._store.read_all())
+
+    def finish(self) -> dict[str, Record]:
+        """Bring the folder up to date, and return the records of this command's runs."""
+        with self._store.locked("collect"):
+            self._archive_replaced()
+            shown = self._write_table(self._store.read_all())
+        self._mention_other_releases(shown.values())
+        return {run_id: shown[run_id] for run_id in self._runs if run_id in shown}
+
+    def _rows_without(self, records: Mapping[str, Record]) -> list[Row]:
+        try:
+            rows = listed_rows(self._store.table_path)
+        except InputError as error:
+            raise InputError(f"{error} Move that file away, or choose another `out`.") from None
+        return [row for row in rows if row.get("run_id") not in records]
+
+    def _adopt(self, rows: Iterable[Row], records: dict[str, Record]) -> list[Row]:
+        """Give a record to each committed or copied row, and return those that cannot have one.
+
+        Nothing vouches for such a row, so its record has no ``depends`` and is never reused.
+        """
+        strays = []
+        for row in rows:
+            run_id = row.get("run_id", "")  # Anyone's text, so it never becomes a path unchecked.
+            if run_id in records or not _RUN_ID.fullmatch(run_id) or "status" not in row:
+                strays.append(row)
+                continue
+            design = self._store.read_design(run_id)
+            records[run_id] = Record(row, {}, None if design is None else digest(design))
+            self._store.write(records[run_id])
+        return strays
+
+    def _clear_out(
+        self, records: Mapping[str, Record], strays: list[Row], *, recompute: bool
+    ) -> dict[str, Record]:
+        """Remove the records that must go, and return the others."""
+        retried, stale, kept = [], {}, {}
+        for run_id, record in records.items():
+            if run_id in self._runs and record.row["status"] == "error":
+                retried.append(run_id)
+            elif self._must_go(record, recompute=recompute):
+                stale[run_id] = record
+            else:
+                kept[run_id] = record
+        if stale or strays or retried:
+            self._set_aside(stale, strays, kept)
+        for run_id in retried:
+            self._store.record_path(run_id).unlink(missing_ok=True)
+        return kept
+
+    def _must_go(self, record: Record, *, recompute: bool) -> bool:
+        run = self._runs.get(record.row["run_id"])
+        if run and (recompute or not self._store.is_whole(record) or _lacks_model(record, run)):
+            return True
+        return self._is_outdated(record)
+
+    def _is_outdated(self, record: Record) -> bool:
+        if self._exclusive and self._is_other_release(record):
+            return True
+        return self._present.supersedes(record.depends, record.row)
+
+    def _is_other_release(self, record: Record) -> bool:
+        return not record.depends or self._present.is_other_release(record.depends)
+
+    def _reuse(self, records: Mapping[str, Record], run: Run) -> bool:
+        """Whether the run is done. An input that has moved is then watched in its new place."""
+        record = records.get(run.run_id)
+        if record is None or not record.answers(run):
+            return False
+        others = {name: s for name, s in record.depends.items() if not name.startswith("file ")}
+        depends, places = {**others, **run.depends}, self._store.places_of(run)
+        if depends != record.depends or places.keys() != record.places.keys():
+            self._store.write(replace(record, depends=depends, places=places))
+        return True
+
+    def _write_table(self, records: Mapping[str, Record]) -> dict[str, Record]:
+        shown = {
+            run_id: record
+            for run_id, record in records.items()
+            if (run_id in self._runs or not self._exclusive) and not self._is_outdated(record)
+        }
+        write_atomically(self._store.table_path, table_text(r.row for r in shown.values()))
+        return shown
+
+    def _set_aside(
+        self, stale: Mapping[str, Record], strays: list[Row], kept: Mapping[str, Record]
+    ) -> None:
+        rows = [*(record.row for record in stale.values()), *strays]
+        folder = self._archive(rows) if rows else None
+        try:
+            self._write_table(kept)
+        except OSError:
+            if folder is not None:  # The rows are still in place, so no copy must pile up.
+                shutil.rmtree(folder, ignore_errors=True)
+            raise
+        if folder is None:
+            return
+        for run_id in stale:
+            if (design := self._store.design_path(run_id)).exists():
+                design.replace(folder / "designs" / design.name)
+            self._store.record_path(run_id).unlink(missing_ok=True)
+        self._say_moved(len(rows), folder)
+
+    def _archive_replaced(self) -> None:
+        waiting = dict(self._store.replaced())
+        while waiting:
+            # A run that was replaced twice needs two folders, since designs are named by run.
+            paths = {old.row["run_id"]: path for path, old in waiting.items()}
+            folder = self._archive([waiting[path].row for path in paths.values()])
+            for run_id, path in paths.items():
+                if (design := waiting.pop(path).design) is not None:
+                    write_atomically(folder / "designs" / f"{run_id}.json", design)
+                path.unlink(missing_ok=True)
+            self._say_moved(len(paths), folder)
+
+    def _archive(self, rows: Iterable[Row]) -> Path:
+        """Write the rows to a new dated folder of ``superseded/``, and return it."""
+        base = self._store.out / "superseded" / time.strftime("%Y-%m-%d-%H%M%S")
+        folders = (base.with_name(f"{base.name}-{number}") for number in count(1))
+        folder = next(folder for folder in folders if not folder.exists())
+        write_atomically(folder / "runs.csv", table_text(rows))
+        (folder / "designs").mkdir()
+        return folder
+
+    def _say_moved(self, rows: int, folder: Path) -> None:
+        self._say(
+            f"Moved {rows:,} superseded {'row' if rows == 1 else 'rows'} to {folder}. A row is "
+            "reused only while its stored run, its input files and the code are unchanged."
+        )
+
+    def _mention_other_releases(self, shown: Iterable[Record]) -> None:
+        rows = [record.row for record in shown if self._is_other_release(record)]
+        if rows:
+            versions = some(sorted({str(row.get("version", "unknown")) for row in rows}))
+            self._say(
+                f"{self._store.table_path} keeps {len(rows):,} earlier "
+                f"{'row' if len(rows) == 1 else 'rows'} (version {versions}) that this code has "
+                "not made. Ask for such a run again to replace its row."
+            )
+
+
+def _lacks_model(record: Record, run: Run) -> bool:
+    """Whether the file that ``write_model`` gave the run is gone. A refused run never had one."""
+    file = run.task.model_file
+    return file is not None and not record.refused and not file.exists()

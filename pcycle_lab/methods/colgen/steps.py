@@ -1,0 +1,205 @@
+"""The order of colgen's work on one problem, in steps after which its caller may stop.
+
+The order depends on what was found and never on the clock, which can only end the search.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+from functools import cached_property
+from itertools import count
+
+import numpy as np
+
+from pcycle_lab.methods.colgen.best import Best
+from pcycle_lab.methods.colgen.compact.program import CompactProgram, Demand, stage_count
+from pcycle_lab.methods.colgen.diving import Diver
+from pcycle_lab.methods.colgen.endgame import MOST_CYCLES, solve_endgame
+from pcycle_lab.methods.colgen.features import Features, Prices
+from pcycle_lab.methods.colgen.generation import Generation
+from pcycle_lab.methods.colgen.master import Master
+from pcycle_lab.methods.colgen.population.evolution import Evolution
+from pcycle_lab.methods.colgen.population.short_cycles import short_cycles
+from pcycle_lab.methods.colgen.pricing.listed import Listed
+from pcycle_lab.methods.colgen.relaxation import relax
+from pcycle_lab.methods.colgen.tree import Tree
+from pcycle_lab.methods.er.covering import greedy
+from pcycle_lab.methods.ilp import OUT_OF_TIME, OVER_CAPACITY
+from pcycle_lab.model.method import Outcome, Search
+from pcycle_lab.schemes.pcycle.problem import Problem
+
+_VISITS_PER_NODE = 40  # The first effort of the population. It doubles, up to the next figure.
+_MOST_VISITS_PER_NODE = 640
+_DIVES_PER_TURN = 4
+_NODES_PER_TURN, _MOST_NODES_PER_TURN = 50, 400
+_ENDGAME_WORK_PER_TURN = 200_000  # Nodes times columns.
+_ENDGAME_COLUMNS_PER_ROW = 3  # In the first turn. It grows with the turns.
+_VISITS_PER_ROW_SQUARED = 1.7
+_MOST_TO_LIST = 100_000
+_SAFETY = 1e-6
+
+
+class Steps:
+    """Starts with a greedy design and a simple bound in ``best``. Each ``advance`` works on."""
+
+    def __init__(
+        self, problem: Problem, search: Search, listed: Listed | None, use_diagram: bool = True
+    ) -> None:
+        self._problem, self._search, self._features = problem, search, Features(problem)
+        self.best = Best(problem, search)
+        self._reversible = listed is None or listed.reversible
+        # The first use of the random numbers, so over a list this is the very design of er.
+        cycles = listed.cycles if listed else short_cycles(problem)
+        need, room = problem.need, problem.room
+        if first := greedy(problem, cycles, need, room, search.rng, reversible=self._reversible):
+            self.best.offer(*first)
+        self.best.raise_bound(_visit_bound(self._features))
+        self._visits_per_node = _VISITS_PER_NODE
+        self._steps = self._with_list(listed) if listed else self._without_list(use_diagram)
+
+    @classmethod
+    def over_candidates(cls, problem: Problem, search: Search, pricing: str = "auto") -> Steps:
+        """Over the problem's list if it has one, and else over every allowed cycle."""
+        if problem.candidates is None:
+            return cls(problem, search, None, use_diagram=pricing != "cuts")
+        if "listed" not in problem.shared:
+            problem.shared["listed"] = Listed(problem, problem.candidates)
+        return cls(problem, search, problem.shared["listed"])
+
+    def advance(self) -> bool:
+        """Take a step. False once nothing is left to do; raises ``OutOfTime`` at the deadline."""
+        if not self.best.is_settled:
+            for _ in self._steps:
+                return True
+        self._steps = iter(())  # Frees the linear programs.
+        return False
+
+    def outcome(self, *, late: bool) -> Outcome:
+        """The best so far. ``late`` says that the deadline stopped the steps."""
+        best, late = self.best, late and not self.best.is_settled
+        if best.design:
+            return Outcome(self._problem.named(*best.design), best.bound, hit_time_limit=late)
+        if best.is_settled:
+            return Outcome(infeasible=True, message=_why_infeasible(self._problem))
+        message = OUT_OF_TIME if late else "Rounding errors ended the search. Try method=ilp."
+        return Outcome(lower_bound=best.bound, hit_time_limit=late, message=message)
+
+    def _with_list(self, listed: Listed) -> Iterator[None]:
+        master = self._new_master()
+        solution, bound = relax(master, listed, self.best, self._search.deadline)
+        self.best.raise_bound(bound)
+        if solution:
+            yield from self._close(master, listed, master.prices(solution), bound)
+
+    def _without_list(self, use_diagram: bool) -> Iterator[None]:
+        yield from self._quick_start()
+        master, best = self._new_master(), self.best
+        diver = Diver(master, best, self._search)
+        generation = Generation(master, best, diver, self._search, use_diagram)
+        yield from generation.run()
+        tried_for = math.inf
+        for turn in count(1):
+            prices, diagram = generation.prices, generation.diagram
+            if prices and diagram and best.target < tried_for:
+                # Only a cycle whose reduced cost fits in the gap can be in a better design.
+                tried_for, allowance = best.target, best.target - generation.bound + _SAFETY
+                if (cycles := diagram.within(prices, allowance, _MOST_TO_LIST)) is not None:
+                    listed = Listed(self._problem, cycles)
+                    yield from self._close(master, listed, prices, generation.bound)
+                    return
+            if turn % _DIVES_PER_TURN == 1:
+                self._evolve()
+            else:
+                diver.dive(generation.improve)
+            yield
+
+    def _quick_start(self) -> Iterator[None]:
+        """The compact bound and the population in turn, which reach most gaps by themselves."""
+        compact = CompactProgram(self._features, Demand.of(self._features), self._search.deadline)
+        stages = stage_count(self._problem)
+        for stage in range(stages):
+            for bound in compact.tighten(stage):
+                self.best.raise_bound(bound)
+                if self.best.is_settled:
+                    break
+            if stage > 1 or self.best.is_settled:  # The first two stages take only a moment.
+                yield
+            if stage % 3 == 0 or stage == stages - 1:
+                self._evolve()
+                yield
+
+    def _close(
+        self, master: Master, listed: Listed, prices: Prices, bound: float
+    ) -> Iterator[None]:
+        """Dive, branch and stiffen in turn, until the tree is exhausted.
+
+        ``bound`` is the relaxation's at ``prices``, and ``listed`` holds all cycles that matter.
+        """
+        best, narrowed_for, deadline = self.best, math.inf, self._search.deadline
+        master.release()
+        root, _ = relax(master, listed, best, deadline)
+        optimum = (*master.in_use(root), root.duals) if root else None
+        diver = Diver(master, best, self._search, self._reversible)
+        tree, rows = Tree(master, best, self._search), len(self._problem.need)
+        for turn in count(1):
+            for _ in range(_DIVES_PER_TURN):
+                diver.dive(listed.improve)
+                yield
+                if best.target < narrowed_for:
+                    narrowed_for = best.target
+                    listed = listed.within(prices, best.target - bound + _SAFETY)
+            tree.grow(listed, min(turn * _NODES_PER_TURN, _MOST_NODES_PER_TURN))
+            yield
+            if tree.is_exhausted:
+                return
+            # The other two tend to win early or never, so they get only turns 1, 2, 4, 8 and so on.
+            if turn.bit_count() > 1:
+                continue
+            if _suits_endgame(listed, turn, rows):
+                most_nodes = turn * _ENDGAME_WORK_PER_TURN // (1 + len(listed.columns))
+                solve_endgame(self._features, listed.columns, best, most_nodes, deadline)
+                yield
+            # The population may make any allowed cycle.
+            if optimum and self._problem.candidates_are_all and self._reversible:
+                self._evolution.round_relaxation(*optimum, round(_VISITS_PER_ROW_SQUARED * rows**2))
+                yield
+
+    def _new_master(self) -> Master:
+        """Its pool starts with the most used cycles of the best design."""
+        master = Master(self._features)
+        if self.best.design:
+            cycles, copies = self.best.design
+            most_used = np.argsort(-copies, kind="stable")[: 3 * len(self._problem.need)]
+            master.add(cycles.take(np.sort(most_used)))
+        return master
+
+    @cached_property
+    def _evolution(self) -> Evolution:
+        return Evolution(self._problem, self.best, self._search)
+
+    def _evolve(self) -> None:
+        self._evolution.advance(self._visits_per_node * self._problem.topology.node_count)
+        self._visits_per_node = min(2 * self._visits_per_node, _MOST_VISITS_PER_NODE)
+
+
+def _suits_endgame(listed: Listed, turn: int, rows: int) -> bool:
+    """With many cycles for each row our own search is likely to finish first, so HiGHS waits."""
+    most_columns = turn * rows * _ENDGAME_COLUMNS_PER_ROW
+    return len(listed.cycles) <= MOST_CYCLES and len(listed.columns) <= most_columns
+
+
+def _visit_bound(features: Features) -> float:
+    """Each visit to a node pays for at least its cheapest arc. It needs no solver."""
+    problem, topology = features.problem, features.problem.topology
+    cheapest = np.full(topology.node_count, math.inf)
+    usable = ~topology.on_bridge
+    np.minimum.at(cheapest, topology.tail[usable], problem.arc_cost[usable])
+    visits = features.rounding_floors(problem.need)[: topology.node_count]
+    return float(visits[visits > 0] @ cheapest[visits > 0])
+
+
+def _why_infeasible(problem: Problem) -> str:
+    if problem.room is None:
+        return "No cycle within both limits protects some loaded span. Raise either limit."
+    return OVER_CAPACITY

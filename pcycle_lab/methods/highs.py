@@ -1,0 +1,94 @@
+"""HiGHS in this process: on one thread, against a deadline, and open to Ctrl-C."""
+
+from __future__ import annotations
+
+import signal
+import threading
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+import highspy
+
+Status = highspy.HighsModelStatus
+
+_PIVOTS_PER_CALL = 20_000  # Python notices Ctrl-C only between calls.
+
+
+class OutOfTime(Exception):
+    """Ends a search at its deadline. Nothing is wrong, and the best so far stands."""
+
+
+def check_time(deadline: float) -> float:
+    """The seconds left. Raises ``OutOfTime`` if there are none."""
+    if (remaining_s := deadline - time.perf_counter()) <= 0:
+        raise OutOfTime
+    return remaining_s
+
+
+@contextmanager
+def highs_session() -> Iterator[None]:
+    """Run our models inside this, and the caller's own models still work before and after.
+
+    HiGHS keeps one pool of threads, sized by the first model that runs, and refuses a later
+    model that asks for another size. So the pool is dropped on the way in and on the way out.
+    """
+    highspy.Highs.resetGlobalScheduler(True)
+    try:
+        yield
+    finally:
+        highspy.Highs.resetGlobalScheduler(True)
+
+
+def new_highs(**options: str | float) -> highspy.Highs:
+    """An empty model that is silent and uses one thread. Run it inside a ``highs_session``."""
+    highs = highspy.Highs()
+    for name, value in {"output_flag": False, "threads": 1, **options}.items():
+        highs.setOptionValue(name, value)
+    return highs
+
+
+def run_linear(highs: highspy.Highs, deadline: float) -> highspy.HighsModelStatus:
+    """Solve a linear program from its last basis. Raises ``OutOfTime`` at the deadline."""
+    highs.setOptionValue("simplex_iteration_limit", _PIVOTS_PER_CALL)
+    while True:
+        # For a linear program, HiGHS counts its limit over all runs of the model.
+        highs.setOptionValue("time_limit", highs.getRunTime() + check_time(deadline))
+        highs.run()
+        if (status := highs.getModelStatus()) == Status.kTimeLimit:
+            raise OutOfTime
+        if status != Status.kIterationLimit:
+            return status
+
+
+def run_integer(highs: highspy.Highs, deadline: float) -> highspy.HighsModelStatus:
+    """Solve an integer program. At the deadline it returns, so that its best can be read."""
+    highs.setOptionValue("simplex_iteration_limit", highspy.kHighsIInf)
+    highs.setOptionValue("time_limit", check_time(deadline))
+    with _stopped_by_ctrl_c(highs):
+        highs.run()
+    return highs.getModelStatus()
+
+
+@contextmanager
+def _stopped_by_ctrl_c(highs: highspy.Highs) -> Iterator[None]:
+    """Hold Ctrl-C back until HiGHS has stopped, since no exception may pass through its code."""
+    handler = signal.getsignal(signal.SIGINT)
+    if threading.current_thread() is not threading.main_thread() or not callable(handler):
+        yield
+        return
+    pressed: list[int] = []
+
+    def stop_if_pressed(event: Any) -> None:
+        event.interrupt(bool(pressed))
+
+    signal.signal(signal.SIGINT, lambda number, _frame: pressed.append(number))
+    highs.cbMipInterrupt.subscribe(stop_if_pressed)
+    try:
+        yield
+    finally:
+        highs.cbMipInterrupt.unsubscribe(stop_if_pressed)
+        signal.signal(signal.SIGINT, handler)
+    if pressed:
+        handler(signal.SIGINT, None)

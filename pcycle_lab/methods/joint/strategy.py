@@ -1,0 +1,148 @@
+"""The order of joint's work.
+
+It protects the fixed routing first, so that there is always a design. colgen's compact program,
+with a variable for each route, then gives a bound and fractional routes, which are rounded and
+protected in turn. If a gap is left and the cycles are listed, the run's solver gets the rest.
+"""
+
+from __future__ import annotations
+
+import math
+from collections import Counter
+from dataclasses import replace
+
+from pcycle_lab.methods.colgen.compact.program import CompactProgram, Demand, stage_count
+from pcycle_lab.methods.colgen.features import Features
+from pcycle_lab.methods.colgen.steps import Steps
+from pcycle_lab.methods.highs import OutOfTime, check_time, highs_session
+from pcycle_lab.methods.ilp import OUT_OF_TIME, outcome_of
+from pcycle_lab.methods.joint.routes import RouteSet, nodes_of, rerouted
+from pcycle_lab.model.method import Outcome, Search, is_proved
+from pcycle_lab.routing.load import Path
+from pcycle_lab.schemes.pcycle.problem import Problem
+from pcycle_lab.solving.program import Answer
+from pcycle_lab.solving.solver_process import MAX_ENTRIES, solve_program
+
+# The gap and the most steps for protecting the fixed routing, and each later one.
+_FIXED_GAP, _FIXED_STEPS = 0.03, 2
+_REROUTED_GAP, _REROUTED_STEPS = 0.003, 6
+
+
+def design(problem: Problem, search: Search, paths: int) -> Outcome:
+    """The best routes and cycles that the search finds, with a bound over the route set."""
+    joint = _JointSearch(problem, search)
+    try:
+        with highs_session():
+            joint.run(paths)
+    except OutOfTime:
+        joint.late = not joint.is_settled
+    scope = (
+        f"Status and bound are relative to the route set: each pair's {paths} shortest "
+        "paths and its fixed routes."
+    )
+    outcome = joint.outcome()
+    return replace(outcome, message=f"{outcome.message} {scope}".strip())
+
+
+class _JointSearch:
+    """Keeps the cheapest routing with its design, and the best bound on any."""
+
+    def __init__(self, problem: Problem, search: Search) -> None:
+        self._problem, self._search = problem, search
+        self._best, self._cost, self._bound = Outcome(), math.inf, 0.0
+        self._best_paths, self._doubt = problem.paths, ""
+        self.late = False
+
+    @property
+    def is_settled(self) -> bool:
+        if not self._best.has_design:
+            return self._bound == math.inf
+        return is_proved(self._cost, self._bound, self._search.gap)
+
+    def run(self, shortest: int) -> None:
+        problem = self._problem
+        self._protect(problem.paths, _FIXED_GAP, _FIXED_STEPS)
+        routes = RouteSet(problem, shortest, self._search.deadline)
+        self._relax_and_round(routes)
+        if not self.is_settled and not self._solve_exactly(routes):
+            self._protect(self._best_paths, 0.0, math.inf)
+
+    def outcome(self) -> Outcome:
+        if self._best.has_design:
+            bound = min(self._bound, self._cost) or None
+            doubt = "" if self.is_settled else self._doubt
+            return replace(self._best, lower_bound=bound, hit_time_limit=self.late, message=doubt)
+        if self.is_settled:
+            message = "No routes and cycles fit the limits and the capacity. Raise them."
+            return Outcome(infeasible=True, message=message)
+        cause = "No routing that was tried can be protected. Raise the limits or the capacity."
+        message = OUT_OF_TIME if self.late else cause
+        return Outcome(lower_bound=self._bound or None, hit_time_limit=self.late, message=message)
+
+    def _relax_and_round(self, routes: RouteSet) -> None:
+        problem, features = self._problem, Features(self._problem)
+        program = routes.program(features.cost, features.protection, features.occupancy)
+        # A best design has no more copies than working units, nor a route more hops than nodes.
+        most = float(routes.demands.sum() * problem.topology.node_count)
+        demand = Demand(program.cost, program.matrix, program.lower, program.upper, most)
+        compact, tried = CompactProgram(features, demand, self._search.deadline), None
+        for stage in range(stage_count(problem)):
+            for bound in compact.tighten(stage):
+                self._raise_bound(bound)
+                if self.is_settled:
+                    return
+            if compact.values is None:
+                return
+            paths = routes.rounded(compact.values[features.count :])
+            if paths and paths != tried:
+                self._protect(tried := paths, _REROUTED_GAP, _REROUTED_STEPS)
+            if self.is_settled:
+                return
+
+    def _protect(self, paths: Counter[Path], gap: float, most_steps: float) -> None:
+        """Run colgen on one routing, until it or the joint search reaches its gap."""
+        problem = rerouted(self._problem, paths)
+        if not problem.need.any():
+            self._offer(problem, Outcome({}))
+            return
+        search = replace(self._search, gap=gap, report=lambda news: self._offer(problem, news))
+        steps = Steps.over_candidates(problem, search)
+        while most_steps > 0 and not self.is_settled and steps.advance():
+            most_steps -= 1
+
+    def _solve_exactly(self, routes: RouteSet) -> bool:
+        """Hand the whole integer program to the solver. False if there is none that fits memory."""
+        problem, search = self._problem, self._search
+        if problem.candidates is None or 2 * len(problem.columns.arcs) > MAX_ENTRIES:
+            return False
+        check_time(search.deadline)
+        program = routes.listed_program()
+        if program.matrix.nnz > MAX_ENTRIES:
+            return False
+
+        def hear(answer: Answer) -> None:
+            if answer.values is not None:
+                paths = routes.taken(answer.values[len(problem.columns) :])
+                self._offer(rerouted(problem, paths), outcome_of(problem, problem.columns, answer))
+            self._raise_bound(answer.bound)
+
+        answer = solve_program(program, search.solver, search.deadline, search.gap, hear)
+        hear(answer)
+        self.late, self._doubt = answer.hit_time_limit, answer.doubt
+        return True
+
+    def _offer(self, problem: Problem, news: Outcome) -> None:
+        """Keep a design for the routing of ``problem``, if both together cost less."""
+        working = dict(zip(problem.topology.network.arcs, problem.working.tolist(), strict=True))
+        offered = Outcome(news.cycles, working=working)
+        if (cost := problem.cost_of(offered)) < self._cost:
+            routes = {nodes_of(problem, path): count for path, count in problem.paths.items()}
+            self._best, self._cost = replace(offered, routes=routes), cost
+            self._best_paths = problem.paths
+            self._search.report(self._best)
+
+    def _raise_bound(self, bound: float) -> None:
+        if (bound := self._problem.round_up(bound)) > self._bound:
+            self._bound = bound
+            if bound < math.inf:
+                self._search.report(Outcome(lower_bound=bound))

@@ -1,0 +1,29 @@
+"""What one row of ``runs.csv`` says about how its run ended."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import Any
+
+RunRow = Mapping[str, Any]
+"""A run's settings and results by column. An empty value is None."""
+
+
+def has_design(run: RunRow) -> bool:
+    """Whether the run ended with a verified design, proved optimal or not."""
+    return run["status"] in ("optimal", "feasible")
+
+
+def was_stopped(run: RunRow) -> bool:
+    """Whether the time limit or Ctrl-C ended the search, so that it depends on the machine."""
+    return bool(run["hit_time_limit"] or run["interrupted"])
+
+
+def fell_short_of_proof(run: RunRow) -> bool:
+    """Whether a method that proves bounds ended by itself with a gap left, as at a target gap."""
+    return run["status"] == "feasible" and run["lower_bound"] is not None and not was_stopped(run)
+
+
+def counts_working_capacity(run: RunRow) -> bool:
+    """Whether the cost is working plus spare capacity, because the method chose the routes."""
+    return run["objective"] in ("total_units", "total_km")

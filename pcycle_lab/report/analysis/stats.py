@@ -1,0 +1,187 @@
+"""Means over seeds, and comparisons paired by seed, with 95% Student t intervals."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, replace
+from statistics import fmean, stdev
+from typing import NamedTuple
+
+import numpy as np
+from scipy.special import stdtrit
+
+from pcycle_lab.report.analysis.bounds import least_possible
+from pcycle_lab.report.analysis.cells import Cell, extended
+from pcycle_lab.report.analysis.quantities import quantity
+from pcycle_lab.report.analysis.runs import RunRow, fell_short_of_proof, has_design, was_stopped
+
+_LARGEST_EXPONENT = 700  # math.exp overflows soon after.
+
+
+@dataclass(frozen=True)
+class Estimate:
+    """A mean over ``used`` of ``asked`` seeds, and its interval. What cannot be computed is NaN.
+
+    Attributes
+    ----------
+    timed_out, interrupted
+        Whether the time limit, or Ctrl-C, ended any of the runs.
+    unproved
+        Whether a run that proves bounds ended with a gap for another reason.
+    clipped
+        Whether the interval was shortened to the values that the quantity can take.
+    bound
+        Where a run was stopped, the proved least value of the mean over the same seeds.
+    """
+
+    mean: float
+    low: float
+    high: float
+    used: int
+    asked: int
+    timed_out: bool = False
+    unproved: bool = False
+    interrupted: bool = False
+    clipped: bool = False
+    bound: float = math.nan
+
+    @property
+    def margin(self) -> float:
+        """The distance from the mean to the interval's upper end."""
+        return self.high - self.mean
+
+    @property
+    def complete(self) -> bool:
+        """Whether every seed gave a value."""
+        return self.used == self.asked
+
+    @property
+    def stopped(self) -> bool:
+        """Whether any of the runs was ended from outside."""
+        return self.timed_out or self.interrupted
+
+
+class Spread(NamedTuple):
+    """The extremes and quartiles of a result over the seeds."""
+
+    least: float
+    lower_quartile: float
+    median: float
+    upper_quartile: float
+    most: float
+
+
+def estimate(values: Sequence[float], asked: int, runs: Iterable[RunRow] = ()) -> Estimate:
+    """mean ± t(0.975, n − 1) · s / √n, marked by how the ``runs`` behind the values ended."""
+    count = len(values)
+    centre = fmean(values) if values else math.nan
+    margin = math.nan
+    if count > 1:
+        margin = float(stdtrit(count - 1, 0.975)) * stdev(values) / math.sqrt(count)
+    behind = list(runs)
+    return Estimate(
+        centre,
+        centre - margin,
+        centre + margin,
+        count,
+        asked,
+        timed_out=any(run["hit_time_limit"] for run in behind),
+        unproved=any(map(fell_short_of_proof, behind)),
+        interrupted=any(run["interrupted"] for run in behind),
+    )
+
+
+def values_of(cell: Cell, column: str) -> dict[int, float]:
+    """A result in the unit that readers see, for each seed that gave a design and has it."""
+    measure = quantity(column)
+
+    def counts(run: RunRow) -> bool:
+        return has_design(run) or bool(run["hit_time_limit"] and not measure.needs_design)
+
+    return {
+        seed: measure.scale * float(run[column])
+        for seed, run in cell.runs.items()
+        if counts(run) and run.get(column) is not None and math.isfinite(run[column])
+    }
+
+
+def mean(cell: Cell, column: str) -> Estimate:
+    """The mean over the seeds that gave a value, with its bound if a run was stopped.
+
+    The true mean lies in the quantity's range, so an interval that is clipped to that range
+    covers it exactly as often as before.
+    """
+    values, measure = values_of(cell, column), quantity(column)
+    found = estimate(list(values.values()), len(cell.runs), cell.runs.values())
+    if found.low < measure.least <= min(values.values(), default=math.nan):
+        found = replace(found, low=measure.least, clipped=True)
+    if found.high > measure.most >= max(values.values(), default=math.nan):
+        found = replace(found, high=measure.most, clipped=True)
+    return replace(found, bound=bound_if_stopped([cell.runs[seed] for seed in values], column))
+
+
+def spread(cell: Cell, column: str) -> Spread:
+    """Quartiles interpolate linearly between the sorted values. All are NaN without a value."""
+    values = list(values_of(cell, column).values()) or [math.nan]
+    return Spread(*map(float, np.percentile(values, [0, 25, 50, 75, 100])))
+
+
+def difference(cell: Cell, baseline: Cell, column: str) -> Estimate:
+    """The mean of ``cell`` − ``baseline``, seed by seed."""
+    return _paired(cell, baseline, column, lambda ours, base: ours - base)
+
+
+def percent_change(cell: Cell, baseline: Cell, column: str) -> Estimate:
+    """The mean of each seed's difference as a percentage of its baseline."""
+    return _paired(
+        cell, baseline, column, lambda ours, base: 100 * (ours - base) / base if base else None
+    )
+
+
+def ratio(cell: Cell, baseline: Cell, column: str) -> Estimate:
+    """The geometric mean of ``cell`` / ``baseline``, with the t interval of the logarithms."""
+    logs = _paired(cell, baseline, column, _log_ratio)
+    high = math.inf if logs.high > _LARGEST_EXPONENT else math.exp(logs.high)
+    return replace(logs, mean=math.exp(logs.mean), low=math.exp(logs.low), high=high)
+
+
+def with_difference(cell: Cell, baseline: Cell, column: str, name: str) -> Cell:
+    """A copy of ``cell`` whose runs have the result ``name``: ``column`` less the baseline's.
+
+    A run counts as stopped if either side of its difference was.
+    """
+    ours, base = values_of(cell, column), values_of(baseline, column)
+
+    def results(run: RunRow) -> RunRow:
+        seed = run["seed"]
+        sides = (run, baseline.runs.get(seed, run))
+        return {
+            name: ours[seed] - base[seed] if seed in ours and seed in base else None,
+            "hit_time_limit": any(side["hit_time_limit"] for side in sides),
+            "interrupted": any(side["interrupted"] for side in sides),
+        }
+
+    return extended(cell, results)
+
+
+def bound_if_stopped(runs: Sequence[RunRow], column: str) -> float:
+    """The proved least value of the runs' mean. NaN unless one was stopped and all have bounds."""
+    if not any(map(was_stopped, runs)):
+        return math.nan
+    bounds = [bound for run in runs if (bound := least_possible(run, column)) is not None]
+    return quantity(column).scale * fmean(bounds) if len(bounds) == len(runs) else math.nan
+
+
+def _log_ratio(ours: float, base: float) -> float | None:
+    return math.log(ours / base) if ours > 0 and base > 0 else None
+
+
+def _paired(
+    cell: Cell, baseline: Cell, column: str, compare: Callable[[float, float], float | None]
+) -> Estimate:
+    ours, base = values_of(cell, column), values_of(baseline, column)
+    shared = [seed for seed in cell.runs if seed in baseline.runs]
+    compared = (compare(ours[seed], base[seed]) for seed in shared if seed in ours and seed in base)
+    runs = [side.runs[seed] for side in (cell, baseline) for seed in shared]
+    return estimate([value for value in compared if value is not None], len(shared), runs)

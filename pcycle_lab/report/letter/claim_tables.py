@@ -1,0 +1,155 @@
+"""Judged claims in the report: one line each, and a page of their rules and checks."""
+
+from __future__ import annotations
+
+import math
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+
+from pcycle_lab.report.analysis.stats import estimate
+from pcycle_lab.report.document.pages import Pages
+from pcycle_lab.report.document.section import Section
+from pcycle_lab.report.letter.setting import FULL_ILP
+from pcycle_lab.report.letter.verdicts import UNTESTED, Check, Claim, verdict
+from pcycle_lab.report.plots.saving import write_file
+from pcycle_lab.report.tables.records import Record, estimate_fields, records_csv
+from pcycle_lab.report.tables.table import ResultTable
+from pcycle_lab.report.text import labels
+
+_OUTCOMES = {True: "met", False: "missed", None: "not made"}
+_SIGNS = {True: "✓", False: "✗", None: "(not judged)"}
+
+
+def show_claims(pages: Pages, claims: Sequence[Claim]) -> None:
+    """Put the verdicts on the main page, and the checks on theirs and in ``claims.csv``."""
+    body = []
+    for claim in claims:
+        lines = {
+            reading: [str(claim.number), claim.statement, finding(claim, checks), _judged(checks)]
+            for reading, checks in claim.readings.items()
+        }
+        pages.claims.append(next(iter(lines.values())))
+        for place, (reading, (number, statement, *ours)) in enumerate(lines.items()):
+            body.append([number, "" if place else statement, reading or "any", *ours])
+    header = ["Claim", "The letter", "Preselecting", "We find", "Verdict"]
+    pages.main.heading("The claims")
+    pages.main.table(ResultTable("", header, body, len(header)))
+    pages.main.link_to_page("The rule and the checks of each claim", pages.checks_name)
+
+    pages.checks.heading(f"Checks. {pages.title}", level=1)
+    path = pages.folder / "claims.csv"
+    write_file(path, records_csv(record for claim in claims for record in _records(claim)))
+    pages.checks.links("Differences are in points. Every check as", [path])
+    for claim in claims:
+        _show_checks(pages.checks, claim)
+
+
+def verdicts_text(claims: Sequence[Claim]) -> str:
+    """Such as "claim 6 holds in part and claim 7 holds", under each claim's main reading."""
+    return labels.listed(
+        f"claim {claim.number} {verdict(next(iter(claim.readings.values())))}" for claim in claims
+    )
+
+
+def finding(claim: Claim, checks: Sequence[Check]) -> str:
+    """The claim's finding, with the lowest and highest mean of each topic filled in."""
+    by_topic = defaultdict(list)
+    for check in checks:
+        if check.found and check.found.used and not check.full_ilp:
+            by_topic[check.topic].append(check)
+    if not by_topic:
+        return labels.NOTHING
+    extremes = {topic: _extremes(same) for topic, same in by_topic.items()}
+    return claim.finding.format_map(defaultdict(lambda: labels.NOTHING, extremes))
+
+
+def _extremes(checks: Sequence[Check]) -> str:
+    found = [check.found for check in checks if check.found]
+    ends = min(one.mean for one in found), max(one.mean for one in found)
+    if checks[0].is_ratio:
+        texts = [f"{float(f'{end:.2g}'):,g}×" for end in ends]
+    else:
+        texts = [labels.number(end, 1) for end in ends]
+    text = " to ".join(dict.fromkeys(texts))
+    return f"{text} (some runs timed out)" if any(one.stopped for one in found) else text
+
+
+def _judged(checks: Sequence[Check]) -> str:
+    if verdict(checks) == UNTESTED:
+        return UNTESTED
+    met = sum(check.met is True for check in checks)
+    return f"{verdict(checks)} ({met} of {len(checks)} checks met)"
+
+
+def _show_checks(section: Section, claim: Claim) -> None:
+    section.heading(f"Claim {claim.number}")
+    section.say(claim.statement, lead="The letter:")
+    section.say(claim.rule, lead="Rule:")
+    for reading, checks in claim.readings.items():
+        lead = f"Verdict with {reading}:" if reading else "Verdict:"
+        section.say(f"{verdict(checks)} ({_tally(checks)}).", lead=lead)
+        if any(check.found for check in checks):
+            section.table(_grid(checks))
+        section.bullets(_explanations(checks))
+
+
+def _tally(checks: Sequence[Check]) -> str:
+    counts = Counter(check.met for check in checks)
+    text = ", ".join(f"{counts[met]} {word}" for met, word in _OUTCOMES.items() if counts[met])
+    if close := sum(check.close for check in checks):
+        text += f"; {labels.counted(close, 'close call')}"
+    return text
+
+
+def _grid(checks: Sequence[Check]) -> ResultTable:
+    entries = {(check.case, check.name): _entry(check) for check in checks}
+    cases = dict.fromkeys(check.case for check in checks)
+    names = dict.fromkeys(check.name for check in checks)
+    body = [[case, *(entries[case, name] for name in names)] for case in cases]
+    return ResultTable("", ["Case", *names], body, 1)
+
+
+def _entry(check: Check) -> str:
+    if check.found is None:
+        return labels.NOTHING
+    found = check.found
+    text = labels.ratio_text(found) if check.is_ratio else labels.estimate_text(found, 1)
+    if check.full_ilp:
+        text += FULL_ILP.symbol
+    return f"{text} {_SIGNS[check.met]}{'?' if check.close else ''}"
+
+
+def _explanations(checks: Sequence[Check]) -> list[str]:
+    not_made = defaultdict(list)
+    for check in checks:
+        if check.met is None:
+            not_made[check.why_not_made].append(check)
+    lines = []
+    for reason, same in not_made.items():
+        cases = labels.listed(check.case for check in same)
+        where = f" for {cases}" if len(same) < len(checks) else ""
+        lines.append(f"{labels.counted(len(same), 'check')} cannot be made{where}: {reason}.")
+    return lines + [f"{check.objection}." for check in checks if check.objection]
+
+
+def _records(claim: Claim) -> list[Record]:
+    return [
+        {"claim": claim.number, "reading": reading, "verdict": verdict(checks), **_fields(check)}
+        for reading, checks in claim.readings.items()
+        for check in checks
+    ]
+
+
+def _fields(check: Check) -> Record:
+    ends = {"rule_low": check.band.low, "rule_high": check.band.high}
+    return {
+        "case": check.case,
+        "comparison": check.name,
+        "unit": "ratio" if check.is_ratio else "points",
+        **estimate_fields("ours", check.found or estimate([], 0)),
+        "seeds": check.found.asked if check.found else 0,
+        **{name: round(end, 9) if math.isfinite(end) else None for name, end in ends.items()},
+        "outcome": _OUTCOMES[check.met],
+        "close_call": check.close,
+        "note": check.why_not_made or check.objection,
+    }

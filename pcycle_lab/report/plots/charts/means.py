@@ -1,0 +1,163 @@
+"""What lines, bars and boxes share: one mean a cell, its marks, and the strip of missing seeds."""
+
+from __future__ import annotations
+
+import math
+from abc import abstractmethod
+from collections.abc import Iterable, Sequence
+from functools import cached_property
+from typing import Any
+
+from matplotlib.axes import Axes
+from matplotlib.transforms import Transform
+
+from pcycle_lab.errors import some
+from pcycle_lab.report.analysis import stats
+from pcycle_lab.report.analysis.cells import Cell, all_runs
+from pcycle_lab.report.analysis.quantities import field_name
+from pcycle_lab.report.analysis.runs import has_design
+from pcycle_lab.report.analysis.stats import Estimate
+from pcycle_lab.report.plots.charts import missing
+from pcycle_lab.report.plots.charts.chart import Chart
+from pcycle_lab.report.plots.charts.marks import BOUND, REACHES_ZERO, Spot, add_marker
+from pcycle_lab.report.plots.charts.scales import set_scale, suits_logarithms
+from pcycle_lab.report.plots.charts.x_axis import XAxis, x_axis
+from pcycle_lab.report.plots.palette import SeriesStyle
+from pcycle_lab.report.plots.series import Series
+from pcycle_lab.report.tables.records import Record, cell_fields, estimate_fields
+from pcycle_lab.report.text import labels
+
+
+class MeansChart(Chart):
+    """A chart in which each cell has one place on the x-axis."""
+
+    @cached_property
+    def axis(self) -> XAxis:
+        """The x-axis of every panel."""
+        return x_axis(self.cells, self.arrangement, self.look)
+
+    @cached_property
+    def means(self) -> dict[Cell, Estimate]:
+        """Each cell's mean of the result on the y-axis."""
+        return {cell: stats.mean(cell, self.y) for cell in self.cells}
+
+    @cached_property
+    def logarithmic(self) -> bool:
+        """Whether the y-axis is."""
+        return suits_logarithms(self.y, self.all_values())
+
+    def all_values(self) -> list[float]:
+        """The result of every run that has it."""
+        return [value for cell in self.cells for value in stats.values_of(cell, self.y).values()]
+
+    def plot(self, ax: Axes, cells: Sequence[Cell]) -> None:
+        self.axis.apply(ax)
+        set_scale(ax.yaxis, logarithmic=self.logarithmic)
+        # A place without a value still belongs on the axis.
+        places = filter(math.isfinite, self.axis.places.values())
+        ax.update_datalim([(x, 1) for x in places], updatey=False)
+        for series in self.series:
+            if members := series.among(cells):
+                self.plot_series(ax, series, members)
+        ax.margins(x=0.06, y=0.07)
+        ax.autoscale_view()
+        missing.label_rows(ax, self._missing_rows(cells))
+
+    @abstractmethod
+    def plot_series(self, ax: Axes, series: Series, cells: Sequence[Cell]) -> None:
+        """The cells of one series in one panel."""
+
+    def finish(self, ax: Axes, cells: Sequence[Cell]) -> None:
+        designs = sum(map(has_design, all_runs(cells)))
+        only_failures = designs == sum(self.means[cell].used for cell in cells)
+        missing.fill_strip(ax, self._missing_rows(cells), "design" if only_failures else "value")
+
+    def x_label(self, cells: Sequence[Cell]) -> str:
+        return self.axis.label or self.result_label(self.arrangement.x, cells)
+
+    def extra_height_in(self, cells: Sequence[Cell]) -> float:
+        return missing.strip_height_pt(self._missing_rows(cells)) / 72
+
+    def tick_height_in(self) -> float:
+        return self.axis.tick_height_in
+
+    def notes(self) -> list[str]:
+        """Cells without a result on the x-axis have no place even in the strip."""
+        lost = [cell for cell, x in self.axis.places.items() if math.isnan(x)]
+        if not lost:
+            return super().notes()
+        placed, renames = self.arrangement.placed, self.look.renames
+        names = (f"“{labels.describe(cell.pick(placed), renames)}”" for cell in lost)
+        return [f"No value to plot for {some(names, 4)}.", *super().notes()]
+
+    def records(self) -> list[Record]:
+        fields = cell_fields(self.cells)
+        return [
+            self.series_field(series) | fields[cell] | self.plotted_fields(cell)
+            for panel in self.panels()
+            for series in self.series
+            for cell in series.among(panel)
+        ]
+
+    def plotted_fields(self, cell: Cell) -> Record:
+        """The numbers that are drawn for a cell."""
+        return estimate_fields(field_name(self.y), self.means[cell])
+
+    def mark_mean(
+        self, ax: Axes, cell: Cell, x: float, at: Transform, style: SeriesStyle, *, joined: bool
+    ) -> None:
+        """The marker at a cell's mean, and its bound if a run was stopped."""
+        found = self.means[cell]
+        filled = self.marks.fills(found.timed_out, found.interrupted)
+        look = style.point(filled=filled, joined=joined)
+        add_marker(ax, (x, found.mean), at, gid="stopped" if filled else "mean", zorder=2.5, **look)
+        self.marks.put(ax, BOUND, (x, found.bound), at, style.colour)
+        self.include(ax, [found.mean, found.bound])
+
+    def draw_interval(self, ax: Axes, cell: Cell, x: float, at: Transform, colour: str) -> None:
+        """The 95% interval of a cell's mean, if it has several seeds."""
+        found = self.means[cell]
+        if found.used < 2:
+            return
+        low = found.low
+        if self.logarithmic and low <= 0:  # The axis has no 0, so it ends at the least run.
+            low = stats.spread(cell, self.y).least
+            self.marks.put(ax, REACHES_ZERO, (x, low), at, colour)
+        thin_line(ax, [(x, low), (x, found.high)], at, colour)
+        self.include(ax, [low, found.high])
+
+    @staticmethod
+    def include(ax: Axes, values: Iterable[float]) -> None:
+        """Widen the y-axis to the values. What is drawn with an offset does not do so itself."""
+        ax.update_datalim([(1, y) for y in values if math.isfinite(y)], updatex=False)
+
+    def _missing_rows(self, cells: Sequence[Cell]) -> list[missing.MissingRow]:
+        rows = []
+        for series in self.series:
+            incomplete = {
+                x: self.means[cell]
+                for cell in series.among(cells)
+                if not self.means[cell].complete
+                for x in self.places_of(series, cell)
+            }
+            if incomplete:
+                name = series.name if self.arrangement.series else ""
+                rows.append(
+                    missing.MissingRow(name, series.style.colour, self.sample(series), incomplete)
+                )
+        return rows
+
+    def sample(self, series: Series) -> dict[str, Any]:
+        """matplotlib's properties of a short line that stands for the series."""
+        return {"linestyle": "none"} | series.style.point()
+
+    def places_of(self, series: Series, cell: Cell) -> list[float]:
+        """Where the cell lies on the x-axis, which for a level line is everywhere."""
+        places = [self.axis.places[cell]] if cell in self.axis.places else self.axis.places.values()
+        return [x for x in places if math.isfinite(x)]
+
+
+def thin_line(ax: Axes, ends: Sequence[Spot], at: Transform, colour: str) -> None:
+    """An interval or a whisker."""
+    xs, ys = zip(*ends, strict=True)
+    ax.plot(xs, ys, transform=at, color=colour, linewidth=0.6, zorder=1.8, gid="interval")

@@ -1,0 +1,94 @@
+"""Legends and notes under a figure, where they cover no data and never run off the page."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+from matplotlib.artist import Artist
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.legend import Legend
+
+from pcycle_lab.report.plots.style import LINE_SPACING, SMALL_PT, characters_in, wrapped
+
+Handle = Artist | tuple[Artist, ...]
+"""The sample in a legend. Several artists are drawn on top of each other."""
+
+_HANDLE_IN, _MARGIN_IN = 0.6, 0.03
+_SMALL_TO_USUAL = 1.3  # How many more characters of a note fit in a line.
+
+
+class Entry(NamedTuple):
+    """A sample and its plain text."""
+
+    handle: Handle
+    name: str
+
+
+def add_footer(
+    figure: Figure, series: Sequence[Entry], marks: Sequence[Entry], notes: Sequence[str]
+) -> None:
+    """Put the series, the marks and the notes under the panels. The figure grows to hold them."""
+    width_in, height_in = figure.get_size_inches()
+    top_in = _MARGIN_IN
+    if notes:
+        text = _note_text(notes, width_in - 2 * _MARGIN_IN)
+        look: dict[str, Any] = {"fontsize": SMALL_PT, "va": "bottom", "linespacing": LINE_SPACING}
+        note = figure.text(_MARGIN_IN, top_in, text, transform=figure.dpi_scale_trans, **look)
+        top_in += _height_in(figure, note) + _MARGIN_IN
+    if marks:
+        small = {"fontsize": SMALL_PT + 0.5, "handlelength": 1.0, "handletextpad": 0.4}
+        top_in += _height_in(figure, _fitted_legend(figure, marks, top_in, small))
+    if series:
+        top_in += _height_in(figure, _fitted_legend(figure, series, top_in, {}))
+    figure.set_figheight(height_in + top_in)
+    share = top_in / (height_in + top_in)
+    figure.set_layout_engine("constrained", rect=(0, share, 1, 1 - share))
+
+
+def add_to_axes(ax: Axes, entries: Sequence[Entry], notes: Sequence[str], width_in: float) -> None:
+    """The same for axes that are the user's to arrange: the legend inside, the notes beneath."""
+    if entries:
+        names = [wrapped(entry.name, characters_in(width_in - _HANDLE_IN)) for entry in entries]
+        ax.legend([entry.handle for entry in entries], names)
+    if notes:
+        under_label = ("axes fraction", ax.xaxis.label)
+        look: dict[str, Any] = {"fontsize": SMALL_PT, "va": "top", "linespacing": LINE_SPACING}
+        text = _note_text(notes, width_in - _HANDLE_IN)
+        ax.annotate(text, (0, 0), (0, -3), under_label, textcoords="offset points", **look)
+
+
+def _note_text(notes: Sequence[str], width_in: float) -> str:
+    return wrapped(" ".join(notes), characters_in(_SMALL_TO_USUAL * width_in))
+
+
+def _height_in(figure: Figure, artist: Artist) -> float:
+    return artist.get_window_extent().height / figure.dpi
+
+
+def _fitted_legend(
+    figure: Figure, entries: Sequence[Entry], bottom_in: float, look: dict[str, Any]
+) -> Legend:
+    """The legend with the fewest rows that the figure's width allows."""
+    width_in = figure.get_figwidth()
+    handles: list[Any] = [entry.handle for entry in entries]
+    names = [wrapped(entry.name, characters_in(width_in - _HANDLE_IN)) for entry in entries]
+    choices = {math.ceil(len(entries) / rows) for rows in range(1, len(entries) + 1)}
+    for columns in sorted(choices, reverse=True):
+        legend = figure.legend(
+            handles,
+            names,
+            ncols=columns,
+            loc="lower center",
+            bbox_to_anchor=(width_in / 2, bottom_in),
+            bbox_transform=figure.dpi_scale_trans,
+            borderaxespad=0,
+            borderpad=0.2,
+            **look,
+        )
+        if columns == 1 or legend.get_window_extent().width <= figure.bbox.width:
+            break
+        legend.remove()
+    return legend

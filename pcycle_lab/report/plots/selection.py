@@ -1,0 +1,172 @@
+"""The rows and columns that a user asked for, or a message that says what there is instead."""
+
+from __future__ import annotations
+
+import logging
+from collections.abc import Iterable, Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from pcycle_lab.errors import InputError, did_you_mean, some
+from pcycle_lab.files.runs_csv import read_runs
+from pcycle_lab.report.analysis.cells import FOLDER, Cell, all_runs, settings_of, sort_key
+from pcycle_lab.report.analysis.quantities import BEST_BOUND, PROVED_GAP, SPENT, TIME
+from pcycle_lab.report.analysis.runs import has_design
+from pcycle_lab.report.analysis.sweeps import is_number
+from pcycle_lab.report.text import labels
+
+Filters = Mapping[str, Any]
+"""The value, or list of values, to keep of each column."""
+
+_log = logging.getLogger(__name__)
+
+_DERIVED = (TIME, SPENT, BEST_BOUND, PROVED_GAP)
+_SAME_RESULT = ["run_id", "code_digest", "status", "cost"]
+# A network answers to its label and to its file's name too.
+_OTHER_NAMES = {"network": ("network_label", "network.name", "network.path")}
+_EMPTY = ("null", "none", "no limit", "")
+
+
+def read_folders(folders: Sequence[Path], where: Filters, *, keep_apart: bool) -> pd.DataFrame:
+    """The filtered rows of all the folders, in which a run that several hold counts once.
+
+    If those copies disagree, or if ``keep_apart``, the column ``folder`` tells them apart.
+    """
+    distinct = {folder.resolve(): folder for folder in folders}.values()
+    tables = [read_runs(folder).assign(**{FOLDER: name}) for folder, name in _named(distinct)]
+    rows = filtered(pd.concat(tables, ignore_index=True), where)
+    if keep_apart:
+        return rows
+    # Copies within one folder are left for the cells to refuse.
+    first_folder = rows.groupby(_SAME_RESULT, dropna=False)[FOLDER].transform("first")
+    merged = rows[rows[FOLDER] == first_folder]
+    if (merged.groupby("run_id")[FOLDER].nunique() > 1).any():
+        _log.warning("The folders disagree on some runs, so each folder has its own series.")
+        return rows
+    if len(merged) < len(rows):
+        copies = labels.counted(len(rows) - len(merged), "run")
+        _log.warning("Left out: %s that an earlier folder has too.", copies)
+    return merged.drop(columns=FOLDER)
+
+
+def filtered(rows: pd.DataFrame, where: Filters) -> pd.DataFrame:
+    """The rows that pass every filter. A value that no row has is refused, as a likely slip."""
+    kept = rows
+    applied: list[str] = []
+    for name, wanted in where.items():
+        column = name.strip()
+        _require_column(list(map(str, rows.columns)), column)
+        values = _values_asked(rows, column, wanted)
+        for value in values:
+            if not _matches(rows, column, value).any():
+                raise InputError(f"No run has {column}={value}. {_existing(rows, column)}")
+        passes = pd.concat([_matches(kept, column, value) for value in values], axis=1).any(axis=1)
+        asked = f"{column}={','.join(map(str, values))}"
+        if not passes.any():
+            raise InputError(
+                f"No run with {' and '.join(applied)} has {asked}. {_existing(kept, column)}"
+            )
+        kept = kept[passes]
+        applied.append(asked)
+    return kept
+
+
+def column_named(rows: pd.DataFrame, name: str) -> str:
+    """The setting or result that a user means by ``name``."""
+    name = name.strip()
+    _require_column([*map(str, rows.columns), *_DERIVED], name)
+    return "network" if name == "network_label" else name
+
+
+def parted(names: str | Sequence[str] | None) -> list[str]:
+    """The names in a list, or in a text with commas."""
+    parts = names.split(",") if isinstance(names, str) else names or ()
+    return [part.strip() for part in parts if part.strip()]
+
+
+def series_named(rows: pd.DataFrame, by: str | Sequence[str] | None) -> list[str]:
+    """The settings that tell series apart. A result is refused."""
+    series = list(dict.fromkeys(column_named(rows, name) for name in parted(by)))
+    settings = settings_of(rows)
+    for name in series:
+        if name not in settings:
+            raise InputError(
+                f"{name} is a result, and series are told apart by settings, such as method or "
+                f"traffic.{did_you_mean(name, settings)}"
+            )
+    return series
+
+
+def require_numbers(cells: Sequence[Cell], result: str) -> None:
+    """Refuse a result that is text, or that no design has."""
+    runs = all_runs(cells)
+    values = [run[result] for run in runs if run[result] is not None]
+    if not all(isinstance(value, int | float) for value in values):
+        raise InputError(f"{result} is not a number. Name a result such as redundancy or solve_s.")
+    if not values and any(map(has_design, runs)):
+        raise InputError(f"{result} is empty in every run. Name another column.")
+
+
+def _named(folders: Iterable[Path]) -> list[tuple[Path, str]]:
+    """Each with as many of its last parts as tell them all apart, and so no whole path."""
+    parts = {folder: folder.resolve().parts for folder in folders}
+    parts = {folder: own[:-1] if own[-1] == "runs.csv" else own for folder, own in parts.items()}
+    for count in range(1, max(map(len, parts.values())) + 1):
+        names = ["/".join(own[-count:]) for own in parts.values()]
+        if len(set(names)) == len(names):
+            break
+    return list(zip(parts, names, strict=True))
+
+
+def _require_column(columns: Sequence[str], name: str) -> None:
+    if name not in columns:
+        hint = did_you_mean(name, columns) or f" Its columns are {some(columns, 6)}."
+        raise InputError(f"The table of runs has no column {name!r}.{hint}")
+
+
+def _values_asked(rows: pd.DataFrame, column: str, wanted: Any) -> list[Any]:
+    """A text is parted at its commas, unless all of it is a value."""
+    several = isinstance(wanted, Iterable) and not isinstance(wanted, str)
+    values = []
+    for value in wanted if several else [wanted]:
+        whole = not isinstance(value, str) or _matches(rows, column, value).any()
+        values += [value] if whole else [part.strip() for part in value.split(",")]
+    if not values:
+        raise InputError(f"The filter on {column} names no value. {_existing(rows, column)}")
+    return values
+
+
+def _matches(rows: pd.DataFrame, column: str, wanted: Any) -> pd.Series:
+    names = [column, *(name for name in _OTHER_NAMES.get(column, ()) if name in rows)]
+    found = pd.Series(False, index=rows.index)
+    for name in names:
+        fitting = [value for value in _distinct(rows, name) if _is_value(name, value, wanted)]
+        found |= rows[name].isin(fitting)
+    # "none" is a value of its own in model.conversion.
+    if not found.any() and str(wanted).lower() in _EMPTY:
+        return rows[column].isna()
+    return found
+
+
+def _is_value(column: str, value: Any, wanted: Any) -> bool:
+    if isinstance(value, bool):
+        return str(wanted).lower() == str(value).lower()
+    if not is_number(value):
+        return str(wanted) in labels.spellings(column, value)
+    try:
+        return float(wanted) == float(value)
+    except (TypeError, ValueError):
+        return False
+
+
+def _distinct(rows: pd.DataFrame, column: str) -> list[Any]:
+    return list(dict.fromkeys(rows[column].dropna().tolist()))
+
+
+def _existing(rows: pd.DataFrame, column: str) -> str:
+    values = sorted(_distinct(rows, column), key=lambda value: sort_key((value,)))
+    if rows[column].isna().any():
+        values.append(None)
+    return f"The values are {some((labels.spellings(column, one)[0] for one in values), 40)}."

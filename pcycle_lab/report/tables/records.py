@@ -1,0 +1,67 @@
+"""The CSV beside a table or figure: the same figures unrounded, one number a field."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
+
+import pandas as pd
+
+from pcycle_lab.files.runs_csv import to_csv
+from pcycle_lab.report.analysis.cells import NETWORK_KEY, Cell
+from pcycle_lab.report.analysis.runs import has_design
+from pcycle_lab.report.analysis.stats import Estimate
+
+Record = dict[str, Any]
+
+
+def records_csv(records: Iterable[Mapping[str, Any]]) -> str:
+    """One line a record. A field that a record lacks is empty, and users' names stay text."""
+    return to_csv(pd.DataFrame(list(records), dtype=object))
+
+
+def setting_fields(cells: Sequence[Cell]) -> dict[Cell, Record]:
+    """Each cell's settings under their names in ``runs.csv``, less those that all leave empty."""
+    names = [
+        name
+        for name in (cells[0].settings if cells else ())
+        if name not in ("network", NETWORK_KEY) and any(cell[name] is not None for cell in cells)
+    ]
+    return {
+        cell: {"network": cell[NETWORK_KEY], "network_label": cell["network"], **cell.pick(names)}
+        for cell in cells
+    }
+
+
+def cell_fields(cells: Sequence[Cell]) -> dict[Cell, Record]:
+    """Each cell's settings, and how many of its runs ended in which way."""
+    return {cell: fields | _endings(cell) for cell, fields in setting_fields(cells).items()}
+
+
+def estimate_fields(name: str, found: Estimate) -> Record:
+    """The mean as ``name``, then its interval, its number of seeds and any bound."""
+    fields: Record = {
+        name: denoised(found.mean),
+        f"{name}_low": denoised(found.low),
+        f"{name}_high": denoised(found.high),
+        f"{name}_n": found.used,
+    }
+    if not math.isnan(found.bound):
+        fields[f"{name}_bound"] = denoised(found.bound)
+    return fields
+
+
+def denoised(value: float) -> float:
+    """Rounded only enough to hide binary noise, so that 100 × 0.57 reads 57."""
+    return float(f"{value:.10g}")
+
+
+def _endings(cell: Cell) -> Record:
+    runs = cell.runs.values()
+    return {
+        "runs": len(runs),
+        "designs": sum(map(has_design, runs)),
+        "timed_out": sum(bool(run["hit_time_limit"]) for run in runs),
+        "interrupted": sum(bool(run["interrupted"]) for run in runs),
+    }

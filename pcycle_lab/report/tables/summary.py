@@ -1,0 +1,110 @@
+"""The summary table: each mean, and its paired difference from the best method."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from pcycle_lab.report.analysis import stats
+from pcycle_lab.report.analysis.cells import Cell, by_instance
+from pcycle_lab.report.analysis.quantities import field_name, quantity
+from pcycle_lab.report.analysis.ranking import best_of, rankable
+from pcycle_lab.report.analysis.stats import Estimate
+from pcycle_lab.report.analysis.sweeps import method_settings, problem_settings
+from pcycle_lab.report.tables.records import Record, cell_fields, estimate_fields
+from pcycle_lab.report.tables.table import ResultTable
+from pcycle_lab.report.text import labels
+from pcycle_lab.report.text.labels import NO_RENAMES, Renames
+from pcycle_lab.report.text.notes import failure_notes, machine_notes, release_notes
+
+_RANKING = "Differences are paired by seed, and the best is among the methods that fail least."
+
+
+@dataclass(frozen=True)
+class _Standing:
+    """A cell's mean, and how far it is behind the best of the methods on its problem."""
+
+    cell: Cell
+    mean: Estimate
+    best: Cell | None
+    behind: Estimate
+    has_rivals: bool
+
+    def behind_text(self, decimals: int | None) -> str:
+        """The distance from the best, with the count of shared seeds if some are not shared."""
+        if not self.has_rivals:
+            return labels.NOTHING
+        if self.cell is self.best:
+            return "best"
+        text = labels.estimate_text(self.behind, decimals, signed=True)
+        if self.behind.asked < len(self.cell.runs):
+            text += f" ({labels.counted(self.behind.asked, 'shared seed')})"
+        return text
+
+
+def summary_table(cells: Sequence[Cell], column: str, renames: Renames = NO_RENAMES) -> ResultTable:
+    """One row a cell, ranked among the methods on its problem.
+
+    If no problem had two methods, the column of differences is left out.
+    """
+    cells, renames = rankable(cells, column), labels.with_limit_words(cells, renames)
+    problem, method, measure = problem_settings(cells), method_settings(cells), quantity(column)
+    standings = [one for rivals in by_instance(cells) for one in _standings(rivals, column)]
+    header = [labels.heading(name, renames) for name in (*problem, "method")]
+    header += ["Seeds", labels.renamed(renames, column, measure.label)]
+    body = [
+        [
+            *(labels.value_text(name, one.cell[name], renames) for name in problem),
+            labels.describe(one.cell.pick(method), renames),
+            str(len(one.cell.runs)),
+            labels.estimate_text(one.mean, measure.decimals),
+        ]
+        for one in standings
+    ]
+    notes = [labels.averaging(cells)]
+    if any(one.has_rivals for one in standings):
+        unit = f" ({measure.difference_unit})" if measure.unit else ""
+        header.append(f"Difference from best{unit}")
+        for row, one in zip(body, standings, strict=True):
+            row.append(one.behind_text(measure.decimals))
+        notes.append(_RANKING)
+    notes += _caveats(standings, column)
+    shared = labels.sentence(labels.context(cells, renames=renames))
+    caption = f"{measure.name} by method. {shared}".strip()
+    records = _records(standings, column, method)
+    return ResultTable(caption, header, body, len(problem) + 1, notes, records)
+
+
+def _standings(rivals: Sequence[Cell], column: str) -> list[_Standing]:
+    best = best_of(rivals, column)
+    return [
+        _Standing(
+            cell,
+            stats.mean(cell, column),
+            best,
+            stats.difference(cell, best or cell, column),
+            has_rivals=len(rivals) > 1,
+        )
+        for cell in rivals
+    ]
+
+
+def _caveats(standings: Sequence[_Standing], column: str) -> list[str]:
+    cells = [one.cell for one in standings]
+    return [
+        *labels.mark_notes(found for one in standings for found in (one.mean, one.behind)),
+        *failure_notes(cells),
+        *machine_notes(cells, column),
+        *release_notes(cells),
+    ]
+
+
+def _records(standings: Sequence[_Standing], column: str, method: Sequence[str]) -> list[Record]:
+    fields = cell_fields([one.cell for one in standings])
+    return [
+        fields[one.cell]
+        | estimate_fields(field_name(column), one.mean)
+        | {"best": labels.describe(one.best.pick(method)) if one.best else None}
+        | estimate_fields("difference", one.behind)
+        for one in standings
+    ]

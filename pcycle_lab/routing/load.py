@@ -1,0 +1,100 @@
+"""What a routing is, what it gives, and the steps that all routings share."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Protocol
+
+from pcycle_lab.errors import InputError
+from pcycle_lab.model.kernel import Ints
+from pcycle_lab.model.network import Arc, Network
+from pcycle_lab.model.options import Options
+from pcycle_lab.model.topology import Topology
+from pcycle_lab.traffic.demands import Demands, require_routable, require_symmetric
+
+Path = tuple[int, ...]
+"""A route as the indices of its arcs."""
+
+Routes = dict[tuple[str, ...], int]
+"""Lightpaths by the nodes of their route."""
+
+
+@dataclass(frozen=True, eq=False)
+class Load:
+    """The working units of a network.
+
+    Attributes
+    ----------
+    units
+        By layer and arc. With conversion there is one layer; without, one for each wavelength.
+    fibres
+        The fibres in each direction of every span.
+    paths
+        The lightpaths on each route. In the bidirectional model it holds one of each two opposite
+        lightpaths. None if the units were given for each arc, so that there are no lightpaths.
+    """
+
+    units: Ints
+    fibres: int
+    paths: Counter[Path] | None = field(default=None, repr=False)
+    routing_s: float = 0.0
+
+    def routes(self, topology: Topology, *, both_ways: bool) -> Routes | None:
+        """``paths`` by node names. With ``both_ways`` each lightpath's opposite is listed too."""
+        if self.paths is None:
+            return None
+        arcs = topology.network.arcs
+        routes = {
+            (arcs[path[0]][0], *[arcs[arc][1] for arc in path]): count
+            for path, count in self.paths.items()
+        }
+        return with_opposites(routes) if both_ways else routes
+
+
+class Routing(Protocol):
+    """A way to give each lightpath a route."""
+
+    def check(self, network: Network) -> None:
+        """Refuse at once a network on which this routing cannot work."""
+
+    def route(self, topology: Topology, demands: Demands, options: Options) -> Load:
+        """Route the ``demands`` that :func:`demands_to_route` gave."""
+
+
+def demands_to_route(network: Network, demands: Demands, options: Options) -> Demands:
+    """The checked demands in name order, without those that need no lightpath.
+
+    In the bidirectional model the two directions of a pair share their route, so only the one
+    that starts at the first name is left.
+    """
+    require_routable(network, demands)
+    pairs = sorted(pair for pair, count in demands.items() if count and pair[0] != pair[1])
+    if options.model.bidirectional:
+        require_symmetric(demands, "demands")
+        pairs = [(source, target) for source, target in pairs if source < target]
+    return {pair: demands[pair] for pair in pairs}
+
+
+def with_opposites(routes: Routes) -> Routes:
+    """``routes``, and as many lightpaths back along each."""
+    both: Counter[tuple[str, ...]] = Counter(routes)
+    both.update({nodes[::-1]: count for nodes, count in routes.items()})
+    return dict(both)
+
+
+def on_enough_fibres(attempt: Callable[[int], Load | Arc], options: Options) -> Load:
+    """Call ``attempt(fibres)``, doubling the fibres if they are ``auto``, until nothing blocks.
+
+    An attempt that fails returns the ends of the lightpath that found no free path.
+    """
+    fibres = 1 if options.fibres == "auto" else options.fibres
+    while not isinstance(outcome := attempt(fibres), Load):
+        if options.fibres != "auto":
+            raise InputError(
+                f"With fibres={fibres} and wavelengths={options.wavelengths}, a lightpath "
+                f"{'→'.join(outcome)} finds no free path. Raise either, or use fibres=auto."
+            )
+        fibres *= 2
+    return outcome

@@ -1,0 +1,25 @@
+"""Where all arcs cost whole numbers, a design's cost moves in steps, and a bound rounds up."""
+
+from __future__ import annotations
+
+import math
+
+import numpy as np
+
+from pcycle_lab.model.kernel import Floats
+
+
+def common_step(arc_cost: Floats) -> int:
+    """A whole number that divides every design's cost, or 0 if costs are not whole."""
+    whole = np.rint(arc_cost)
+    exact = (whole == arc_cost).all() and whole.max(initial=0) < 2**53
+    return int(np.gcd.reduce(whole.astype(np.int64))) if exact else 0
+
+
+def rounded_up(bound: float, step: int) -> float:
+    """The least multiple of ``step`` at or above ``bound``, allowing for rounding errors."""
+    if not step or not math.isfinite(bound):
+        return bound
+    steps = bound / step
+    rounding_error = min(0.5, 1e-6 + 1e-11 * abs(steps))
+    return float(step * math.ceil(steps - rounding_error))

@@ -1,0 +1,25 @@
+"""Dedicated path protection: a row holds every backup that runs over it."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+import numpy as np
+
+from pcycle_lab.schemes.paths.lightpaths import (
+    LightpathQuestion,
+    lightpath_terms,
+    settle_for_any_path,
+)
+from pcycle_lab.schemes.paths.problem import BackupProblem
+from pcycle_lab.schemes.scheme import Instance
+
+
+def pose(instance: Instance) -> LightpathQuestion:
+    """The demands of ``shared``, but with nothing to share."""
+    settled = settle_for_any_path(instance)
+    problem = BackupProblem(**lightpath_terms(instance, "dedicated", settled))
+    # The real failures say what a backup must avoid. Its capacity is counted as if one failure
+    # hit every lightpath.
+    all_at_once = (np.zeros(1, np.int32),) * len(problem.routes)
+    return LightpathQuestion(instance, replace(problem, hits=all_at_once, failure_count=1), settled)

@@ -1,0 +1,1 @@
+"""Failure-independent path-protecting p-cycles: a backup is a stretch of a cycle."""

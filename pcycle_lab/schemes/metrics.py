@@ -1,0 +1,87 @@
+"""What a design is like in a failure: how long its paths are, and what two cuts at once do."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from itertools import pairwise
+
+import numpy as np
+
+from pcycle_lab.model.design import Design, Route
+from pcycle_lab.model.result import FailureMetrics
+from pcycle_lab.schemes.checking.findings import Restoration, Verification
+from pcycle_lab.schemes.checking.rules import Ruler
+from pcycle_lab.schemes.pcycle.dual_cuts import dual_restorability
+
+
+def failure_metrics(
+    design: Design, verification: Verification, lightpaths: Mapping[Route, int] | None = None
+) -> FailureMetrics:
+    """Measure a design that passed verification.
+
+    Each mean counts a unit once for every failure that hits it. ``lightpaths`` gives the units on
+    each route, in both directions. The path schemes know their own. Without it, the other
+    schemes have no restored route to measure.
+    """
+    plan = verification.restorations
+    if not plan:
+        return FailureMetrics()
+    metrics = _switched_paths(plan)
+    if design.anatomy.lightpaths:
+        hops, km = metrics.mean_path_hops, metrics.mean_path_km
+        return replace(metrics, mean_restored_hops=hops, mean_restored_km=km)
+    if design.anatomy.cycles:
+        mean, worst = dual_restorability(design, plan)
+        metrics = replace(metrics, dual_restorability=mean, worst_dual_restorability=worst)
+    return _with_rest_of_routes(metrics, design, lightpaths) if lightpaths else metrics
+
+
+def _switched_paths(plan: Sequence[Restoration]) -> FailureMetrics:
+    weights = np.array([step.units * step.hits for step in plan], float)
+    hops = [step.hops for step in plan]
+    metrics = FailureMetrics(float(np.average(hops, weights=weights)), max(hops))
+    km = [step.length_km for step in plan if step.length_km is not None]
+    if len(km) < len(plan):
+        return metrics
+    mean_km = float(np.average(km, weights=weights))
+    return replace(metrics, mean_path_km=mean_km, max_path_km=max(km))
+
+
+def _with_rest_of_routes(
+    metrics: FailureMetrics, design: Design, lightpaths: Mapping[Route, int]
+) -> FailureMetrics:
+    """Add the mean restored route, where a detour replaces one span of it.
+
+    A hit lightpath keeps the rest of its route, even where the detour doubles back along it. So
+    the mean is that of the detours plus that of the rest, whichever lightpath takes which detour.
+    """
+    bridges = {arc for span in design.unprotected for arc in (span.ends, span.ends[::-1])}
+    km_of_arc = Ruler(design.network).km_of_arc
+    # For each route and each cut that hits it: the hops and km of the route, less those of the cut.
+    hits, rest_hops, rest_km = 0, 0, 0.0
+    for route, units in lightpaths.items():
+        route_km = cut_km = 0.0
+        cuts = 0
+        for arc in pairwise(route):
+            km = km_of_arc[arc]
+            route_km += math.nan if km is None else km
+            if arc not in bridges:
+                cuts, cut_km = cuts + 1, cut_km + (km or 0.0)
+        if cuts:
+            hits += units * cuts
+            rest_hops += units * cuts * (len(route) - 2)
+            rest_km += units * (cuts * route_km - cut_km)
+    if not hits:
+        return metrics
+    return replace(
+        metrics,
+        mean_restored_hops=_plus(metrics.mean_path_hops, rest_hops / hits),
+        mean_restored_km=_plus(metrics.mean_path_km, rest_km / hits),
+    )
+
+
+def _plus(detour: float | None, rest: float) -> float | None:
+    """The sum, unless a length in either is unknown."""
+    return None if detour is None or math.isnan(rest) else detour + rest

@@ -1,0 +1,1 @@
+"""p-Cycles: the candidate cycles, the covering problem, and its check by simulated cuts."""

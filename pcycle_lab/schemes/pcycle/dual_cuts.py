@@ -1,0 +1,124 @@
+"""What two span cuts at once do to a design of p-cycles or rings.
+
+Each unit keeps the ring and the path that it has in a single cut. It is *severed* if the other
+cut lies on that path, and it may be *crowded out* if the other cut's path overlaps its own.
+"""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from typing import Any, cast
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pcycle_lab.model.design import Design, PCycle
+from pcycle_lab.schemes.checking.findings import Restoration
+
+Ints = NDArray[Any]
+Units = NDArray[Any]  # Whole numbers, which np.bincount adds up as floats.
+
+_PAIRS_AT_ONCE = 1 << 18  # Bounds the memory, and keeps the arrays in the processor's cache.
+
+
+def dual_restorability(design: Design, plan: Sequence[Restoration]) -> tuple[float, float]:
+    """Restored over affected units: across all pairs of spans, and for the worst pair.
+
+    Bridges are left out.
+    """
+    count = len(design.network.spans)
+    steps = _Steps(design, plan)
+    affected = np.bincount(steps.span, steps.units, count)
+    # Entry [a, b] holds some of what is lost when a and b are cut, and [b, a] the remainder.
+    lost = steps.severed(count)
+    for first, second in steps.pairs_on_one_ring():
+        lost += steps.crowded_out(first, second, count)
+    lost += lost.T
+    one, other = np.nonzero(lost)
+    if not len(one):
+        return 1.0, 1.0
+    worst = float((lost[one, other] / (affected[one] + affected[other])).max())
+    all_affected = float(affected.sum()) * (count - len(design.unprotected) - 1)
+    return 1 - float(lost.sum()) / 2 / all_affected, 1 - worst
+
+
+class _Steps:
+    """The restorations as arrays, sorted by ring and then by cut arc.
+
+    ``ring`` is where a step's ring starts in ``spans_round``, and ``size`` is its hops.
+    A step's path takes ``hops`` arcs of its ring, from the place ``start`` on. ``own_place`` is
+    where the cut span lies on the ring, or -1 if it straddles.
+    """
+
+    def __init__(self, design: Design, plan: Sequence[Restoration]) -> None:
+        arc_index = design.network.arc_index
+        by_ring = defaultdict(list)
+        for step in plan:
+            by_ring[id(step.ring)].append(step)
+        spans_round: list[int] = []  # Each ring's spans twice over, so that no path wraps.
+        table: list[int] = []
+        for steps in by_ring.values():
+            ring = cast(PCycle, steps[0].ring)
+            of_ring = len(spans_round), len(ring.nodes), ring.copies
+            spans_round += 2 * [arc_index[arc] // 2 for arc in ring.arcs]
+            for step in steps:
+                start = ring.nodes.index(step.path[0])
+                table += (*of_ring, arc_index[step.arc], start, len(step.path) - 1, step.units)
+        rows = np.array(table, np.int64).reshape(len(plan), -1)
+        columns = rows[np.lexsort((rows[:, 3], rows[:, 0]))].T.copy()
+        self.ring, self.size, self.copies, arc, self.start, self.hops, self.units = columns
+        self.spans_round = np.array(spans_round)
+        self.span, self.side = np.divmod(arc, 2)
+        self.own_place = np.where(self.hops == self.size - 1, (self.start - 1) % self.size, -1)
+
+    def severed(self, count: int) -> Units:
+        """Entry [a, b]: the units of span a whose path runs over span b."""
+        step, place = _ranges(self.ring + self.start, self.hops)
+        pair = self.span[step] * count + self.spans_round[place]
+        return np.bincount(pair, self.units[step], count * count).reshape(count, count)
+
+    def pairs_on_one_ring(self) -> Iterator[tuple[Ints, Ints]]:
+        """Every two steps of one ring and of different spans, in batches of whole rings."""
+        ring_end = np.searchsorted(self.ring, self.ring, side="right")
+        ring_and_span = self.ring * (self.span.max() + 1) + self.span
+        span_end = np.searchsorted(ring_and_span, ring_and_span, side="right")
+        partners = ring_end - span_end
+        batch = np.cumsum(partners)[ring_end - 1] // _PAIRS_AT_ONCE
+        for steps in np.split(np.arange(len(batch)), np.flatnonzero(np.diff(batch)) + 1):
+            first, second = _ranges(span_end[steps], partners[steps])
+            yield steps[first], second
+
+    def crowded_out(self, first: Ints, second: Ints, count: int) -> Units:
+        """Entry [a, b]: the units given up because paths of spans a and b overlap on a ring.
+
+        Two overlapping paths share the ring's copies. Each span has up to two paths on a ring,
+        so the conflicts form a bipartite graph of two and two. The fewest units to give up equal
+        the heavier of its two matchings, weighted by the excesses (Egerváry's theorem).
+        """
+        excess = self.units[first] + self.units[second] - self.copies[first]
+        first, second, excess = first[excess > 0], second[excess > 0], excess[excess > 0]
+        overlap = self._covers(first, self.start[second]) | self._covers(second, self.start[first])
+        clash = overlap & ~self._severs(first, second) & ~self._severs(second, first)
+        first, second, excess = first[clash], second[clash], excess[clash]
+
+        pair = self.span[first] * count + self.span[second]
+        cases, case = np.unique(self.ring[first] * count**2 + pair, return_inverse=True)
+        matching = self.side[first] ^ self.side[second]
+        weights = np.bincount(2 * case + matching, excess, 2 * len(cases))
+        heavier = np.maximum(weights[::2], weights[1::2])
+        return np.bincount(cases % count**2, heavier, count**2).reshape(count, count)
+
+    def _covers(self, step: Ints, place: Ints) -> NDArray[np.bool_]:
+        """Whether each step's path takes the arc that leaves this place of its ring."""
+        return (place - self.start[step]) % self.size[step] < self.hops[step]
+
+    def _severs(self, cut: Ints, step: Ints) -> NDArray[np.bool_]:
+        """Whether the span that ``cut`` restores lies on the path of ``step``."""
+        return (self.own_place[cut] >= 0) & self._covers(step, self.own_place[cut])
+
+
+def _ranges(starts: Ints, lengths: Ints) -> tuple[Ints, Ints]:
+    """Each pair (i, n) with ``starts[i] <= n < starts[i] + lengths[i]``, as two arrays."""
+    owner = np.repeat(np.arange(len(starts)), lengths)
+    return owner, np.arange(len(owner)) + (starts + lengths - np.cumsum(lengths))[owner]

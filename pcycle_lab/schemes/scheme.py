@@ -1,0 +1,98 @@
+"""What a protection scheme is: how it turns a loaded network into problems, and back."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any, Protocol
+
+from pcycle_lab.model.design import Design, Limits
+from pcycle_lab.model.failures import FailureSet
+from pcycle_lab.model.method import Outcome
+from pcycle_lab.model.options import Model
+from pcycle_lab.model.topology import Topology
+from pcycle_lab.routing.load import Load
+from pcycle_lab.schemes.pcycle.candidates import Candidates
+
+Layer = int | None
+"""A part of the network that is designed by itself: a wavelength, or None for all of it."""
+
+
+@dataclass(frozen=True, eq=False)
+class Instance:
+    """A loaded network that is to be protected. Its arrays are shared among runs.
+
+    Attributes
+    ----------
+    working_capacity
+        The working units that the fibres of an arc hold, whether or not spare counts too.
+    reroutes
+        Whether the method will choose the working routes anew.
+    """
+
+    topology: Topology
+    load: Load
+    model: Model
+    limits: Limits
+    failures: FailureSet
+    candidates: Candidates
+    working_capacity: int
+    reroutes: bool = False
+
+
+class Question(Protocol):
+    """An instance as one scheme poses it. It judges outcomes by data that no method can reach."""
+
+    @property
+    def layers(self) -> list[Layer]:
+        """The parts that are designed one by one: ``[None]`` where nodes convert wavelengths."""
+
+    def is_empty(self, layer: Layer) -> bool:
+        """Whether there is nothing to design. The outcome is then ``Outcome({})``, with no call."""
+
+    def obstacle(self) -> Outcome | None:
+        """An outcome without a design, if it is plain before any search that there is none."""
+
+    def problem(self, layer: Layer) -> Any:
+        """A fresh problem for a method, which may change its arrays. It has ``scheme``, a name."""
+
+    def cost(self, layer: Layer, outcome: Outcome) -> float:
+        """The objective of the outcome's design, or infinity if it has none."""
+
+    def round_up(self, layer: Layer, bound: float) -> float:
+        """The least cost that a design can have at or above ``bound``."""
+
+    def design(self, outcomes: Mapping[Layer, Outcome]) -> Design:
+        """The design that the layers' outcomes make together, not yet verified."""
+
+
+class Scheme(Protocol):
+    """A way to protect working units, and what it can be combined with.
+
+    Attributes
+    ----------
+    heuristic
+        The method that a run takes if it names none.
+    failure_sets
+        The values of ``failures`` that it takes.
+    needs_lightpaths
+        Whether it protects whole lightpaths, which ``traffic=working`` does not give.
+    has_cycles
+        Whether it chooses among candidate cycles, so that the key ``cycles`` has a meaning.
+    has_program
+        Whether its problem is a covering program over listed cycles, for ``write_model``.
+    conversions, capacities
+        The values of ``model.conversion`` and ``model.capacity`` that it takes.
+    """
+
+    name: str
+    heuristic: str
+    failure_sets: tuple[str, ...]
+    needs_lightpaths: bool
+    has_cycles: bool
+    has_program: bool
+    conversions: tuple[str, ...]
+    capacities: tuple[str, ...]
+
+    def pose(self, instance: Instance) -> Question:
+        """The question that methods are to answer for ``instance``."""

@@ -1,9 +1,0 @@
-"""One random stream per stage, so that no stage's draws can shift another's."""
-
-import numpy as np
-
-_STAGES = ("network", "traffic", "routing", "method")
-
-
-def random_stream(seed: int, stage: str) -> np.random.Generator:
-    return np.random.default_rng([_STAGES.index(stage), seed])

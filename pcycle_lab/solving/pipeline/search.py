@@ -1,0 +1,131 @@
+"""Running a method on each layer within the one time limit, and keeping the best that it finds."""
+
+from __future__ import annotations
+
+import math
+import time
+from collections.abc import Callable, Iterable
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+
+from pcycle_lab.errors import SolverError
+from pcycle_lab.model.method import Method, Outcome, Search
+from pcycle_lab.schemes.scheme import Layer, Question
+
+Watch = Callable[[float | None, float | None], None]
+"""Hears the best cost and the best bound of a whole run, each None while it is unknown."""
+
+
+class LayerSearch:
+    """``outcomes`` holds the best of each layer at every moment, so that Ctrl-C loses nothing."""
+
+    def __init__(self, question: Question, method: Method, watch: Watch | None = None) -> None:
+        self.method = method
+        self.outcomes: dict[Layer, Outcome] = dict.fromkeys(question.layers, Outcome())
+        self._question, self._watch = question, watch
+        self._costs_shown: dict[Layer, float] = dict.fromkeys(self.outcomes, math.inf)
+
+    def run(self, search: Search) -> None:
+        """Solve every layer that has something to design."""
+        # A stream for each wavelength, so that its draws do not depend on how far others searched.
+        seeds = {layer: search.rng.integers(2**63) for layer in self.outcomes if layer is not None}
+
+        def search_of(layer: Layer) -> Search:
+            rng = search.rng if layer is None else np.random.default_rng(seeds[layer])
+            return replace(search, rng=rng, report=partial(self._hear, layer))
+
+        layers = [layer for layer in self.outcomes if not self._question.is_empty(layer)]
+        for empty in self.outcomes.keys() - layers:
+            self.outcomes[empty], self._costs_shown[empty] = Outcome({}, lower_bound=0.0), 0.0
+        if len(layers) > 1 and (together := _solver_of_all_layers(self.method)):
+            problems = [self._question.problem(layer) for layer in layers]
+            outcomes = together(problems, [search_of(layer) for layer in layers])
+            self.outcomes.update(zip(layers, outcomes, strict=True))
+        else:
+            self._solve_in_turn(layers, search_of)
+
+    def _solve_in_turn(self, pending: list[Layer], search_of: Callable[[Layer], Search]) -> None:
+        """Give each layer an equal share of the time left.
+
+        Those that run out then search again, and share what the others saved.
+        """
+        for _ in range(2 if len(pending) > 1 else 1):
+            for done, layer in enumerate(pending):
+                search = search_of(layer)
+                deadline = time.perf_counter() + search.remaining_s / (len(pending) - done)
+                self._solve(layer, replace(search, deadline=deadline))
+                if self.outcomes[layer].infeasible:
+                    return
+            pending = [layer for layer in pending if self.outcomes[layer].hit_time_limit]
+            if not pending or not search_of(pending[0]).remaining_s:
+                return
+
+    def _solve(self, layer: Layer, search: Search) -> None:
+        earlier = self.outcomes[layer]
+        outcome = self.method(self._question.problem(layer), search)
+        if not isinstance(outcome, Outcome):
+            raise SolverError(
+                f"The method returned {type(outcome).__name__} and not an Outcome. "
+                "Return problem.outcome(copies)."
+            )
+        # A finished search stands alone, so that its design does not depend on the clock.
+        if earlier.hit_time_limit and outcome.hit_time_limit:
+            outcome = self._better(layer, earlier, outcome)
+        self.outcomes[layer] = outcome
+        self._show(layer, outcome)
+
+    def _hear(self, layer: Layer, report: Outcome) -> None:
+        self.outcomes[layer] = self._better(layer, self.outcomes[layer], report)
+        self._show(layer, report)
+
+    def _better(self, layer: Layer, earlier: Outcome, later: Outcome) -> Outcome:
+        """The cheaper design of the two, with the higher of each bound."""
+        best = earlier if earlier.has_design and not later.has_design else later
+        if earlier.has_design and later.has_design:
+            best = min(later, earlier, key=partial(self._question.cost, layer))
+        return replace(
+            best,
+            lower_bound=_highest(earlier.lower_bound, later.lower_bound),
+            set_bound=_highest(earlier.set_bound, later.set_bound),
+        )
+
+    def _show(self, layer: Layer, news: Outcome) -> None:
+        if self._watch is None:
+            return
+        try:
+            cost = self._question.cost(layer, news) if news.has_design else news.cost_found
+        except KeyError:  # The design names no span. Verification will say so.
+            return
+        if cost is not None:
+            self._costs_shown[layer] = min(self._costs_shown[layer], cost)
+        total = sum(self._costs_shown.values())
+        bound = total_bound(self._question, ((k, o.lower_bound) for k, o in self.outcomes.items()))
+        self._watch(total if total < math.inf else None, bound)
+
+
+def _solver_of_all_layers(method: Method) -> Callable[..., list[Outcome]] | None:
+    """The method's ``solve_together``, unless that would skip a subclass's own ``__call__``."""
+    for kind in type(method).__mro__:
+        if "solve_together" in vars(kind):
+            return partial(vars(kind)["solve_together"], method)
+        if "__call__" in vars(kind):
+            break
+    return None
+
+
+def total_bound(question: Question, bounds: Iterable[tuple[Layer, float | None]]) -> float | None:
+    """The sum of the layers' bounds, each rounded up. None unless every layer has one."""
+    rounded = []
+    for layer, bound in bounds:
+        if bound is None:
+            return None
+        if math.isnan(bound):
+            raise SolverError("The method's lower bound is not a number.")
+        rounded.append(question.round_up(layer, bound))
+    return math.fsum(rounded)
+
+
+def _highest(*bounds: float | None) -> float | None:
+    return max((bound for bound in bounds if bound is not None), default=None)

@@ -1,0 +1,126 @@
+"""Everything that one run is asked to do, and which combinations are offered."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from pcycle_lab.errors import InputError
+from pcycle_lab.model.failures import FailureSet
+from pcycle_lab.model.method import Method
+from pcycle_lab.model.network import Network
+from pcycle_lab.model.options import Options
+from pcycle_lab.model.traits import Traits, traits_of
+from pcycle_lab.routing.load import Routing
+from pcycle_lab.routing.working import WorkingUnits
+from pcycle_lab.schemes.pcycle.candidates import CycleSource
+from pcycle_lab.schemes.registry import SCHEMES, scheme_named
+from pcycle_lab.schemes.scheme import Scheme
+from pcycle_lab.solving.solvers import require_solver
+from pcycle_lab.traffic.demands import Traffic
+
+
+@dataclass(frozen=True, eq=False)
+class Task:
+    """One run's inputs, as objects and no longer as names or files.
+
+    ``model_file`` is where the integer program is written if ``options.write_model`` is set.
+    """
+
+    network: Network
+    traffic: Traffic | WorkingUnits
+    routing: Routing
+    failures: FailureSet
+    cycles: CycleSource
+    options: Options = field(default_factory=Options)
+    model_file: Path | None = None
+
+    @property
+    def scheme(self) -> Scheme:
+        """The scheme that ``options.scheme`` names."""
+        return scheme_named(self.options.scheme)
+
+    def objective(self, *, with_working: bool) -> str:
+        """What the cost counts, as the column ``objective`` names it."""
+        counted = "total" if with_working else "spare"
+        return f"{counted}_km" if self.options.model.cost == "km" else f"{counted}_units"
+
+
+def require_offered(
+    task: Task, traits: Traits, method_name: str, methods: Mapping[str, Callable[[], Method]]
+) -> None:
+    """Refuse, before any work, a task that has no meaning for a method with these ``traits``.
+
+    ``methods`` are the package's own, from which a message names those that would do.
+    """
+    require_solver(task.options.solver)
+    scheme = task.scheme
+    if scheme.name not in traits.schemes:
+        able = [name for name, make in methods.items() if scheme.name in traits_of(make()).schemes]
+        raise InputError(
+            f"method={method_name} does not design scheme={scheme.name}. That scheme takes "
+            f"method={' or '.join(able)}."
+        )
+    _require_scheme_fits(task, scheme)
+    _require_network_fits(task, traits)
+    if traits.reroutes:
+        _require_reroutable(task, method_name)
+    if isinstance(task.traffic, WorkingUnits):
+        task.traffic.check(task.network, task.options.model)
+    else:
+        task.traffic.check(task.network)
+        task.routing.check(task.network)
+
+
+def _require_scheme_fits(task: Task, scheme: Scheme) -> None:
+    model = task.options.model
+    for key, value, offers in (
+        ("failures", task.failures.name, lambda other: other.failure_sets),
+        ("model.conversion", model.conversion, lambda other: other.conversions),
+        ("model.capacity", model.capacity, lambda other: other.capacities),
+    ):
+        if value not in offers(scheme):
+            able = [name for name, other in SCHEMES.items() if value in offers(other)]
+            raise InputError(
+                f"scheme={scheme.name} does not work with {key}={value}. It takes "
+                f"{key}={' or '.join(offers(scheme))}, and {key}={value} is offered for "
+                f"scheme={' or '.join(able)}."
+            )
+    if scheme.needs_lightpaths and isinstance(task.traffic, WorkingUnits):
+        able = [name for name, other in SCHEMES.items() if not other.needs_lightpaths]
+        raise InputError(
+            f"scheme={scheme.name} does not work with traffic=working: it protects lightpaths, "
+            f"and units per arc name none. Give demands, or use scheme={' or '.join(able)}."
+        )
+    if task.options.write_model and not scheme.has_program:
+        able = [name for name, other in SCHEMES.items() if other.has_program]
+        raise InputError(
+            f"scheme={scheme.name} has no integer program over a list of cycles to write. "
+            f"write_model is offered for scheme={' or '.join(able)}."
+        )
+
+
+def _require_network_fits(task: Task, traits: Traits) -> None:
+    network, options = task.network, task.options
+    if not network.spans:
+        raise InputError("The network has no spans.")
+    # No cycle crosses a bridge, but a whole route or its backup may.
+    whole_routes = task.scheme.needs_lightpaths
+    if options.max_length_km is not None:
+        network.require_lengths("max_length_km", bridges_too=whole_routes)
+    if options.model.cost == "km":
+        network.require_lengths("model.cost=km", bridges_too=whole_routes or traits.reroutes)
+
+
+def _require_reroutable(task: Task, method_name: str) -> None:
+    if isinstance(task.traffic, WorkingUnits):
+        raise InputError(
+            f"method={method_name} does not work with traffic=working: units per arc leave no "
+            "lightpath to reroute. Give demands instead."
+        )
+    if task.options.model.conversion == "none":
+        raise InputError(
+            f"method={method_name} does not work with model.conversion=none: it chooses routes "
+            "but not wavelengths. Leave out one of the two."
+        )

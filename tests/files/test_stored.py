@@ -1,0 +1,42 @@
+"""Files as each released format wrote them. Never edit the samples in stored/."""
+
+import csv
+import json
+from pathlib import Path
+
+import pytest
+
+from pcycle_lab import load_design, read_runs, verify
+from pcycle_lab.files.design_file import design_json
+from pcycle_lab.files.runs_csv import to_csv
+from pcycle_lab.report import plot_sweep
+
+STORED = Path(__file__).with_name("stored")
+
+
+@pytest.mark.parametrize("file", sorted(STORED.glob("*/runs.csv")), ids=lambda f: f.parent.name)
+def test_rows_open_whole(file):
+    rows = read_runs(file)
+    written = csv.DictReader(file.read_text().splitlines())
+    for old, new in zip(written, csv.DictReader(to_csv(rows).splitlines()), strict=True):
+        for name, cell in old.items():
+            assert new[name] == cell or float(new[name]) == pytest.approx(float(cell), rel=1e-12)
+    assert plot_sweep(rows[rows.max_hops == 4], x="max_hops", y="redundancy").lines
+
+
+def test_version_2_has_each_new_scheme_and_its_rows_match_its_designs():
+    rows = read_runs(STORED / "2" / "runs.csv")
+    designed = rows[rows.cost.notna()]
+    assert set(designed.scheme) == {"ring", "span", "dedicated", "shared", "fipp"}
+    for row in designed.itertuples():
+        design = load_design(STORED / "2" / "designs" / f"{row.run_id}.json")
+        assert (design.scheme, design.failures.name) == (row.scheme, row.failures)
+        for name in ("working_units", "spare_units", "unprotected_units", "rerouted"):
+            assert getattr(design, name) == getattr(row, name)
+
+
+@pytest.mark.parametrize("file", sorted(STORED.rglob("*.json")), ids=lambda file: file.name)
+def test_designs_open_whole(file):
+    design = load_design(file)
+    assert verify(design).ok
+    assert json.loads(design_json(design)) == json.loads(file.read_text())

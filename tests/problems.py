@@ -1,0 +1,28 @@
+"""The problem that a method would get, for tests of a method's parts."""
+
+from pcycle_lab import Network
+from pcycle_lab.model.failures import FailureSet
+from pcycle_lab.model.options import Options
+from pcycle_lab.model.traits import Traits
+from pcycle_lab.routing.registry import ROUTINGS
+from pcycle_lab.routing.working import WorkingUnits
+from pcycle_lab.schemes.pcycle.candidates import AllCycles
+from pcycle_lab.solving.pipeline.stages import Memory, build_instance
+from pcycle_lab.solving.pipeline.task import Task
+
+
+def posed(network, working, **options):
+    """For a networkx graph and working units by arc, with all cycles listed."""
+    return question_for(network, working, **options).problem(None)
+
+
+def question_for(network, working, **options):
+    task = Task(
+        Network.from_graph(network),
+        WorkingUnits(working),
+        ROUTINGS["free_capacity"],
+        FailureSet(),
+        AllCycles(),
+        Options(**options),
+    )
+    return task.scheme.pose(build_instance(task, Traits(), Memory()))

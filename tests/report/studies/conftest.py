@@ -1,0 +1,1 @@
+from tests.report.letter.rows import render  # noqa: F401

@@ -112,5 +112,9 @@ class Method(Protocol):
 
 def is_proved(cost: float, bound: float, gap: float = 0.0) -> bool:
     """Whether ``bound`` puts ``cost`` within the relative ``gap`` of the optimum."""
-    rounding_error = min(1e-3, 1e-6 * min(1.0, cost) + 1e-9 * cost)
-    return cost - bound <= gap * cost + rounding_error
+    return cost - bound <= gap * cost + proof_tolerance(cost)
+
+
+def proof_tolerance(cost: float) -> float:
+    """How far below ``cost`` rounding errors may leave a bound that proves it optimal."""
+    return min(1e-3, 1e-6 * min(1.0, cost) + 1e-9 * cost)

@@ -2,8 +2,9 @@
 
 This package solves p-cycles and rings: ``strategy`` is the way in, and ``steps`` orders the work.
 ``pricing`` holds the ways to find cycles, ``population`` the search that reshapes a design's
-cycles, and ``compact`` the bound that needs no cycles. Other schemes have packages of their own,
-named in the table below. It uses ``er``, ``schemes``, ``model`` and HiGHS.
+cycles, ``compact`` the bound that needs no cycles, and ``endgame`` the cuts that close a gap.
+Other schemes have packages of their own, named in the table below. It uses ``er``, ``schemes``,
+``model`` and HiGHS.
 """
 
 from __future__ import annotations

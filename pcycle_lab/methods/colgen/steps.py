@@ -15,7 +15,7 @@ import numpy as np
 from pcycle_lab.methods.colgen.best import Best
 from pcycle_lab.methods.colgen.compact.program import CompactProgram, Demand, stage_count
 from pcycle_lab.methods.colgen.diving import Diver
-from pcycle_lab.methods.colgen.endgame import MOST_CYCLES, solve_endgame
+from pcycle_lab.methods.colgen.endgame.search import Endgame
 from pcycle_lab.methods.colgen.features import Features, Prices
 from pcycle_lab.methods.colgen.generation import Generation
 from pcycle_lab.methods.colgen.master import Master
@@ -33,8 +33,8 @@ _VISITS_PER_NODE = 40  # The first effort of the population. It doubles, up to t
 _MOST_VISITS_PER_NODE = 640
 _DIVES_PER_TURN = 4
 _NODES_PER_TURN, _MOST_NODES_PER_TURN = 50, 400
-_ENDGAME_WORK_PER_TURN = 200_000  # Nodes times columns.
-_ENDGAME_COLUMNS_PER_ROW = 3  # In the first turn. It grows with the turns.
+_ENDGAME_WORK_PER_TURN = 30_000_000  # Entries of the tableaus of all its nodes.
+_ENDGAME_SIZE_PER_TURN, _MOST_ENDGAME_SIZE = 150_000, 1_000_000  # Rows times columns.
 _VISITS_PER_ROW_SQUARED = 1.7
 _MOST_TO_LIST = 100_000
 _SAFETY = 1e-6
@@ -132,7 +132,7 @@ class Steps:
     def _close(
         self, master: Master, listed: Listed, prices: Prices, bound: float
     ) -> Iterator[None]:
-        """Dive, branch and stiffen in turn, until the tree is exhausted.
+        """Dive, cut, branch and reshape in turn, until the tree is exhausted.
 
         ``bound`` is the relaxation's at ``prices``, and ``listed`` holds all cycles that matter.
         """
@@ -149,17 +149,18 @@ class Steps:
                 if best.target < narrowed_for:
                     narrowed_for = best.target
                     listed = listed.within(prices, best.target - bound + _SAFETY)
+            # The endgame and the population start afresh, so they get only turns 1, 2, 4, 8, ...
+            is_long_turn = turn.bit_count() == 1
+            if is_long_turn and _suits_endgame(listed, turn, rows):
+                endgame = Endgame(self._features, listed.columns, best, self._search)
+                endgame.run(turn * _ENDGAME_WORK_PER_TURN)
+                yield
             tree.grow(listed, min(turn * _NODES_PER_TURN, _MOST_NODES_PER_TURN))
             yield
             if tree.is_exhausted:
                 return
-            # The other two tend to win early or never, so they get only turns 1, 2, 4, 8 and so on.
-            if turn.bit_count() > 1:
+            if not is_long_turn:
                 continue
-            if _suits_endgame(listed, turn, rows):
-                most_nodes = turn * _ENDGAME_WORK_PER_TURN // (1 + len(listed.columns))
-                solve_endgame(self._features, listed.columns, best, most_nodes, deadline)
-                yield
             # The population may make any allowed cycle.
             if optimum and self._problem.candidates_are_all and self._reversible:
                 self._evolution.round_relaxation(*optimum, round(_VISITS_PER_ROW_SQUARED * rows**2))
@@ -184,9 +185,8 @@ class Steps:
 
 
 def _suits_endgame(listed: Listed, turn: int, rows: int) -> bool:
-    """With many cycles for each row our own search is likely to finish first, so HiGHS waits."""
-    most_columns = turn * rows * _ENDGAME_COLUMNS_PER_ROW
-    return len(listed.cycles) <= MOST_CYCLES and len(listed.columns) <= most_columns
+    """With very many cycles the tree, which prices them, is likely to finish first."""
+    return len(listed.columns) * rows <= min(turn * _ENDGAME_SIZE_PER_TURN, _MOST_ENDGAME_SIZE)
 
 
 def _visit_bound(features: Features) -> float:

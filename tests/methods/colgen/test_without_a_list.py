@@ -1,6 +1,5 @@
-"""The compact bound, the population and the endgame, each against exhaustive search."""
+"""The compact bound and the population, each against exhaustive search."""
 
-import math
 import time
 
 import networkx as nx
@@ -14,7 +13,6 @@ from pcycle_lab.methods.colgen.best import Best
 from pcycle_lab.methods.colgen.compact import program
 from pcycle_lab.methods.colgen.compact.program import CompactProgram, Demand
 from pcycle_lab.methods.colgen.compact.regions import covering_regions
-from pcycle_lab.methods.colgen.endgame import solve_endgame
 from pcycle_lab.methods.colgen.features import Features
 from pcycle_lab.methods.colgen.population.evolution import Evolution
 from pcycle_lab.methods.colgen.population.moves import anneal
@@ -24,7 +22,7 @@ from pcycle_lab.methods.highs import highs_session
 from pcycle_lab.model.method import Search
 from pcycle_lab.networks.random_network import random_network
 from pcycle_lab.schemes.pcycle.enumeration import budgets
-from tests.graphs import graphs, least_cost, limits, loaded_graphs
+from tests.graphs import graphs, limits, loaded_graphs
 from tests.problems import posed
 
 NEVER = time.perf_counter() + 1e6
@@ -118,25 +116,6 @@ def test_the_population_alone_comes_near_the_optimum(scheme, mode, most_units):
     Evolution(problem, best, search).advance(2000)
     exact = solve(network, working=working, method="colgen", gap=0.001, **run)
     assert exact.lower_bound <= best.cost <= 1.05 * exact.cost
-
-
-@settings(max_examples=25)
-@given(st.data(), modes, costs)
-def test_the_endgame_proves_the_optimum(data, mode, cost):
-    network, working = data.draw(loaded_graphs(5, 2, symmetric=mode == "bidirectional"))
-    problem = posed(network, working, model=Model(mode, cost))
-    if problem.need.any():
-        best = Best(problem, a_search())
-        solve_endgame(Features(problem), problem.columns, best, 1000, NEVER)
-        assert best.cost == best.bound == least_cost(network, working, mode=mode, cost=cost)
-
-
-def test_the_endgame_claims_nothing_beyond_a_solvers_tolerances():
-    network = nx.cycle_graph("ABC")
-    problem = posed(network, {("A", "B"): 10**7}, wavelengths=10**7)
-    best = Best(problem, a_search())
-    solve_endgame(Features(problem), problem.columns, best, 1000, NEVER)
-    assert (best.cost, best.bound) == (math.inf, 0)
 
 
 WITHOUT_CONVERSION = {"model": Model(conversion="none"), "wavelengths": 8}

@@ -57,7 +57,7 @@ class Colgen:
 
     def __call__(self, problem: Any, search: Search) -> Outcome:
         """A design and a bound for the problem of any scheme in ``schemes``."""
-        from pcycle_lab.methods.highs import highs_session  # Only a run needs HiGHS loaded.
+        from pcycle_lab.schemes.highs import highs_session  # Only a run needs HiGHS loaded.
 
         with highs_session():
             return _DESIGNERS[problem.scheme](self, problem, search)
@@ -65,7 +65,7 @@ class Colgen:
     def solve_together(self, problems: list[Problem], searches: list[Search]) -> list[Outcome]:
         """The wavelengths of a run without conversion, until their sum is within the gap."""
         from pcycle_lab.methods.colgen.strategy import design_together
-        from pcycle_lab.methods.highs import highs_session
+        from pcycle_lab.schemes.highs import highs_session
 
         with highs_session():
             return design_together(problems, searches, self.pricing)

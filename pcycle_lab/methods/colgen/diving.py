@@ -10,9 +10,9 @@ import numpy as np
 from pcycle_lab.methods.colgen.best import Best
 from pcycle_lab.methods.colgen.master import Master, Solution
 from pcycle_lab.methods.colgen.relaxation import WHOLE
-from pcycle_lab.methods.highs import OutOfTime
 from pcycle_lab.model.kernel import Floats
 from pcycle_lab.model.method import Search
+from pcycle_lab.schemes.highs import OutOfTime
 
 _PRICING_ROUNDS = 3
 _RETRIES = 4

@@ -12,8 +12,8 @@ from scipy.sparse import csr_array, vstack
 
 from pcycle_lab.errors import SolverError
 from pcycle_lab.methods.colgen.features import Features, Prices
-from pcycle_lab.methods.highs import Status, new_highs, run_linear
 from pcycle_lab.model.kernel import Floats, Ints
+from pcycle_lab.schemes.highs import Status, new_highs, run_linear
 from pcycle_lab.schemes.pcycle.cycles import Cycles
 
 _MOST_PENALTY = 1e8

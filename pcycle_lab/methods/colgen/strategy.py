@@ -10,8 +10,8 @@ from dataclasses import replace
 
 from pcycle_lab.methods.colgen.pricing.listed import Listed
 from pcycle_lab.methods.colgen.steps import Steps
-from pcycle_lab.methods.highs import OutOfTime, highs_session
 from pcycle_lab.model.method import Outcome, Search, is_proved
+from pcycle_lab.schemes.highs import OutOfTime, highs_session
 from pcycle_lab.schemes.pcycle.cycles import Cycles
 from pcycle_lab.schemes.pcycle.problem import Problem
 

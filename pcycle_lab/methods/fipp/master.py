@@ -21,8 +21,8 @@ import numpy as np
 
 from pcycle_lab.errors import SolverError
 from pcycle_lab.methods.fipp.catalogue import Catalogue, Column, Copies, Packings
-from pcycle_lab.methods.highs import Status, check_time, new_highs, run_linear
 from pcycle_lab.model.kernel import Floats, Ints
+from pcycle_lab.schemes.highs import Status, check_time, new_highs, run_linear
 
 _GAIN = 1e-6  # A column must gain this share of its cost to be added.
 _COLUMNS_PER_ROUND = 60

@@ -9,8 +9,8 @@ from pcycle_lab.methods.fipp.best import Best
 from pcycle_lab.methods.fipp.catalogue import Catalogue, Column, Copies
 from pcycle_lab.methods.fipp.efficiency import protect
 from pcycle_lab.methods.fipp.master import Master, Solution
-from pcycle_lab.methods.highs import check_time
 from pcycle_lab.model.kernel import Floats, Ints
+from pcycle_lab.schemes.highs import check_time
 
 WHOLE = 1e-6
 """A count this near to a whole number is taken for it."""

@@ -24,9 +24,9 @@ from pcycle_lab.methods.fipp.rounding import cheapen, dive, redesign_a_part
 from pcycle_lab.methods.fipp.totals import Totals
 from pcycle_lab.methods.fipp.tree import Tree
 from pcycle_lab.methods.greedy.rerouting import cheapest_backups
-from pcycle_lab.methods.highs import OutOfTime, check_time
 from pcycle_lab.model.method import Outcome, Search
 from pcycle_lab.schemes.fipp.problem import FippProblem
+from pcycle_lab.schemes.highs import OutOfTime, check_time
 
 _MANY_DEMANDS, _TOO_MANY_DEMANDS = 400, 1500
 _SHARED_ROUNDS = 40

@@ -19,9 +19,9 @@ import networkx as nx
 import numpy as np
 from scipy.sparse import block_array, csr_array
 
-from pcycle_lab.methods.highs import check_time
 from pcycle_lab.model.kernel import Floats, Ints
 from pcycle_lab.routing.load import Path
+from pcycle_lab.schemes.highs import check_time
 from pcycle_lab.schemes.pcycle.cycles import Cycles, offsets
 from pcycle_lab.schemes.pcycle.problem import Problem
 from pcycle_lab.solving.program import Program

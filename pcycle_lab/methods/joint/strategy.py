@@ -14,11 +14,11 @@ from dataclasses import replace
 from pcycle_lab.methods.colgen.compact.program import CompactProgram, Demand, stage_count
 from pcycle_lab.methods.colgen.features import Features
 from pcycle_lab.methods.colgen.steps import Steps
-from pcycle_lab.methods.highs import OutOfTime, check_time, highs_session
 from pcycle_lab.methods.ilp import OUT_OF_TIME, outcome_of
 from pcycle_lab.methods.joint.routes import RouteSet, nodes_of, rerouted
 from pcycle_lab.model.method import Outcome, Search, is_proved
 from pcycle_lab.routing.load import Path
+from pcycle_lab.schemes.highs import OutOfTime, check_time, highs_session
 from pcycle_lab.schemes.pcycle.problem import Problem
 from pcycle_lab.solving.program import Answer
 from pcycle_lab.solving.solver_process import MAX_ENTRIES, solve_program

@@ -1,12 +1,13 @@
 """Deciding whether any cycle can protect a lightpath.
 
 That asks for two paths with no inner node in common: a stretch from source to target that avoids
-the banned spans, and a way back that may use any span. Such questions are NP-complete, so two
-quick guesses are backed by a small integer program, which is exact.
+the banned spans, and a way back that may use any span. Such questions are NP-complete. Two quick
+guesses find most cycles, a quick proof rules out most others, and an integer program does the rest.
 """
 
 from __future__ import annotations
 
+import math
 from itertools import pairwise
 
 import highspy
@@ -17,7 +18,11 @@ from pcycle_lab.errors import SolverError
 from pcycle_lab.model.design import LENGTH_TOLERANCE_KM, Limits, Route
 from pcycle_lab.model.kernel import Flags, Floats
 from pcycle_lab.model.topology import Topology
+from pcycle_lab.schemes.fipp.obstruction import must_meet
+from pcycle_lab.schemes.highs import Status, highs_session, new_highs, run_integer
 from pcycle_lab.schemes.paths.search import Path, PathFinder
+
+_MOST_BRANCHES = 20_000  # A count, so that every machine gives up alike.
 
 
 class CycleSearch:
@@ -50,7 +55,15 @@ class CycleSearch:
         apart = self._finder.cheapest(source, target, self._keeping_off(own_arcs, allowed))[1]
         if apart and (cycle := self._closed(apart)):
             return cycle
-        return self._by_program(source, target, banned)
+        if must_meet(self._graph(~banned), self._graph(np.ones_like(banned)), source, target):
+            return None
+        with highs_session():
+            return self._by_program(source, target, banned)
+
+    def _graph(self, spans: Flags) -> nx.Graph:
+        """These spans, between the nodes' numbers."""
+        tails, heads = self._topology.tail[::2][spans], self._topology.head[::2][spans]
+        return nx.Graph(zip(tails.tolist(), heads.tolist(), strict=True))
 
     def _closed(self, stretch: Path) -> Path | None:
         """The stretch and the shortest way back, if together they are within the limits."""
@@ -75,17 +88,21 @@ class CycleSearch:
     def _by_program(self, source: int, target: int, banned: Flags) -> Path | None:
         highs = self._program(source, target, banned)
         arcs = self._topology.arc_count
-        try:
-            while _is_solvable(highs):
-                taken = np.flatnonzero(np.array(highs.getSolution().col_value) > 0.5)
-                cycle = self._cycle_from(source, taken % arcs)
-                if self.fits(cycle):
-                    return cycle
-                # It is over the length limit by less than the solver's tolerance. Rule it out.
-                columns = np.array([*cycle, *(arc + arcs for arc in cycle)], np.int32)
-                highs.addRow(0, len(cycle) - 1, len(columns), columns, np.ones(len(columns)))
-        finally:
-            highspy.Highs.resetGlobalScheduler(True)  # Leave a caller's HiGHS free to use threads.
+        while (status := run_integer(highs, math.inf)) == Status.kOptimal:
+            taken = np.flatnonzero(np.array(highs.getSolution().col_value) > 0.5)
+            cycle = self._cycle_from(source, taken % arcs)
+            if self.fits(cycle):
+                return cycle
+            # It is over the length limit by less than the solver's tolerance. Rule it out.
+            columns = np.array([*cycle, *(arc + arcs for arc in cycle)], np.int32)
+            highs.addRow(0, len(cycle) - 1, len(columns), columns, np.ones(len(columns)))
+        if status != Status.kInfeasible:
+            nodes = self._topology.network.nodes
+            raise SolverError(
+                f"HiGHS could not tell within {_MOST_BRANCHES:,} branches whether an allowed cycle "
+                f"protects the route from {nodes[source]} to {nodes[target]}. "
+                "Try another routing, or other limits on hops and length."
+            )
         return None
 
     def _program(self, source: int, target: int, banned: Flags) -> highspy.Highs:
@@ -94,10 +111,7 @@ class CycleSearch:
         The columns are the arcs of the stretch, and then the arcs of the way back.
         """
         topology, arcs = self._topology, self._topology.arc_count
-        highspy.Highs.resetGlobalScheduler(True)
-        highs = highspy.Highs()
-        for name, value in {"output_flag": False, "threads": 1, "mip_rel_gap": 1.0}.items():
-            highs.setOptionValue(name, value)
+        highs = new_highs(mip_rel_gap=1.0, mip_max_nodes=_MOST_BRANCHES)
         columns = np.arange(2 * arcs, dtype=np.int32)
         highs.addVars(2 * arcs, np.zeros(2 * arcs), np.append(~banned.repeat(2), np.ones(arcs)))
         highs.changeColsCost(2 * arcs, columns, np.tile(self._length, 2))
@@ -131,11 +145,3 @@ class CycleSearch:
         while head[cycle[-1]] != source:
             cycle.append(leaving[head[cycle[-1]]])
         return tuple(cycle)
-
-
-def _is_solvable(highs: highspy.Highs) -> bool:
-    highs.run()
-    status = highs.getModelStatus()
-    if status not in (highspy.HighsModelStatus.kOptimal, highspy.HighsModelStatus.kInfeasible):
-        raise SolverError(f"HiGHS could not tell whether a cycle protects a route: {status.name}.")
-    return status == highspy.HighsModelStatus.kOptimal

@@ -17,9 +17,9 @@ from pcycle_lab.methods.colgen.endgame.cuts import cuts_from, deepest_cuts
 from pcycle_lab.methods.colgen.endgame.node import CUT, Node
 from pcycle_lab.methods.colgen.endgame.search import Endgame
 from pcycle_lab.methods.colgen.features import Features
-from pcycle_lab.methods.highs import OutOfTime
 from pcycle_lab.model.method import Search
 from pcycle_lab.networks.random_network import random_network
+from pcycle_lab.schemes.highs import OutOfTime
 from tests.graphs import both_ways, graph, least_cost, loaded_graphs
 from tests.problems import posed
 

@@ -18,9 +18,9 @@ from pcycle_lab.methods.colgen.population.evolution import Evolution
 from pcycle_lab.methods.colgen.population.moves import anneal
 from pcycle_lab.methods.colgen.population.successors import as_cycles, as_successors
 from pcycle_lab.methods.colgen.pricing.subtours import violated_subtour_rows
-from pcycle_lab.methods.highs import highs_session
 from pcycle_lab.model.method import Search
 from pcycle_lab.networks.random_network import random_network
+from pcycle_lab.schemes.highs import highs_session
 from pcycle_lab.schemes.pcycle.enumeration import budgets
 from tests.graphs import graphs, limits, loaded_graphs
 from tests.problems import posed

@@ -18,8 +18,8 @@ from pcycle_lab.methods.fipp.master import Master
 from pcycle_lab.methods.fipp.packing import _search
 from pcycle_lab.methods.fipp.plunge import plunge
 from pcycle_lab.methods.fipp.totals import Totals
-from pcycle_lab.methods.highs import highs_session
 from pcycle_lab.model.method import Search
+from pcycle_lab.schemes.highs import highs_session
 from tests.graphs import graph
 
 

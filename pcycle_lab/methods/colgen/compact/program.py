@@ -16,8 +16,8 @@ from scipy.sparse import csr_array, vstack
 from pcycle_lab.methods.colgen.compact.regions import Region, covering_regions
 from pcycle_lab.methods.colgen.features import Features
 from pcycle_lab.methods.colgen.pricing.subtours import violated_subtour_rows
-from pcycle_lab.methods.highs import Status, check_time, new_highs, run_linear
 from pcycle_lab.model.kernel import Floats
+from pcycle_lab.schemes.highs import Status, check_time, new_highs, run_linear
 from pcycle_lab.schemes.pcycle.problem import Problem
 
 REGION_SIZES = (8, 14, 22, 32, 32, 44, 44)

@@ -15,9 +15,9 @@ from pcycle_lab.methods.colgen.endgame.branching import Brancher
 from pcycle_lab.methods.colgen.endgame.cuts import deepest_cuts
 from pcycle_lab.methods.colgen.endgame.node import CUT, Node
 from pcycle_lab.methods.colgen.features import Features
-from pcycle_lab.methods.highs import check_time
 from pcycle_lab.model.kernel import Floats
 from pcycle_lab.model.method import Search, proof_tolerance
+from pcycle_lab.schemes.highs import check_time
 from pcycle_lab.schemes.pcycle.cycles import Cycles
 
 _ROOT_ROUNDS = 5

@@ -27,9 +27,9 @@ from pcycle_lab.methods.colgen.population.short_cycles import short_cycles
 from pcycle_lab.methods.colgen.population.successors import as_cycles, as_successors
 from pcycle_lab.methods.colgen.pricing.local_search import LocalSearch
 from pcycle_lab.methods.colgen.relaxation import WHOLE
-from pcycle_lab.methods.highs import OutOfTime, check_time
 from pcycle_lab.model.kernel import Floats, Ints
 from pcycle_lab.model.method import Search, is_proved
+from pcycle_lab.schemes.highs import OutOfTime, check_time
 from pcycle_lab.schemes.pcycle.cycles import Cycles
 from pcycle_lab.schemes.pcycle.enumeration import budgets
 from pcycle_lab.schemes.pcycle.problem import Problem

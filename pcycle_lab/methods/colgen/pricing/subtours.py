@@ -15,8 +15,8 @@ from scipy.sparse import csr_array, vstack
 from pcycle_lab.errors import SolverError
 from pcycle_lab.methods.colgen.features import TOLERANCE, Features, Priced, Prices
 from pcycle_lab.methods.colgen.pricing.labels import rings_of
-from pcycle_lab.methods.highs import Status, new_highs, run_integer, run_linear
 from pcycle_lab.model.kernel import Flags, Floats, Ints, kernel
+from pcycle_lab.schemes.highs import Status, new_highs, run_integer, run_linear
 from pcycle_lab.schemes.pcycle.cycles import Cycles
 from pcycle_lab.schemes.pcycle.enumeration import budgets
 

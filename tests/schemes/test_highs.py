@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from pcycle_lab import Ts, solve
-from pcycle_lab.methods.highs import highs_session, new_highs, run_integer
+from pcycle_lab.schemes.highs import highs_session, new_highs, run_integer
 
 
 def own_model_solves():

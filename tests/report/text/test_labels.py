@@ -1,4 +1,5 @@
-from pcycle_lab.report.text.labels import context
+from pcycle_lab import read_runs
+from pcycle_lab.report.text.labels import USUAL, context
 from tests.report.made_up import cells, run
 
 
@@ -8,3 +9,11 @@ def test_an_option_of_some_methods_is_not_said_of_all():
     with_er = cells([run("er"), *preselecting])
     assert context(with_er) == "COST239, distributed traffic (TS and AE: 20 cycles)"
     assert context(with_er, renames={"ts": "Score"}).endswith("(Score and AE: 20 cycles)")
+
+
+def test_the_usual_values_are_those_that_default_runs_record(cli, tmp_path):
+    small = "network=random", "network.nodes=5", "network.spans=7"
+    cli("run", "-m", "method=er,ts", "traffic=distributed,uniform", *small, "out=usual")
+    rows = read_runs(tmp_path / "usual")
+    recorded = {name: set(rows[name].dropna()) or {None} for name in USUAL}
+    assert recorded == {name: {value} for name, value in USUAL.items()}

@@ -1,6 +1,6 @@
 """The problem that a method would get, for tests of a method's parts."""
 
-from pcycle_lab import Network
+from pcycle_lab import Network, Outcome, solve
 from pcycle_lab.model.failures import FailureSet
 from pcycle_lab.model.options import Options
 from pcycle_lab.model.traits import Traits
@@ -26,3 +26,17 @@ def question_for(network, working, **options):
         Options(**options),
     )
     return task.scheme.pose(build_instance(task, Traits(), Memory()))
+
+
+def problem_in(network, demands, **keys):
+    """The problem that ``solve`` poses with these keys, or None if it needs no method."""
+
+    class Keeper:
+        schemes, listing, problem = frozenset({keys["scheme"]}), "never", None
+
+        def __call__(self, problem, _search):
+            self.problem = problem
+            return Outcome()
+
+    solve(network, demands, keeper := Keeper(), **keys)
+    return keeper.problem

@@ -118,3 +118,14 @@ def is_proved(cost: float, bound: float, gap: float = 0.0) -> bool:
 def proof_tolerance(cost: float) -> float:
     """How far below ``cost`` rounding errors may leave a bound that proves it optimal."""
     return min(1e-3, 1e-6 * min(1.0, cost) + 1e-9 * cost)
+
+
+CONTRADICTION = (
+    "No proof is claimed: the solver ruled out a design that had already been found. Another "
+    "solver may give one."
+)
+
+
+def contradicts(bound: float, cost: float) -> bool:
+    """Whether ``bound`` rules out a design of this ``cost``, by more than a solver's tolerances."""
+    return bound > cost * (1 + 1e-9) + 1e-5

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import html
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING
 
 from pcycle_lab.errors import InputError
@@ -69,6 +69,10 @@ class Result:
     def spare_units(self) -> int | None:
         """The spare units of the design, summed over all arcs."""
         return self.design.spare_units if self.design else None
+
+    def saying(self, sentence: str) -> Result:
+        """The same result, with ``sentence`` at the end of its message."""
+        return replace(self, message=f"{self.message} {sentence}".strip())
 
     def spans(self) -> pd.DataFrame:
         """A table with a row for each arc: its length, and its working and spare units."""

@@ -8,6 +8,9 @@ import numpy as np
 
 from pcycle_lab.model.kernel import Floats
 
+MAX_PROVED_STEPS = 10**12
+"""Past a cost of so many steps, the rounding errors of a bound could add up to a step."""
+
 
 def common_step(arc_cost: Floats) -> int:
     """A whole number that divides every design's cost, or 0 if costs are not whole."""
@@ -23,3 +26,11 @@ def rounded_up(bound: float, step: int) -> float:
     steps = bound / step
     rounding_error = min(0.5, 1e-6 + 1e-11 * abs(steps))
     return float(step * math.ceil(steps - rounding_error))
+
+
+def allowance(target: float, bound: float) -> float:
+    """The most reduced cost that a design can hold if it costs at most ``target``.
+
+    ``bound`` is what the same prices prove. Its rounding errors grow with it, so the margin does.
+    """
+    return target - bound + 1e-6 + 1e-9 * abs(target)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import signal
 import threading
 import time
@@ -10,6 +11,10 @@ from contextlib import contextmanager
 from typing import Any
 
 import highspy
+import numpy as np
+from scipy.sparse import csr_array
+
+from pcycle_lab.model.kernel import Floats
 
 Status = highspy.HighsModelStatus
 
@@ -64,11 +69,27 @@ def run_linear(highs: highspy.Highs, deadline: float) -> highspy.HighsModelStatu
 
 def run_integer(highs: highspy.Highs, deadline: float) -> highspy.HighsModelStatus:
     """Solve an integer program. At the deadline it returns, so that its best can be read."""
+    highs.clearSolver()  # With the basis of an earlier run, HiGHS can take twice its limit.
     highs.setOptionValue("simplex_iteration_limit", highspy.kHighsIInf)
     highs.setOptionValue("time_limit", check_time(deadline))
     with _stopped_by_ctrl_c(highs):
         highs.run()
     return highs.getModelStatus()
+
+
+def bound_from_duals(
+    duals: Floats, cost: Floats, most: Floats, rows: csr_array, lower: Floats, upper: Floats
+) -> float:
+    """A bound on cost · v for lower ≤ rows @ v ≤ upper and 0 ≤ v ≤ most, whatever the duals.
+
+    For duals y of the right signs, cost · v = y · (rows @ v) + (cost − y · rows) · v. The rows'
+    bounds limit the first term, and those of v the second.
+    """
+    sides = np.where(duals > 0, lower, upper)
+    usable = np.isfinite(sides)
+    reduced = cost - np.where(usable, duals, 0.0) @ rows
+    bound = math.fsum([*(duals[usable] * sides[usable]), *(np.minimum(0.0, reduced) * most)])
+    return bound - 1e-12 * abs(bound)
 
 
 @contextmanager

@@ -16,7 +16,13 @@ from pcycle_lab.solving.adapters import cbc, commercial, generic, glpk, highs, s
 from pcycle_lab.solving.adapters.interfaces import find_interface
 from pcycle_lab.solving.adapters.task import Adapter, Claim, Task, pulp_model
 from pcycle_lab.solving.program import Answer, Program
-from pcycle_lab.solving.tolerances import MAX_PROVED_UNITS, cost_scale, doubt_about
+from pcycle_lab.solving.tolerances import (
+    MAX_PROVED_UNITS,
+    PRECISION,
+    cost_scale,
+    cost_step,
+    doubt_about,
+)
 
 ADAPTERS = {
     "COIN_CMD": cbc.ADAPTER,
@@ -84,8 +90,8 @@ class _Judge:
         """The solution if it meets every constraint, and the bound if it can be trusted."""
         values = self._solution(claim.values)
         bound = max(0.0, claim.bound * self.scale)
-        if values is not None and claim.within_gap is not None:
-            bound = max(bound, float(self.program.cost @ values) * (1 - claim.within_gap))
+        if values is not None and self._closes_the_gap(claim, values):
+            bound = float(self.program.cost @ values)
         doubt = self._doubt(values, bound)
         cost_found = None if claim.cost is None else claim.cost * self.scale
         return Answer(values, 0.0 if doubt else bound, claim.stopped, doubt, cost_found)
@@ -102,11 +108,21 @@ class _Judge:
                     f"such as solver={'cbc' if self.solver == 'highs' else 'highs'}."
                 )
             return answer
-        if answer.bound == math.inf or (claim.within_gap is None and not claim.bound):
+        has_verdict = answer.bound > 0 or not self.program.cost @ answer.values
+        if answer.bound == math.inf or not has_verdict:
             # Cut short in preprocessing, CBC gives no verdict or a false one, though its values
             # may round to a solution.
             return Answer(answer.values, hit_time_limit=True)
         return answer
+
+    def _closes_the_gap(self, claim: Claim, values: Ints) -> bool:
+        """Whether the solver's bound is the cost of its solution, which rounds to ``values``."""
+        assert claim.values is not None
+        cost = self.program.cost
+        unrounded = float(cost @ claim.values)
+        distance = abs(unrounded - claim.bound * self.scale)
+        is_closed = claim.exhausted or distance <= PRECISION * max(unrounded, self.scale)
+        return is_closed and float(cost @ values) - unrounded < cost_step(cost) / 2
 
     def _solution(self, values: Floats | None) -> Ints | None:
         if values is None:

@@ -6,7 +6,7 @@ from types import SimpleNamespace
 import numpy as np
 import pytest
 
-from pcycle_lab import InputError, SolverError
+from pcycle_lab import InputError, Model, SolverError, solve
 from pcycle_lab.solving import pulp_adapter
 from pcycle_lab.solving.adapters import cbc, glpk, interfaces, live_log
 from pcycle_lab.solving.adapters.task import INFEASIBLE, Adapter, Claim
@@ -34,8 +34,9 @@ def test_a_gap_gives_a_bound_and_no_proof(solver):
 
 @every_solver
 def test_a_time_out_gives_no_proof(solver):
-    answer = solved(hard_cover(), solver, time_limit_s=0.4)
-    assert answer.hit_time_limit and answer.bound <= 9
+    answer = solved(hard_cover(rows=120), solver, time_limit_s=0.4)
+    assert answer.hit_time_limit
+    assert answer.values is None or answer.bound < answer.values.sum()
 
 
 @every_solver
@@ -90,7 +91,7 @@ def answer_to(monkeypatch, claim, ends_at_s=1):
     return pulp_adapter.solve_with_pulp(triangle(), "cbc", 10, 0, print)
 
 
-@pytest.mark.parametrize("claim", [INFEASIBLE, Claim(np.ones(3), within_gap=0.0), Claim()])
+@pytest.mark.parametrize("claim", [INFEASIBLE, Claim(np.ones(3), exhausted=True), Claim()])
 def test_whatever_comes_after_the_limit_is_a_time_out(monkeypatch, claim):
     answer = answer_to(monkeypatch, claim, ends_at_s=11)
     assert answer.hit_time_limit and answer.bound == 0
@@ -102,9 +103,23 @@ def test_a_solution_without_a_fitting_verdict_counts_as_cut_short(monkeypatch, b
     assert answer.hit_time_limit and answer.bound == 0 and answer.values is not None
 
 
+def test_a_solver_that_stops_at_a_gap_of_its_own_proves_only_its_bound(monkeypatch):
+    answer = answer_to(monkeypatch, Claim(np.array([1.0, 0.0, 1.0]), bound=4.5))
+    assert (answer.bound, answer.hit_time_limit) == (4.5, False)
+
+
+@every_solver
+def test_a_gap_of_zero_reaches_the_solver(solver):
+    # At its own gap of 0.01%, Gurobi stops at 602,315.
+    result = solve(
+        "cost239", method="ilp", solver=solver, seed=5, max_hops=4, model=Model(cost="km")
+    )
+    assert (result.status, result.cost) == ("optimal", 602_285)
+
+
 def test_an_optimum_that_breaks_a_constraint_is_an_error(monkeypatch):
     with pytest.raises(SolverError, match="no valid solution"):
-        answer_to(monkeypatch, Claim(np.array([0.4, 0.4, 0.4]), within_gap=0.0))
+        answer_to(monkeypatch, Claim(np.array([0.4, 0.4, 0.4]), exhausted=True))
 
 
 CBC_CUT_SHORT = """Continuous objective value is 7.17992 - 0.01 seconds
@@ -119,30 +134,33 @@ GLPK_LINE = "+   317: mip =   3.840000000e+02 >=   3.650000000e+02   4.9% (34; 0
 @pytest.mark.parametrize(
     ("log", "expected"),
     [
-        ("Result - Optimal solution found\n", (0, 0, False)),
-        ("Result - Optimal solution found (within gap tolerance)\n", (0, 0.1, False)),
-        (CBC_CUT_SHORT, (7.4995, None, True)),
-        ("Result - Stopped on time limit\nNo feasible solution found\n", (0, None, True)),
-        ("Result - Problem proven infeasible\n", (math.inf, None, False)),
-        ("", (0, None, False)),
+        ("Result - Optimal solution found\n", (0, True, False)),
+        (
+            "Result - Optimal solution found (within gap tolerance)\nLower bound: 7.5",
+            (7.45, False, False),
+        ),
+        (CBC_CUT_SHORT, (7.4995, False, True)),
+        ("Result - Stopped on time limit\nNo feasible solution found\n", (0, False, True)),
+        ("Result - Problem proven infeasible\n", (math.inf, False, False)),
+        ("", (0, False, False)),
     ],
 )
 def test_cbc_logs(log, expected):
-    claim = cbc.read_log(log, gap=0.1, time_limit_s=10)
-    assert (claim.bound, claim.within_gap, claim.stopped) == expected
+    claim = cbc.read_log(log, time_limit_s=10)
+    assert (claim.bound, claim.exhausted, claim.stopped) == expected
 
 
 @pytest.mark.parametrize(
     ("log", "expected"),
     [
-        (GLPK_LINE + "TIME LIMIT EXCEEDED; SEARCH TERMINATED", (364.99999995, None, True)),
-        ("RELATIVE MIP GAP TOLERANCE REACHED; SEARCH TERMINATED", (0, 0.1, False)),
-        ("OPTIMAL LP SOLUTION FOUND", (0, None, False)),
+        (GLPK_LINE + "TIME LIMIT EXCEEDED; SEARCH TERMINATED", (364.99999995, False, True)),
+        ("RELATIVE MIP GAP TOLERANCE REACHED; SEARCH TERMINATED", (0, False, False)),
+        ("OPTIMAL LP SOLUTION FOUND", (0, False, False)),
     ],
 )
 def test_glpk_logs(log, expected):
-    claim = glpk.read_log(log, gap=0.1)
-    assert (claim.bound, claim.within_gap, claim.stopped) == expected
+    claim = glpk.read_log(log)
+    assert (claim.bound, claim.exhausted, claim.stopped) == expected
 
 
 def test_without_a_terminal_the_log_is_a_file(monkeypatch, tmp_path):

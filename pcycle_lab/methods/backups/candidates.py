@@ -21,7 +21,6 @@ from pcycle_lab.schemes.paths.problem import BackupProblem
 from pcycle_lab.schemes.paths.search import Path
 
 _STEPS_PER_PATH = 20  # Listing gives up after this many steps for each path that it may list.
-_ROUNDING_ERROR = 1e-9
 
 
 class _Start(NamedTuple):
@@ -36,6 +35,8 @@ class _Start(NamedTuple):
 class Candidates:
     """The paths of one demand that cost at most ``margin`` more than its cheapest.
 
+    The margin must allow for rounding errors, as that of ``costs.allowance`` does.
+
     Attributes
     ----------
     arcs
@@ -48,7 +49,7 @@ class Candidates:
         tail, head = topology.tail, topology.head
         price = arc_prices(problem, prices, demand)
         least = self._finder.cheapest(self._source, self._target, price)[0]
-        self._most = (least + margin) * (1 + _ROUNDING_ERROR) + _ROUNDING_ERROR
+        self._most = least + margin
 
         price[(head == self._source) | (tail == self._target)] = np.inf
         usable = np.isfinite(price)

@@ -10,6 +10,7 @@ Sizes and counts decide when a step ends, and never the clock.
 
 from __future__ import annotations
 
+import math
 from contextlib import nullcontext, suppress
 from dataclasses import replace
 
@@ -21,7 +22,8 @@ from pcycle_lab.methods.greedy.pool import SparePool
 from pcycle_lab.methods.greedy.rerouting import improve_cheapest, polish
 from pcycle_lab.model.design import Limits
 from pcycle_lab.model.kernel import Floats
-from pcycle_lab.model.method import Outcome, Search
+from pcycle_lab.model.method import CONTRADICTION, Outcome, Search
+from pcycle_lab.schemes.costs import allowance
 from pcycle_lab.schemes.paths.problem import BackupProblem
 from pcycle_lab.schemes.paths.search import Path
 from pcycle_lab.solving.program import Answer
@@ -45,13 +47,17 @@ def design(problem: BackupProblem, search: Search) -> Outcome:
 
 def _search(best: Best) -> str:
     """Run until ``Finished`` is raised, or return why the gap stays open."""
-    relaxation = Relaxation(best.problem, improve_cheapest(best), best.check_time)
+    first = improve_cheapest(best)
+    best.raise_bound(0.0)  # A design that costs nothing needs no search.
+    relaxation = Relaxation(best.problem, first, best.check_time)
     prices, bound = _relax(best, relaxation)
     _solve_near(best, relaxation)
     pieces = _all_that_could_win(best, prices, bound)
     if pieces is None:
         return "The gap stays open: the integer program that would close it is too large."
     answer = _solve(best, FlowProgram(best.problem, pieces))
+    if answer.bound == math.inf:  # Each demand has its cheapest path among the pieces.
+        return CONTRADICTION
     best.raise_bound(min(answer.bound, best.cost))
     best.check_time()
     return answer.doubt or "The gap stays open: too many paths within the limits could close it."
@@ -114,7 +120,7 @@ def _solve(best: Best, flows: FlowProgram) -> Answer:
 def _all_that_could_win(best: Best, prices: Floats, bound: float) -> list[list[Path]] | None:
     """For each demand, the pieces of any design that beats the best. None if they are too many."""
     problem = best.problem
-    margin = best.cost - problem.cost_step - bound
+    margin = allowance(best.cost - problem.cost_step, bound)
     pieces, entries = [], 0
     for demand in range(len(problem.routes)):
         best.check_time()

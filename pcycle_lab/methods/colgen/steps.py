@@ -27,6 +27,7 @@ from pcycle_lab.methods.colgen.tree import Tree
 from pcycle_lab.methods.er.covering import greedy
 from pcycle_lab.methods.ilp import OUT_OF_TIME, OVER_CAPACITY
 from pcycle_lab.model.method import Outcome, Search
+from pcycle_lab.schemes.costs import allowance
 from pcycle_lab.schemes.pcycle.problem import Problem
 
 _VISITS_PER_NODE = 40  # The first effort of the population. It doubles, up to the next figure.
@@ -37,7 +38,6 @@ _ENDGAME_WORK_PER_TURN = 30_000_000  # Entries of the tableaus of all its nodes.
 _ENDGAME_SIZE_PER_TURN, _MOST_ENDGAME_SIZE = 150_000, 1_000_000  # Rows times columns.
 _VISITS_PER_ROW_SQUARED = 1.7
 _MOST_TO_LIST = 100_000
-_SAFETY = 1e-6
 
 
 class Steps:
@@ -103,8 +103,8 @@ class Steps:
             prices, diagram = generation.prices, generation.diagram
             if prices and diagram and best.target < tried_for:
                 # Only a cycle whose reduced cost fits in the gap can be in a better design.
-                tried_for, allowance = best.target, best.target - generation.bound + _SAFETY
-                if (cycles := diagram.within(prices, allowance, _MOST_TO_LIST)) is not None:
+                tried_for, margin = best.target, allowance(best.target, generation.bound)
+                if (cycles := diagram.within(prices, margin, _MOST_TO_LIST)) is not None:
                     listed = Listed(self._problem, cycles)
                     yield from self._close(master, listed, prices, generation.bound)
                     return
@@ -148,7 +148,7 @@ class Steps:
                 yield
                 if best.target < narrowed_for:
                     narrowed_for = best.target
-                    listed = listed.within(prices, best.target - bound + _SAFETY)
+                    listed = listed.within(prices, allowance(best.target, bound))
             # The endgame and the population start afresh, so they get only turns 1, 2, 4, 8, ...
             is_long_turn = turn.bit_count() == 1
             if is_long_turn and _suits_endgame(listed, turn, rows):

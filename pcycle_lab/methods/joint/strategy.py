@@ -16,7 +16,7 @@ from pcycle_lab.methods.colgen.features import Features
 from pcycle_lab.methods.colgen.steps import Steps
 from pcycle_lab.methods.ilp import OUT_OF_TIME, outcome_of
 from pcycle_lab.methods.joint.routes import RouteSet, nodes_of, rerouted
-from pcycle_lab.model.method import Outcome, Search, is_proved
+from pcycle_lab.model.method import CONTRADICTION, Outcome, Search, contradicts, is_proved
 from pcycle_lab.routing.load import Path
 from pcycle_lab.schemes.highs import OutOfTime, check_time, highs_session
 from pcycle_lab.schemes.pcycle.problem import Problem
@@ -69,6 +69,8 @@ class _JointSearch:
 
     def outcome(self) -> Outcome:
         if self._best.has_design:
+            if contradicts(self._bound, self._cost):
+                return replace(self._best, message=CONTRADICTION)
             bound = min(self._bound, self._cost) or None
             doubt = "" if self.is_settled else self._doubt
             return replace(self._best, lower_bound=bound, hit_time_limit=self.late, message=doubt)

@@ -80,7 +80,7 @@ def _solve(task: Task) -> Claim:
             task.model.solve(command)
         except (OSError, pulp.PulpSolverError):
             raise SolverError(_CANNOT_RUN) from None
-    return replace(read_log(log.text, task.gap, task.time_limit_s), values=task.values())
+    return replace(read_log(log.text, task.time_limit_s), values=task.values())
 
 
 def read_progress(line: str, time_limit_s: float) -> Claim | None:
@@ -97,14 +97,14 @@ def read_progress(line: str, time_limit_s: float) -> Claim | None:
     return None
 
 
-def read_log(log: str, gap: float, time_limit_s: float) -> Claim:
+def read_log(log: str, time_limit_s: float) -> Claim:
     """CBC's verdict at the end of its log."""
     result = "".join(re.findall(r"^Result - (.*)", log, re.MULTILINE))
     if result.startswith("Optimal"):
         printed = re.findall(rf"^Lower bound:\s+{_NUMBER}\s*$", log, re.MULTILINE)
         stopped_at_gap = re.search(r"gap tolerance|Exiting as integer gap", log)
         bound = max([0.0, *map(at_least, printed)])
-        return Claim(bound=bound, within_gap=gap if stopped_at_gap else 0.0)
+        return Claim(bound=bound, exhausted=not stopped_at_gap)
     if re.search(r"Stopped|ctrl-c", result):
         claims = filter(None, (read_progress(line, time_limit_s) for line in log.splitlines()))
         return Claim(bound=max((claim.bound for claim in claims), default=0.0), stopped=True)

@@ -10,7 +10,7 @@ from pcycle_lab.errors import SolverError
 from pcycle_lab.solving.adapters.task import INFEASIBLE, Adapter, Claim, Task
 
 # CPLEX's status codes, whose names in its C library begin with CPXMIP_.
-_OPTIMAL, _OPTIMAL_TOL = 101, 102
+_OPTIMAL_OR_WITHIN_GAP = (101, 102)
 _INFEASIBLE_OR_UNBOUNDED = (103, 119)
 _TIME_LIMIT_OR_ABORT = (107, 108, 113, 114)
 
@@ -18,14 +18,15 @@ _TIME_LIMIT_OR_ABORT = (107, 108, 113, 114)
 def _solve_with_gurobi(task: Task) -> Claim:
     from gurobipy import GRB
 
+    # Gurobi's own name for the gap, because PuLP 3 drops gapRel=0.
     task.model.solve(
-        pulp.GUROBI(msg=False, timeLimit=task.time_limit_s, gapRel=task.gap, Threads=1)
+        pulp.GUROBI(msg=False, timeLimit=task.time_limit_s, MIPGap=task.gap, Threads=1)
     )
     gurobi = task.model.solverModel
     if gurobi.Status in (GRB.INFEASIBLE, GRB.INF_OR_UNBD):
         return INFEASIBLE
     if gurobi.Status == GRB.OPTIMAL:
-        return Claim(task.values(), gurobi.ObjBound, within_gap=None if task.gap else 0.0)
+        return Claim(task.values(), gurobi.ObjBound)
     if gurobi.Status in (GRB.TIME_LIMIT, GRB.INTERRUPTED):
         return Claim(task.values(), getattr(gurobi, "ObjBound", 0.0), stopped=True)
     raise SolverError(f"Gurobi stopped with status {gurobi.Status}.")
@@ -39,11 +40,9 @@ def _solve_with_cplex(task: Task) -> Claim:
     status = solution.get_status()
     if status in _INFEASIBLE_OR_UNBOUNDED:
         return INFEASIBLE
-    if status == _OPTIMAL or (status == _OPTIMAL_TOL and not task.gap):
-        return Claim(task.values(), within_gap=0.0)
-    if status == _OPTIMAL_TOL or status in _TIME_LIMIT_OR_ABORT:
+    if status in _OPTIMAL_OR_WITHIN_GAP + _TIME_LIMIT_OR_ABORT:
         bound = solution.MIP.get_best_objective()
-        return Claim(task.values(), bound, stopped=status != _OPTIMAL_TOL)
+        return Claim(task.values(), bound, stopped=status in _TIME_LIMIT_OR_ABORT)
     raise SolverError(f"CPLEX stopped with: {solution.get_status_string()}.")
 
 

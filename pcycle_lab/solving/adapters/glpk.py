@@ -42,18 +42,18 @@ def _solve(task: Task) -> Claim:
             task.model.solve(command)
         except (OSError, pulp.PulpSolverError):
             raise SolverError(_CANNOT_RUN) from None
-    return replace(read_log(log.text, task.gap), values=task.values())
+    return replace(read_log(log.text), values=task.values())
 
 
-def read_log(log: str, gap: float) -> Claim:
+def read_log(log: str) -> Claim:
     """GLPK's verdict at the end of its log."""
     bound = max([0.0, *(at_least(bound) for _, bound in _PROGRESS.findall(log))])
     if "TIME LIMIT EXCEEDED" in log:
         return Claim(bound=bound, stopped=True)
     if "RELATIVE MIP GAP TOLERANCE REACHED" in log:
-        return Claim(bound=bound, within_gap=gap)
+        return Claim(bound=bound)
     if "INTEGER OPTIMAL SOLUTION FOUND" in log:
-        return Claim(bound=bound, within_gap=0.0)
+        return Claim(bound=bound, exhausted=True)
     if re.search(r"HAS NO (PRIMAL |INTEGER )?FEASIBLE SOLUTION", log):
         return INFEASIBLE
     return Claim()

@@ -32,7 +32,8 @@ def _solve(task: Task) -> Claim:
             msg=False,
             threads=1,
             timeLimit=task.time_limit_s,
-            gapRel=task.gap,  # The default is not zero.
+            gapRel=task.gap,  # Neither default is zero.
+            gapAbs=0.0,
             callbackTuple=(on_event, None),
             callbacksToActivate=[
                 _EVENTS.kCallbackMipImprovingSolution,
@@ -45,10 +46,8 @@ def _solve(task: Task) -> Claim:
     if status in (statuses.kInfeasible, statuses.kUnboundedOrInfeasible):
         return INFEASIBLE
     values, bound = np.array(highs.getSolution().col_value), highs.getInfo().mip_dual_bound
-    if status == statuses.kOptimal:
-        return Claim(values, bound, within_gap=None if task.gap else 0.0)
-    if status == statuses.kTimeLimit:
-        return Claim(values, bound, stopped=True)
+    if status in (statuses.kOptimal, statuses.kTimeLimit):
+        return Claim(values, bound, stopped=status == statuses.kTimeLimit)
     raise SolverError(f"HiGHS stopped with: {highs.modelStatusToString(status)}.")
 
 

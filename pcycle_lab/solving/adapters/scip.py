@@ -36,10 +36,9 @@ def _solve(task: Task) -> Claim:
     status = scip.getStatus()
     if status in ("infeasible", "inforunbd"):
         return INFEASIBLE
-    if status == "optimal":
-        return Claim(task.values(), within_gap=0.0)
-    if status in ("gaplimit", "timelimit", "userinterrupt"):
-        return Claim(task.values(), _bound(scip), stopped=status != "gaplimit")
+    stopped = status in ("timelimit", "userinterrupt")
+    if stopped or status in ("optimal", "gaplimit"):
+        return Claim(task.values(), _bound(scip), stopped=stopped)
     raise SolverError(f"SCIP stopped with: {status}.")
 
 

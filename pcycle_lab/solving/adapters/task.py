@@ -24,10 +24,10 @@ class Claim:
     values
         Its solution, if it hands one over.
     bound
-        Its lower bound, which is infinite if it says that there is no solution.
-    within_gap
-        The relative distance from the optimum within which it says that its solution lies.
-        0 means optimal, and None that it says nothing beyond ``bound``.
+        The lower bound that it reports, which is infinite if it says that there is no solution.
+        A proof rests on this, and never on the gap that we asked for: a solver may not get that.
+    exhausted
+        True if its log says that no branch is left. CBC and GLPK then print no bound.
     stopped
         True if the time limit or an interrupt ended its search.
     cost
@@ -36,7 +36,7 @@ class Claim:
 
     values: Floats | None = None
     bound: float = 0.0
-    within_gap: float | None = None
+    exhausted: bool = False
     stopped: bool = False
     cost: float | None = None
 

@@ -11,7 +11,7 @@ from functools import partial
 import numpy as np
 
 from pcycle_lab.errors import SolverError
-from pcycle_lab.model.method import Method, Outcome, Search
+from pcycle_lab.model.method import CONTRADICTION, Method, Outcome, Search, contradicts
 from pcycle_lab.schemes.scheme import Layer, Question
 
 Watch = Callable[[float | None, float | None], None]
@@ -42,7 +42,8 @@ class LayerSearch:
         if len(layers) > 1 and (together := _solver_of_all_layers(self.method)):
             problems = [self._question.problem(layer) for layer in layers]
             outcomes = together(problems, [search_of(layer) for layer in layers])
-            self.outcomes.update(zip(layers, outcomes, strict=True))
+            for layer, outcome in zip(layers, outcomes, strict=True):
+                self._conclude(layer, outcome)
         else:
             self._solve_in_turn(layers, search_of)
 
@@ -73,6 +74,16 @@ class LayerSearch:
         # A finished search stands alone, so that its design does not depend on the clock.
         if earlier.hit_time_limit and outcome.hit_time_limit:
             outcome = self._better(layer, earlier, outcome)
+        self._conclude(layer, outcome)
+
+    def _conclude(self, layer: Layer, outcome: Outcome) -> None:
+        """Take the method's last word, but never give up a design that it has reported."""
+        reported = self.outcomes[layer]
+        if reported.has_design and outcome.infeasible:
+            outcome = replace(reported, lower_bound=None, set_bound=None, message=CONTRADICTION)
+        elif reported.has_design and not outcome.has_design:
+            best = self._better(layer, reported, outcome)
+            outcome = replace(best, hit_time_limit=outcome.hit_time_limit)
         self.outcomes[layer] = outcome
         self._show(layer, outcome)
 
@@ -84,20 +95,24 @@ class LayerSearch:
         """The cheaper design of the two, with the higher of each bound."""
         best = earlier if earlier.has_design and not later.has_design else later
         if earlier.has_design and later.has_design:
-            best = min(later, earlier, key=partial(self._question.cost, layer))
-        return replace(
-            best,
-            lower_bound=_highest(earlier.lower_bound, later.lower_bound),
-            set_bound=_highest(earlier.set_bound, later.set_bound),
-        )
+            best = min(later, earlier, key=partial(self._cost, layer))
+        bound = _highest(earlier.lower_bound, later.lower_bound)
+        if bound and contradicts(bound, self._cost(layer, best)):
+            return replace(best, lower_bound=None, set_bound=None, message=CONTRADICTION)
+        set_bound = _highest(earlier.set_bound, later.set_bound)
+        return replace(best, lower_bound=bound, set_bound=set_bound)
+
+    def _cost(self, layer: Layer, outcome: Outcome) -> float:
+        """Infinite without a design, or with one that names no span, which verification reports."""
+        try:
+            return self._question.cost(layer, outcome) if outcome.has_design else math.inf
+        except KeyError:
+            return math.inf
 
     def _show(self, layer: Layer, news: Outcome) -> None:
         if self._watch is None:
             return
-        try:
-            cost = self._question.cost(layer, news) if news.has_design else news.cost_found
-        except KeyError:  # The design names no span. Verification will say so.
-            return
+        cost = self._cost(layer, news) if news.has_design else news.cost_found
         if cost is not None:
             self._costs_shown[layer] = min(self._costs_shown[layer], cost)
         total = sum(self._costs_shown.values())

@@ -8,8 +8,9 @@ from dataclasses import replace
 
 from pcycle_lab.errors import SolverError, some
 from pcycle_lab.model.design import Design
-from pcycle_lab.model.method import Outcome, is_proved
+from pcycle_lab.model.method import Outcome, contradicts, is_proved
 from pcycle_lab.model.result import Result
+from pcycle_lab.schemes.costs import MAX_PROVED_STEPS, common_step
 from pcycle_lab.schemes.metrics import failure_metrics
 from pcycle_lab.schemes.scheme import Instance, Layer, Question
 from pcycle_lab.schemes.verification import verify
@@ -18,8 +19,6 @@ from pcycle_lab.solving.pipeline.search import total_bound
 from pcycle_lab.solving.pipeline.task import Task
 
 Outcomes = Mapping[Layer, Outcome]
-
-_BOUND_TOLERANCE = 1e-5  # A solver's own tolerances can put its bound this far above the cost.
 
 
 def judge(
@@ -44,7 +43,10 @@ def judge(
         if not outcome.has_design:
             return replace(without_design(result, outcome, layer), lower_bound=bound)
     result = _with_design(task, instance, question, outcomes, result)
-    return _with_status(result, bound, _set_bound(question, outcomes))
+    set_bound = _set_bound(question, outcomes)
+    if (bound or set_bound) and (doubt := _too_large_to_prove(instance, result)):
+        return replace(result, status="feasible").saying(doubt)
+    return _with_status(result, bound, set_bound)
 
 
 def without_design(result: Result, outcome: Outcome, layer: Layer = None) -> Result:
@@ -117,12 +119,23 @@ def _require_cost(instance: Instance, design: Design, cost: float, *, with_worki
         raise SolverError(f"The design holds capacity that costs {held:g}, and not {cost:g}.")
 
 
+def _too_large_to_prove(instance: Instance, result: Result) -> str:
+    """Why no bound on a cost of this size is believed, or "" if it is."""
+    step = common_step(instance.topology.unit_cost(instance.model.cost))
+    if not step or (result.cost or 0.0) <= MAX_PROVED_STEPS * step:
+        return ""
+    return (
+        f"No proof is claimed: a difference of {step:,} in a cost of {result.cost:.3g} is lost in "
+        "rounding errors. Round the lengths, or count traffic in larger units."
+    )
+
+
 def _with_status(result: Result, bound: float | None, set_bound: float | None) -> Result:
     """A design is optimal only if its cost meets the bound and the search ran to its end."""
     cost = result.cost
     assert cost is not None
     for claimed in (bound, set_bound):
-        if claimed is not None and claimed > cost * (1 + 1e-9) + _BOUND_TOLERANCE:
+        if claimed is not None and contradicts(claimed, cost):
             raise SolverError(
                 f"The method's lower bound {claimed:g} is above its own cost {cost:g}."
             )

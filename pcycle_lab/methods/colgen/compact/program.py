@@ -17,7 +17,7 @@ from pcycle_lab.methods.colgen.compact.regions import Region, covering_regions
 from pcycle_lab.methods.colgen.features import Features
 from pcycle_lab.methods.colgen.pricing.subtours import violated_subtour_rows
 from pcycle_lab.model.kernel import Floats
-from pcycle_lab.schemes.highs import Status, check_time, new_highs, run_linear
+from pcycle_lab.schemes.highs import Status, bound_from_duals, check_time, new_highs, run_linear
 from pcycle_lab.schemes.pcycle.problem import Problem
 
 REGION_SIZES = (8, 14, 22, 32, 32, 44, 44)
@@ -123,21 +123,14 @@ class CompactProgram:
         return regions
 
     def _solve(self) -> bool:
-        """Raise the bound from the duals, which is safe whatever their accuracy.
-
-        For duals y of the right signs, cost · v = y · (rows @ v) + (cost − y · rows) · v. The
-        rows' bounds limit the first term, and 0 ≤ v ≤ most the second.
-        """
+        """Raise the bound from the duals, which is safe whatever their accuracy."""
         self.values = None
         if run_linear(self._highs, self._deadline) != Status.kOptimal:
             return False
         solution = self._highs.getSolution()
         self.values, duals = np.array(solution.col_value), self._scale * np.array(solution.row_dual)
-        sides = np.where(duals > 0, self._lower, self._upper)
-        usable = np.isfinite(sides)
-        reduced = self._demand.cost - np.where(usable, duals, 0.0) @ self._rows
-        terms = [*(duals[usable] * sides[usable]), *(np.minimum(0.0, reduced) * self._most)]
-        self.bound = max(self.bound, math.fsum(terms) * (1 - 1e-12))
+        rows = self._rows, self._lower, self._upper
+        self.bound = max(self.bound, bound_from_duals(duals, self._demand.cost, self._most, *rows))
         return True
 
     def _add(self, rows: csr_array, lower: Floats, upper: Floats) -> None:

@@ -16,12 +16,12 @@ from pcycle_lab.errors import SolverError
 from pcycle_lab.methods.colgen.features import TOLERANCE, Features, Priced, Prices
 from pcycle_lab.methods.colgen.pricing.labels import rings_of
 from pcycle_lab.model.kernel import Flags, Floats, Ints, kernel
-from pcycle_lab.schemes.highs import Status, new_highs, run_integer, run_linear
+from pcycle_lab.schemes.highs import Status, bound_from_duals, new_highs, run_integer, run_linear
 from pcycle_lab.schemes.pcycle.cycles import Cycles
 from pcycle_lab.schemes.pcycle.enumeration import budgets
 
 _VIOLATED = 0.01
-_SOLVER_ERROR = 1e-6  # In mean arc costs. Taken off each bound, as HiGHS works to about this.
+_SOLVER_ERROR = 1e-6  # In mean arc costs. HiGHS's bound on an integer program is good to this.
 
 
 class SubtourPricer:
@@ -33,8 +33,9 @@ class SubtourPricer:
         self._scale = float(features.problem.arc_cost.mean()) or 1.0
         self._all = np.arange(features.count, dtype=np.int32)
         self._highs = new_highs(mip_rel_gap=0.0, mip_abs_gap=TOLERANCE)
-        most = features.usable.astype(np.float64)
-        self._highs.addVars(features.count, np.zeros(features.count), most)
+        self._most = features.usable.astype(np.float64)
+        self._highs.addVars(features.count, np.zeros(features.count), self._most)
+        self._rows: list[tuple[csr_array, Floats, Floats]] = []
         self._add_rows(*features.cycle_rows())
         self._add_rows(features.visits, 0, 1)
         self._max_km, self._max_hops = budgets(topology, features.problem.limits)
@@ -42,7 +43,7 @@ class SubtourPricer:
         self._add_rows(sizes, 0, np.array([self._max_km, self._max_hops]))
 
     def price(self, prices: Prices) -> Priced:
-        """A bound from the linear relaxation. It finds no cycles."""
+        """A bound from the duals of the linear relaxation. It finds no cycles."""
         self._aim(prices, highspy.HighsVarType.kContinuous)
         while True:
             if (status := run_linear(self._highs, self._deadline)) != Status.kOptimal:
@@ -50,7 +51,7 @@ class SubtourPricer:
             lowest, values = self._highs.getObjectiveValue(), self._values()
             if lowest > -TOLERANCE or not self._separate(values):
                 cost = float(self._features.cost @ values)
-                return Priced(self._safe(lowest), Cycles.of([]), cost)
+                return Priced(self._proved_by_duals(prices), Cycles.of([]), cost)
 
     def price_thoroughly(self, prices: Prices) -> Priced:
         """Cycles that price out, or the integer program's proof that there are none."""
@@ -59,7 +60,7 @@ class SubtourPricer:
         topology = self._topology
         while True:
             status = run_integer(self._highs, self._deadline)
-            lowest = self._safe(self._highs.getInfo().mip_dual_bound)
+            lowest = (self._highs.getInfo().mip_dual_bound - _SOLVER_ERROR) * self._scale
             if status != Status.kOptimal:
                 stopped = status == Status.kTimeLimit
                 return Priced(lowest if stopped else -math.inf, Cycles.of([]), None)
@@ -70,8 +71,11 @@ class SubtourPricer:
             if not self._separate(values) or good.any():
                 return Priced(lowest, rings.take(np.flatnonzero(good)), None)
 
-    def _safe(self, lowest: float) -> float:
-        return (lowest - _SOLVER_ERROR) * self._scale
+    def _proved_by_duals(self, prices: Prices) -> float:
+        duals = self._scale * np.array(self._highs.getSolution().row_dual)
+        blocks, lower, upper = zip(*self._rows, strict=True)
+        rows = vstack(blocks, format="csr"), np.concatenate(lower), np.concatenate(upper)
+        return bound_from_duals(duals, prices.per_feature, self._most, *rows)
 
     def _aim(self, prices: Prices, kind: highspy.HighsVarType) -> None:
         count = len(self._all)
@@ -90,6 +94,10 @@ class SubtourPricer:
         zeros = np.zeros(rows.shape[0])
         packed = rows.nnz, rows.indptr[:-1], rows.indices, rows.data
         self._highs.addRows(len(zeros), zeros + lower, zeros + upper, *packed)
+        over_all_features = csr_array(
+            (rows.data, rows.indices, rows.indptr), (len(zeros), len(self._all))
+        )
+        self._rows.append((over_all_features, zeros + lower, zeros + upper))
 
 
 def violated_subtour_rows(features: Features, values: Floats) -> list[csr_array]:

@@ -6,6 +6,8 @@ from contextlib import contextmanager
 from difflib import get_close_matches
 
 _FOLDERS = re.compile(r"(?<![\w.])(?:[A-Za-z]:)?(?:[/\\][^/\\\s'\"]+)+[/\\]")
+_CONTROLS = re.compile(r"[\x00-\x08\x0b-\x1f\x7f]+")
+_LONGEST_MESSAGE = 2000
 
 
 class InputError(ValueError):
@@ -41,6 +43,31 @@ def some(names: Iterable[str], most: int = 8) -> str:
 def without_folders(message: str) -> str:
     """``message`` with each path cut down to its file name, since rows get published."""
     return _FOLDERS.sub("", message)
+
+
+def cause_of(error: BaseException) -> str:
+    """An error that was not meant for users, as its type and its text."""
+    try:
+        text = str(error)
+    except Exception:
+        text = ""
+    return without_folders(tidy_message(f"{type(error).__name__}: {text}".removesuffix(": ")))
+
+
+def tidy_message(message: object) -> str:
+    """Whatever a user's code gave as a message, as text that fits a row and a terminal."""
+    text = "" if message is None else str(message)
+    if len(text) > _LONGEST_MESSAGE:
+        text = f"{text[:_LONGEST_MESSAGE]}… ({len(text):,} characters in all)"
+    return readable(_CONTROLS.sub(" ", text.replace("\r\n", "\n")))
+
+
+def readable(text: str) -> str:
+    """``text``, with an escape for each byte of a file's name that is not UTF-8."""
+    try:
+        return text.encode(errors="surrogateescape").decode(errors="backslashreplace")
+    except UnicodeEncodeError:
+        return text.encode(errors="backslashreplace").decode()
 
 
 @contextmanager

@@ -1,9 +1,11 @@
 """``pcycle-lab draw``: a picture of a design, or a page on which to explore it."""
 
 from argparse import ArgumentParser, Namespace
+from dataclasses import replace
 from pathlib import Path
 
-from pcycle_lab.files.design_file import load_design
+from pcycle_lab.commands.once import Once
+from pcycle_lab.files.design_file import load_with_faults
 from pcycle_lab.report.drawing.output import write_drawing
 from pcycle_lab.report.drawing.protection import named_failure, require_sound
 from pcycle_lab.schemes.verification import verify
@@ -24,17 +26,25 @@ def add_arguments(parser: ArgumentParser) -> None:
         help="the picture's width (default: a column, or a page above 30 nodes)",
     )
     failure = parser.add_mutually_exclusive_group()
-    failure.add_argument("--cut", nargs=2, metavar=("A", "B"), help="show the cut of this span")
-    failure.add_argument("--node", metavar="NAME", help="show the failure of this node")
-    failure.add_argument("--group", metavar="NAME", help="show the cut of this shared-risk group")
+    failure.add_argument(
+        "--cut", nargs=2, metavar=("A", "B"), action=Once, help="show the cut of this span"
+    )
+    failure.add_argument(
+        "--node", metavar="NAME", action=Once, help="show the failure of this node"
+    )
+    failure.add_argument(
+        "--group", metavar="NAME", action=Once, help="show the cut of this shared-risk group"
+    )
 
 
 def main(arguments: Namespace) -> int:
     """Draw the design if it passes verification, and print the name of each file written."""
-    design = load_design(arguments.design)
+    design, misstated = load_with_faults(arguments.design)
     failure = named_failure(design, arguments.cut, arguments.node, arguments.group)
     verification = verify(design)
-    require_sound(verification, str(arguments.design))
+    require_sound(
+        replace(verification, faults=(*verification.faults, *misstated)), str(arguments.design)
+    )
     out = arguments.out or arguments.design.with_suffix(".pdf")
     for path in write_drawing(verification, out, arguments.width, failure):
         print(path)

@@ -13,6 +13,7 @@ from tempfile import TemporaryDirectory
 
 from pcycle_lab.commands.shared import say
 from pcycle_lab.errors import InputError
+from pcycle_lab.files.atomic import write_atomically
 from pcycle_lab.harness.config.configs import Configs
 from pcycle_lab.harness.config.overrides import parse_overrides
 from pcycle_lab.harness.planning.planner import Planner
@@ -20,7 +21,9 @@ from pcycle_lab.harness.rerun.command import arguments_for, input_keys
 from pcycle_lab.harness.rerun.comparison import circumstances, differences, require_same_run
 from pcycle_lab.harness.rerun.stored import StoredRun, find_run
 from pcycle_lab.harness.running.sweep import compute_alone
+from pcycle_lab.harness.store.records import Store
 from pcycle_lab.harness.store.run import Finished
+from pcycle_lab.harness.store.table import table_text
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -72,6 +75,8 @@ def _repeat(stored: StoredRun, files: dict[str, Path], config_dir: Path | None) 
         paths = {key: _as_seen_from(here, start, file) for key, file in files.items()}
         words = arguments_for(stored.row, paths, configs)
         axes = parse_overrides(words, configs, sweep=False).axes
+        # In a folder that holds its row, a file with other line ends gives the run the same id.
+        write_atomically(Store(Path(out)).table_path, table_text([stored.row]), durable=False)
         (run,) = Planner(configs, say).plan([axes], Path(out))
         require_same_run(stored.row, run)
         if config_dir:

@@ -11,7 +11,7 @@ from typing import Any
 import yaml
 
 from pcycle_lab.commands.run_table import summary_table
-from pcycle_lab.commands.shared import folder_and_recompute, say, say_failures
+from pcycle_lab.commands.shared import folder_and_recompute, say, say_failures, say_unprotected
 from pcycle_lab.harness.config.configs import Configs
 from pcycle_lab.harness.config.overrides import Axes, parse_overrides
 from pcycle_lab.harness.config.schema import GROUPS
@@ -62,6 +62,8 @@ def main(arguments: Namespace) -> int:
     records = run_sweep(runs, out, launcher, say, recompute=recompute, keep_interrupted=single)
     print(summary_table([record.row for record in records]), flush=True)
     failed = say_failures(records)
+    if not single:
+        say_unprotected(records)
     say(f"Rows: {out / 'runs.csv'}")
     return _end_single_run(records[0], Store(out)) if single else int(failed)
 

@@ -46,3 +46,16 @@ def say_failures(records: Sequence[Record]) -> bool:
     if len(counts) > _MESSAGES_SHOWN:
         print("The message column of runs.csv has the other causes.", file=sys.stderr)
     return any(status == "error" for status, _ in counts)
+
+
+def say_unprotected(records: Sequence[Record]) -> None:
+    """Say how many of a sweep's designs leave units unprotected, and why the worst one does."""
+    rows = [r.row for r in records if r.design_digest and r.row.get("unprotected_units")]
+    if rows:
+        worst = max(rows, key=lambda row: row["unprotected_units"] / row["working_units"])
+        print(
+            f"{len(rows):,} of {len(records):,} runs leave working units unprotected, and each "
+            f"row's message says why. The largest share is in run {worst['run_id']}. "
+            f"{worst.get('message', '')}",
+            file=sys.stderr,
+        )

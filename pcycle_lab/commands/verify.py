@@ -5,17 +5,20 @@ from __future__ import annotations
 import sys
 from argparse import ArgumentParser, Namespace
 from collections import Counter
+from functools import partial
 from pathlib import Path
 
+from pcycle_lab.commands.once import Once
 from pcycle_lab.commands.reading_flags import add_reading_flags, read_options
 from pcycle_lab.decoding.faults import counted
-from pcycle_lab.errors import InputError, some
+from pcycle_lab.errors import InputError
 from pcycle_lab.files.design_file import load_with_faults
 from pcycle_lab.model.design import Design, units_along
 from pcycle_lab.model.failures import Failure
 from pcycle_lab.model.network import Arc, span_key
+from pcycle_lab.model.unprotected import unprotected_note
 from pcycle_lab.schemes.checking.rules import arrows, malformed, on_wavelength
-from pcycle_lab.schemes.metrics import failure_metrics
+from pcycle_lab.schemes.metrics import path_metrics, with_dual_cuts
 from pcycle_lab.schemes.verification import Aftermath, Restoration, Verification, verify
 
 _FAULTS_SHOWN = 50
@@ -28,10 +31,17 @@ _NEED_DEMANDS = (
 def add_arguments(parser: ArgumentParser) -> None:
     """Declare the command's arguments."""
     parser.add_argument("design", type=Path, metavar="DESIGN.json")
-    parser.add_argument("--cut", nargs=2, metavar=("A", "B"), help="show how one cut is restored")
-    parser.add_argument("--node", metavar="A", help="show how the loss of one node is restored")
-    parser.add_argument("--demands", type=Path, metavar="FILE", help="replace the traffic")
-    parser.add_argument("--cycles", type=Path, metavar="FILE", help="replace the cycles")
+    parser.add_argument(
+        "--cut",
+        nargs=2,
+        metavar=("A", "B"),
+        action="append",
+        help="show how a cut is restored; several are played together",
+    )
+    add_once = partial(parser.add_argument, action=Once)
+    add_once("--node", metavar="A", help="show how the loss of one node is restored")
+    add_once("--demands", type=Path, metavar="FILE", help="replace the traffic")
+    add_once("--cycles", type=Path, metavar="FILE", help="replace the cycles")
     group = parser.add_argument_group("with --demands (default: as in the run's row)")
     group.add_argument("--routing", metavar="NAME", help="free_capacity, hops, km, or your own")
     group.add_argument("--seed", type=int, help="the seed of the routing")
@@ -54,7 +64,7 @@ def main(arguments: Namespace) -> int:
     verification = verify(design)
     shown = _failures_to_show(design, arguments)
     for failure in shown:
-        _print_aftermath(verification.play(failure), design, arguments.cut)
+        _print_aftermath(verification.play(failure), design, arguments.cut or [])
     if changed:
         _print_shortfall(verification, unplanned)
     faults = [*verification.faults, *faults]
@@ -108,14 +118,15 @@ def _print_shortfall(verification: Verification, unplanned: Counter[Arc]) -> Non
 
 def _print_summary(design: Design, verification: Verification) -> None:
     restored = design.working_units - design.unprotected_units
+    verdict = "OK" if restored else "NOTHING IS PROTECTED"
     print(
-        f"OK: {_what_was_played(design)} in turn restores {restored:,} of "
+        f"{verdict}: {_what_was_played(design)} in turn restores {restored:,} of "
         f"{design.working_units:,} working units with {design.spare_units:,} spare units."
     )
     if design.scheme != Design.scheme:
         print(f"Scheme: {design.scheme}.")
     _print_unprotected(design)
-    metrics = failure_metrics(design, verification)
+    metrics = with_dual_cuts(path_metrics(verification), verification)
     name = "Backup path" if design.anatomy.lightpaths else "Protection path"
     if metrics.mean_path_hops is not None:
         print(f"{name}: mean {metrics.mean_path_hops:.2f} hops, longest {metrics.max_path_hops}.")
@@ -138,14 +149,8 @@ def _what_was_played(design: Design) -> str:
 
 
 def _print_unprotected(design: Design) -> None:
-    places = []
-    if design.unprotected:
-        places.append(f"the bridges {some(map(str, design.unprotected))}")
-    if bare := sum(path.units for path in design.lightpaths if path.backup is None):
-        places.append(f"{counted(bare, 'lightpath')} without a backup")
-    if places:
-        units = counted(design.unprotected_units, "unit")
-        print(f"Unprotected: {units} on {' and on '.join(places)}.")
+    if note := unprotected_note(design):
+        print(note)
     if design.failures.nodes:
         print("A lightpath is lost with either of its end nodes, which no backup can prevent.")
 
@@ -153,19 +158,19 @@ def _print_unprotected(design: Design) -> None:
 def _failures_to_show(design: Design, arguments: Namespace) -> list[Failure]:
     failures = []
     if arguments.cut:
-        failures.append(Failure.of_span(*design.network.span(*arguments.cut).ends))
+        failures.append(Failure.of_spans(design.network.span(*ends).ends for ends in arguments.cut))
     if arguments.node:
         failures.append(Failure.of_node(design.network, arguments.node))
     return [] if any(malformed(design)) else failures
 
 
-def _print_aftermath(aftermath: Aftermath, design: Design, cut: list[str] | None) -> None:
+def _print_aftermath(aftermath: Aftermath, design: Design, cuts: list[list[str]]) -> None:
     """Each broken route with what restores it. Where spans are restored, a route is an arc."""
     routes = list(aftermath.broken)
-    if cut and aftermath.failure.kind == "span":
-        print(_cut_heading(cut, design))
+    if aftermath.failure.kind != "node":
+        print(_cut_heading(aftermath.failure, cuts[0], design))
         if not design.anatomy.lightpaths:
-            routes = [tuple(cut), tuple(reversed(cut))]
+            routes = list(dict.fromkeys(tuple(arc) for cut in cuts for arc in (cut, cut[::-1])))
     else:
         print(f"Failing {aftermath.failure}")
         if not design.failures.nodes:
@@ -174,7 +179,12 @@ def _print_aftermath(aftermath: Aftermath, design: Design, cut: list[str] | None
         _print_restoration(aftermath, route)
 
 
-def _cut_heading(cut: list[str], design: Design) -> str:
+def _cut_heading(failure: Failure, cut: list[str], design: Design) -> str:
+    if len(failure.spans) > 1:
+        heading = f"Cutting {failure.name} at once"
+        if any(failure.spans == made_for.spans for made_for in design.failures.on(design.network)):
+            return heading
+        return f"{heading}\nThe design was not made for this, so what is lost here is no fault."
     heading = f"Cutting {'–'.join(cut)}"
     bridges = {span_key(*span.ends) for span in design.unprotected}
     return f"{heading}, a bridge that nothing can protect" if span_key(*cut) in bridges else heading

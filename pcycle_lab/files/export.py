@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import csv
 import io
 import re
 from collections.abc import Iterator, Sequence
@@ -11,7 +10,7 @@ from typing import Any
 
 from pcycle_lab.errors import InputError
 from pcycle_lab.files.atomic import write_atomically
-from pcycle_lab.files.runs_csv import as_spreadsheet_text
+from pcycle_lab.files.runs_csv import csv_text
 from pcycle_lab.model.design import Design
 from pcycle_lab.model.design_tables import CYCLE_COLUMNS, SPAN_COLUMNS, cycle_rows, span_rows
 from pcycle_lab.schemes.verification import Verification
@@ -42,9 +41,10 @@ def design_sheets(design: Design, verification: Verification) -> Sheets:
 def write_folder(sheets: Sheets, folder: Path) -> None:
     """Write each table as ``NAME.csv``. Text that would run as a formula gets an apostrophe."""
     for name, rows in sheets.items():
-        text = io.StringIO()
-        csv.writer(text, lineterminator="\n").writerows(map(as_spreadsheet_text, r) for r in rows)
-        write_atomically(folder / f"{name}.csv", text.getvalue())
+        text = csv_text(rows)
+        # Excel needs a byte order mark to read UTF-8, but a plain script takes it for a letter.
+        content = text.encode("ascii" if text.isascii() else "utf-8-sig")
+        write_atomically(folder / f"{name}.csv", content)
 
 
 def write_workbook(sheets: Sheets, path: Path) -> None:
@@ -84,7 +84,14 @@ def _unprotected(design: Design) -> list[tuple[Sequence[str], int, int | None]]:
 
 def _arrows(nodes: Sequence[str]) -> str:
     # With commas or hyphens, a spreadsheet would read 1,200,300 as a number and 1-2-3 as a date.
-    return "→".join(nodes)
+    return "→".join(map(_quoted_if_needed, nodes))
+
+
+def _quoted_if_needed(node: str) -> str:
+    """A name that holds an arrow is quoted, as one that holds a comma is in CSV."""
+    if "→" in node or node.startswith('"'):
+        return '"' + node.replace('"', '""') + '"'
+    return node
 
 
 def _require_fit(sheets: Sheets) -> None:

@@ -7,21 +7,29 @@ from __future__ import annotations
 
 import csv
 import io
+import logging
 import math
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass
+from itertools import zip_longest
 from pathlib import Path
+from types import SimpleNamespace
 from typing import TYPE_CHECKING, Any
 
-from pcycle_lab.decoding.faults import Fault
+from pcycle_lab.decoding.faults import Fault, counted
 from pcycle_lab.decoding.text import decode
 from pcycle_lab.errors import InputError
+from pcycle_lab.files.folder import RUN_ID, TABLE, unlisted_runs
 from pcycle_lab.files.rows import COLUMNS, FORMAT_VERSION, completed
 from pcycle_lab.files.runs_damage import repair_ids, require_decimals
 from pcycle_lab.files.runs_values import FORMULA, fits_type, is_own_column, typed_columns
 
 if TYPE_CHECKING:
     import pandas as pd
+
+_log = logging.getLogger(__name__)
 
 _REQUIRED = ("run_id", "status", "format_version")
 _HEADER = re.compile(r'^(?:[^\n]*?([,;\t|]))?"?run_id"? *([,;\t|\r\n])', re.MULTILINE)
@@ -32,15 +40,19 @@ def as_spreadsheet_text(cell: Any) -> Any:
     return f"'{cell}" if isinstance(cell, str) and FORMULA.match(cell) else cell
 
 
-def to_csv(frame: pd.DataFrame) -> str:
-    """Any table as CSV in which users' names stay text."""
-    import pandas as pd
+def csv_text(rows: Iterable[Iterable[Any]]) -> str:
+    """Rows as CSV in which users' names stay text."""
+    # The writer quotes a carriage return only if it ends its own lines with one.
+    lines: list[str] = []
+    writer = csv.writer(SimpleNamespace(write=lines.append), lineterminator="\r\n")
+    writer.writerows(map(as_spreadsheet_text, row) for row in rows)
+    return "".join(line.removesuffix("\r\n") + "\n" for line in lines)
 
-    safe = frame.astype(object).rename(columns=as_spreadsheet_text)
-    for position in range(safe.shape[1]):
-        cells = [as_spreadsheet_text(cell) for cell in safe.iloc[:, position]]
-        safe.isetitem(position, pd.Series(cells, index=safe.index, dtype=object))
-    return str(safe.to_csv(index=False, lineterminator="\n"))
+
+def to_csv(frame: pd.DataFrame) -> str:
+    """Any table as :func:`csv_text`."""
+    rows = frame.astype(object).itertuples(index=False, name=None)
+    return csv_text([frame.columns, *(map(_or_none, row) for row in rows)])
 
 
 def to_frame(rows: Iterable[Mapping[str, Any]]) -> pd.DataFrame:
@@ -63,19 +75,56 @@ def read_runs(path: str | Path) -> pd.DataFrame:
     The file may have been saved again by a spreadsheet, with semicolons, decimal commas, another
     encoding, or TRUE and FALSE in another language. Rows of older releases gain today's columns.
 
+    If the folder holds runs that the file does not list, a logged warning says so.
+
     Raises
     ------
     InputError
         If the file is no ``runs.csv``, or a value cannot be what was written.
     """
-    return to_frame(read_rows(path))
+    rows, file = read_rows(path), _table_at(path)
+    listed = (row["run_id"] for row in rows)
+    if file.name == TABLE and (missing := unlisted_runs(file.parent, listed)):
+        _log.warning(
+            "%s is incomplete: it lists %s, and the folder stores %s more, which are left out "
+            "here. Repeat the command of a sweep into that folder, and it lists all that are in "
+            "store/.",
+            file,
+            counted(len(rows), "run"),
+            f"{len(missing):,}",
+        )
+    return to_frame(rows)
 
 
 def read_rows(path: str | Path) -> list[dict[str, Any]]:
     """As :func:`read_runs`, but as plain rows in which an empty cell is None."""
-    file = Path(path) / "runs.csv" if Path(path).is_dir() else Path(path)
+    listing = read_listing(path)
+    if listing.other_lines:
+        raise InputError(
+            f"{_table_at(path)}, line {listing.other_lines[0]}: the row is cut short, or is no "
+            "run. Remove it, or run the sweep again, which sets it aside."
+        )
+    return listing.rows
+
+
+@dataclass(frozen=True)
+class Listing:
+    """All that a ``runs.csv`` holds.
+
+    ``other_lines`` are the numbers of the lines below the header that are no runs, such as totals.
+    ``has_margins`` tells of text above the header, or in a column without a name.
+    """
+
+    rows: list[dict[str, Any]]
+    other_lines: list[int]
+    has_margins: bool
+
+
+def read_listing(path: str | Path) -> Listing:
+    """As :func:`read_rows`, but what is no run is noted and not refused."""
+    file = _table_at(path)
     try:
-        return _rows(file)
+        return _listing(file)
     except FileNotFoundError:
         raise InputError(f"{file} does not exist. Name the `out` folder of a run.") from None
     except Fault as fault:
@@ -85,15 +134,21 @@ def read_rows(path: str | Path) -> list[dict[str, Any]]:
         raise InputError(f"{file} is not a runs.csv as pcycle-lab writes it: {error}") from None
 
 
-def _rows(file: Path) -> list[dict[str, Any]]:
-    separator, header, lines = _split(_text(file.read_bytes()))
-    places = [f"line {number}" for number in lines]
-    cells = {
-        name: [line[column] if column < len(line) else "" for line in lines.values()]
-        for column, name in enumerate(header)
-        if name
+def _table_at(path: str | Path) -> Path:
+    return Path(path) / TABLE if Path(path).is_dir() else Path(path)
+
+
+def _listing(file: Path) -> Listing:
+    text = _text(file.read_bytes())
+    with _any_length_of_cell(len(text)):
+        separator, header, lines, has_title = _split(text)
+    named = {
+        number: dict(zip_longest(header, line[: len(header)], fillvalue=""))
+        for number, line in lines.items()
     }
-    _require_known_version(cells["format_version"], places)
+    runs = {number: cells for number, cells in named.items() if _is_run(cells)}
+    places = [f"line {number}" for number in runs]
+    cells = {name: [run[name] for run in runs.values()] for name in header if name}
     columns = typed_columns(cells, places, separator)
     repair_ids(columns, places, file)
     rows = [
@@ -101,7 +156,20 @@ def _rows(file: Path) -> list[dict[str, Any]]:
     ]
     for row, where in zip(rows, places, strict=True):
         require_decimals(row, where)
-    return list(map(completed, rows))
+    unnamed = [place for place, name in enumerate(header) if not name]
+    has_notes = any(any(line[place : place + 1]) for line in lines.values() for place in unnamed)
+    return Listing(list(map(completed, rows)), sorted(lines.keys() - runs), has_title or has_notes)
+
+
+@contextmanager
+def _any_length_of_cell(longest: int) -> Iterator[None]:
+    """An earlier release may have stored a message of any length."""
+    limit = csv.field_size_limit()
+    csv.field_size_limit(min(max(limit, longest), 2**31 - 1))
+    try:
+        yield
+    finally:
+        csv.field_size_limit(limit)
 
 
 def _text(data: bytes) -> str:
@@ -119,8 +187,8 @@ def _text(data: bytes) -> str:
         raise Fault("", "is not a runs.csv in a known encoding. Save it as UTF-8 CSV.") from None
 
 
-def _split(text: str) -> tuple[str, list[str], dict[int, list[str]]]:
-    """The separator, the header, and the rows below it by line number. Titles are passed over."""
+def _split(text: str) -> tuple[str, list[str], dict[int, list[str]], bool]:
+    """The separator, the header, the rows below it by line number, and whether a title is above."""
     found = _HEADER.search(text, 0, 100_000)
     if not found:
         raise Fault("", "is not a pcycle-lab runs.csv: it has no column run_id.")
@@ -140,7 +208,7 @@ def _split(text: str) -> tuple[str, list[str], dict[int, list[str]]]:
             )
         if "".join(cells).strip():
             lines[above + reader.line_num] = cells
-    return separator, header, lines
+    return separator, header, lines, any(map(str.isalnum, text[: found.start()]))
 
 
 def _checked_header(header: list[str]) -> list[str]:
@@ -153,14 +221,16 @@ def _checked_header(header: list[str]) -> list[str]:
     return header
 
 
-def _require_known_version(cells: list[str], places: list[str]) -> None:
-    for cell, where in zip(cells, places, strict=True):
-        if not cell.strip():
-            raise Fault(
-                where, "the row is cut short, or is no run. Remove it, or run the sweep again."
-            )
-        if cell.isdecimal() and len(cell) < 10 and int(cell) > FORMAT_VERSION:
-            raise Fault("", "was written by a newer pcycle-lab. Upgrade to read it.")
+def _is_run(cells: Mapping[str, str]) -> bool:
+    """A line of totals has no status or no version, or else the sum of all versions."""
+    version = cells["format_version"].strip()
+    if not version or not cells["status"].strip():
+        return False
+    if not (version.isdecimal() and len(version) < 10 and int(version) > FORMAT_VERSION):
+        return True
+    if RUN_ID.fullmatch(cells["run_id"]):
+        raise Fault("", "was written by a newer pcycle-lab. Upgrade to read it.")
+    return False
 
 
 def _or_none(value: Any) -> Any:

@@ -58,7 +58,9 @@ def _one_row_a_copy(exported: Table) -> Table:
                 exported.where(row), f"copies is {shown(row.cell(1))}. Give a whole number."
             )
         require_at_most(len(rows) + int(row.cell(1)), MAX_LINES, "copies of cycles")
-        rows += [Row(row.number, _ARROW.split(row.cell(0)))] * int(row.cell(1))
+        nodes = row.cell(0)
+        names = _split(nodes, "→") if "→" in nodes else _ARROW.split(nodes)
+        rows += [Row(row.number, names)] * int(row.cell(1))
     return Table(rows, separator=",")
 
 
@@ -69,7 +71,7 @@ def _best_split(line: str, finder: NodeFinder) -> list[str]:
     line = _REMARK.sub("", line)
     if bracketed := _BRACKETED.fullmatch(line):
         line = bracketed[1].replace("'", '"')
-    splits = [_split(line, separator) for separator in ",;\t|"]
+    splits = [_split(line, separator) for separator in ",;\t|→"]
     splits += [_split(_ARROW.sub(",", line), ","), _split(line.replace("\t", " "), " ")]
     if len(splits[0]) == 1:  # A spreadsheet quotes a whole line that it kept in one cell.
         splits.append(_split(splits[0][0], ","))

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 from pcycle_lab.model.network import Arc, Network, span_key
@@ -38,6 +39,15 @@ class Failure:
         """The cut of the span between two nodes, named in either order."""
         ends = span_key(source, target)
         return cls("span", "–".join(ends), frozenset([ends]))
+
+    @classmethod
+    def of_spans(cls, spans: Iterable[Arc]) -> Failure:
+        """The cut of one span, or of several at once."""
+        cuts = list(dict.fromkeys(cls.of_span(*ends) for ends in spans))
+        if len(cuts) == 1:
+            return cuts[0]
+        down = frozenset(ends for cut in cuts for ends in cut.spans)
+        return cls("group", " and ".join(cut.name for cut in cuts), down)
 
     @classmethod
     def of_node(cls, network: Network, node: str) -> Failure:

@@ -1,7 +1,9 @@
 """Compiling inner loops with numba."""
 
-from collections.abc import Callable
-from contextlib import suppress
+import logging
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from functools import cache
 from typing import Any
 
 import numba
@@ -40,13 +42,39 @@ def kernel(
 def _compiled(function: Callable[..., Any], signature: str, options: Any) -> Callable[..., Any]:
     """The function from numba's cache, or compiled anew if the cache is damaged or unusable.
 
+    numba keeps the cache beside the module, or in the user's cache folder if that is read-only.
     A file that a power cut left short fails with almost any exception. A fault of the function
     itself is raised by the last attempt.
     """
-    with_cache = numba.njit(signature, cache=True, **options)
-    with suppress(Exception):
-        return with_cache(function)
-    with suppress(Exception):
-        numba.njit(cache=True)(function).recompile()  # With no signature, this empties its cache.
-        return with_cache(function)
-    return numba.njit(signature, **options)(function)
+    with _jit_enabled():
+        with_cache = numba.njit(signature, cache=True, **options)
+        with suppress(Exception):
+            return with_cache(function)
+        with suppress(Exception):
+            numba.njit(cache=True)(function).recompile()  # With no signature, it empties its cache.
+            return with_cache(function)
+        compiled: Callable[..., Any] = numba.njit(signature, **options)(function)
+    _say_uncached()
+    return compiled
+
+
+@contextmanager
+def _jit_enabled() -> Iterator[None]:
+    """Compile our kernels even under ``NUMBA_DISABLE_JIT=1``, which still holds for users' code.
+
+    numba widens small integers to 64 bits. As plain Python they would overflow without a word.
+    """
+    config: Any = numba.config
+    disabled, config.DISABLE_JIT = config.DISABLE_JIT, 0
+    try:
+        yield
+    finally:
+        config.DISABLE_JIT = disabled
+
+
+@cache
+def _say_uncached() -> None:
+    logging.getLogger(__name__).warning(
+        "Compiled code can be saved neither beside pcycle-lab nor in your cache folder, so every "
+        "start compiles it again. Set NUMBA_CACHE_DIR to a folder that you can write to."
+    )

@@ -52,6 +52,10 @@ class Outcome:
     plan: Any = None
     cost_found: float | None = None
 
+    def __post_init__(self) -> None:
+        if not isinstance(self.message, str):  # Such as the exception that a user's code caught.
+            object.__setattr__(self, "message", "" if self.message is None else str(self.message))
+
     @property
     def has_design(self) -> bool:
         """Whether the method found a way to protect every unit."""

@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Callable, Hashable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
+from pathlib import Path
 from typing import Any
 
-from pcycle_lab.errors import InputError, without_folders
+from pcycle_lab.errors import InputError, cause_of
 from pcycle_lab.model.options import whole_number
 
 
@@ -21,12 +23,27 @@ def blaming(role: str, function: Callable[..., Any]) -> Iterator[None]:
     """Turn any fault within the block into an InputError that names the user's function."""
     who = f"The {role} function {name_of(function)}"
     try:
-        yield
+        with same_folder():
+            yield
     except InputError as error:
         raise InputError(f"{who}: {error}") from error
     except Exception as error:
-        cause = without_folders(f"{type(error).__name__}: {error}")
-        raise InputError(f"{who} failed: {cause}") from error
+        raise InputError(f"{who} failed: {cause_of(error)}") from error
+
+
+@contextmanager
+def same_folder() -> Iterator[None]:
+    """Undo any ``os.chdir`` within the block, which would move every relative path of ours."""
+    try:
+        before = Path.cwd()
+    except OSError:  # It has been removed, so no relative path is in use.
+        before = None
+    try:
+        yield
+    finally:
+        if before is not None:
+            with suppress(OSError):
+                os.chdir(before)
 
 
 def counts_by_nodes(counts: Any, expected: str) -> dict[tuple[str, ...], int]:

@@ -74,6 +74,10 @@ class Result:
         """The same result, with ``sentence`` at the end of its message."""
         return replace(self, message=f"{self.message} {sentence}".strip())
 
+    def as_interrupted(self) -> Result:
+        """The same design, from a run that Ctrl-C ended. Such a run claims no proof."""
+        return replace(self, status="feasible", interrupted=True, set_proved=False)
+
     def spans(self) -> pd.DataFrame:
         """A table with a row for each arc: its length, and its working and spare units."""
         import pandas as pd

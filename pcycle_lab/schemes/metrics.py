@@ -16,26 +16,32 @@ from pcycle_lab.schemes.checking.rules import Ruler
 from pcycle_lab.schemes.pcycle.dual_cuts import dual_restorability
 
 
-def failure_metrics(
-    design: Design, verification: Verification, lightpaths: Mapping[Route, int] | None = None
+def path_metrics(
+    verification: Verification, lightpaths: Mapping[Route, int] | None = None
 ) -> FailureMetrics:
-    """Measure a design that passed verification.
+    """Measure the protection paths of a design that passed verification.
 
     Each mean counts a unit once for every failure that hits it. ``lightpaths`` gives the units on
     each route, in both directions. The path schemes know their own. Without it, the other
     schemes have no restored route to measure.
     """
-    plan = verification.restorations
+    design, plan = verification.design, verification.restorations
     if not plan:
         return FailureMetrics()
     metrics = _switched_paths(plan)
     if design.anatomy.lightpaths:
         hops, km = metrics.mean_path_hops, metrics.mean_path_km
         return replace(metrics, mean_restored_hops=hops, mean_restored_km=km)
-    if design.anatomy.cycles:
-        mean, worst = dual_restorability(design, plan)
-        metrics = replace(metrics, dual_restorability=mean, worst_dual_restorability=worst)
     return _with_rest_of_routes(metrics, design, lightpaths) if lightpaths else metrics
+
+
+def with_dual_cuts(metrics: FailureMetrics, verification: Verification) -> FailureMetrics:
+    """Add the restorability under two cuts, which is defined where cycles protect spans."""
+    design, plan = verification.design, verification.restorations
+    if not plan or not design.anatomy.cycles or design.anatomy.lightpaths:
+        return metrics
+    mean, worst = dual_restorability(design, plan)
+    return replace(metrics, dual_restorability=mean, worst_dual_restorability=worst)
 
 
 def _switched_paths(plan: Sequence[Restoration]) -> FailureMetrics:

@@ -10,6 +10,7 @@ import threading
 import traceback
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
+from pathlib import Path
 from typing import Any
 
 import psutil
@@ -29,12 +30,16 @@ class Parent:
         # Replies get their own descriptor, since solvers and users' methods may print.
         replies = os.dup(1)
         os.dup2(2, 1)
+        # So do requests. A user's input() then finds no input, and does not wait for ever.
+        requests = os.dup(0)
+        with Path(os.devnull).open("rb") as nothing:
+            os.dup2(nothing.fileno(), 0)
         signal.signal(signal.SIGINT, _ignore)  # Unlike SIG_IGN, solvers do not inherit this.
         self._clean_up = clean_up
         self._idle = False
         self._requests: queue.SimpleQueue[Any] = queue.SimpleQueue()
-        self._replies: queue.SimpleQueue[bytes] = queue.SimpleQueue()
-        threading.Thread(target=self._listen, daemon=True).start()
+        self._replies: queue.Queue[bytes] = queue.Queue()
+        threading.Thread(target=self._listen, args=(requests,), daemon=True).start()
         # A thread writes, because Ctrl-C in the main thread could cut a reply in half.
         threading.Thread(target=self._write, args=(replies,), daemon=True).start()
 
@@ -49,6 +54,10 @@ class Parent:
     def reply(self, content: Any) -> None:
         """Send anything that pickles. Any thread may, and a request may have many replies."""
         self._replies.put(pickle.dumps(content))
+
+    def flush(self) -> None:
+        """Wait until every reply has left this process, so that none is lost with it."""
+        self._replies.join()
 
     @contextmanager
     def interruptible(self) -> Iterator[None]:
@@ -70,10 +79,10 @@ class Parent:
                 unsent = memoryview(self._replies.get())
                 while unsent:
                     unsent = unsent[os.write(descriptor, unsent) :]
+                self._replies.task_done()
 
-    def _listen(self) -> None:
-        # Not sys.stdin, whose lock would abort the interpreter as it exits.
-        pipe = os.fdopen(os.dup(0), "rb")
+    def _listen(self, descriptor: int) -> None:
+        pipe = os.fdopen(descriptor, "rb")
         try:
             while True:
                 self._requests.put(pickle.load(pipe))

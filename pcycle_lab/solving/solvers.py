@@ -24,11 +24,13 @@ def require_solver(name: str) -> None:
     """Raise an InputError that lists the installed solvers, unless ``name`` is one."""
     if name in _INSTALLED_WITH_US:
         return
-    from pcycle_lab.solving.adapters.interfaces import find_interface, known_names
+    from pcycle_lab.solving.adapters.interfaces import UNFIT, find_interface, known_names
 
     if isinstance(name, str) and find_interface(name):
         return
     installed = f"The installed solvers are {', '.join(installed_solvers())}."
+    if str(name) in UNFIT:
+        raise InputError(f"solver={name} cannot be used: {UNFIT[name]}. {installed}")
     if name in known_names():
         remedy = _HOW_TO_INSTALL.get(name, "")
         raise InputError(f"solver={name} is not installed. {installed} {remedy}".strip())

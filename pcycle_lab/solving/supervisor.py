@@ -78,7 +78,10 @@ class ChildProcess:
             return reply
 
     def interrupt(self) -> None:
-        """Give Ctrl-C to the child and its commands. On Windows the console has told them."""
+        """Give Ctrl-C to the child and its commands.
+
+        Windows cannot signal one process. There they hear only the user's own Ctrl-C.
+        """
         if sys.platform != "win32" and self._process.returncode is None:
             with suppress(OSError):
                 os.killpg(self._process.pid, signal.SIGINT)

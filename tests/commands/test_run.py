@@ -51,11 +51,11 @@ def test_a_run_without_a_design_explains_itself(cli, arguments, code, status, me
     assert not list(Path("out").glob("designs/*"))
 
 
-def test_bridges_get_one_warning_and_paths_work_as_typed(cli):
+def test_bridges_get_a_warning_and_paths_work_as_typed(cli):
     path = Path("réseau (v2) [final], ${x}.csv")
     path.write_text(KITE)
     done = cli("run", "network=file", f"network.path={path}")
-    assert done.code == 0 and done.err.count("C–D") == 1
+    assert done.code == 0 and done.err.count("Warning") == 1 and "on the bridge C–D" in done.err
     assert row()["unprotected_units"] > 0 and row()["network.path"] == path.name
 
 

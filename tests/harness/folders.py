@@ -1,9 +1,10 @@
 """Looking into, and tampering with, the folder ``out``."""
 
-import json
+from dataclasses import replace
 from pathlib import Path
 
 from pcycle_lab import read_runs
+from pcycle_lab.harness.store.records import Record
 from pcycle_lab.harness.store.run import Finished
 
 
@@ -16,9 +17,9 @@ def superseded(column="seed"):
 def change_depends(changes):
     """Make every record rest on another state. None removes a name."""
     for file in Path("out/store").glob("*.json"):
-        record = json.loads(file.read_text())
-        record["depends"] = {k: v for k, v in (record["depends"] | changes).items() if v}
-        file.write_text(json.dumps(record))
+        record = Record.from_json(file.read_bytes())
+        depends = {k: v for k, v in (record.depends | changes).items() if v}
+        file.write_text(replace(record, depends=depends).to_json())
 
 
 def failed(run):

@@ -3,13 +3,14 @@
 import pytest
 
 from pcycle_lab import solve, verify
-from pcycle_lab.schemes.metrics import failure_metrics
+from pcycle_lab.schemes.metrics import path_metrics, with_dual_cuts
 from tests.graphs import graph, units
 from tests.schemes.designs import BOWTIE, NODES, design
 
 
 def measured(made, lightpaths=None):
-    return failure_metrics(made, verify(made), lightpaths)
+    verification = verify(made)
+    return with_dual_cuts(path_metrics(verification, lightpaths), verification)
 
 
 def test_a_backup_counts_once_for_each_unit_and_each_failure_that_hits_it():

@@ -11,9 +11,9 @@ from typing import Any
 from pcycle_lab import formats
 from pcycle_lab.errors import InputError
 from pcycle_lab.files.rows import completed
-from pcycle_lab.files.runs_csv import read_rows
+from pcycle_lab.harness.store.line_ends import digests_of
 from pcycle_lab.harness.store.records import Store
-from pcycle_lab.harness.store.run import file_digest
+from pcycle_lab.harness.store.table import listing_of
 from pcycle_lab.model.network import Network
 from pcycle_lab.routing.load import Routing
 from pcycle_lab.routing.registry import ROUTINGS
@@ -33,9 +33,9 @@ class StoredRun:
         for out in (folder.parent, folder):
             if record := Store(out).read(run_id):
                 return cls(completed(record.row), out)
-            for row in read_rows(out) if (out / "runs.csv").is_file() else ():
-                if row["run_id"] == run_id:
-                    return cls({name: v for name, v in row.items() if v is not None}, out)
+            for row in listing_of(Store(out).table_path).rows:
+                if row.get("run_id") == run_id:
+                    return cls(row, out)
         return cls({}, folder)
 
     @property
@@ -50,7 +50,7 @@ class StoredRun:
 
     def options_for(self, path: Path) -> formats.ReadOptions:
         """How the run read its traffic, if ``path`` is that very file."""
-        if not path.is_file() or self.row.get("traffic.digest") != file_digest(path):
+        if not path.is_file() or self.row.get("traffic.digest") not in digests_of(path):
             return formats.ReadOptions()
         return self._options("traffic")
 
@@ -91,7 +91,7 @@ class StoredRun:
             return formats.load_topohub(self.row["network.name"])
         name = self.row.get("network.path")
         for path in (Path(name), self.out.parent / name) if name else ():
-            if path.is_file() and file_digest(path) == self.row.get("network.digest"):
+            if path.is_file() and self.row.get("network.digest") in digests_of(path):
                 return formats.read_network(path, self._options("network"))
         return None
 

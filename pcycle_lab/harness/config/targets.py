@@ -9,7 +9,8 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
-from pcycle_lab.errors import InputError, without_folders
+from pcycle_lab.errors import InputError, cause_of
+from pcycle_lab.model.own_function import same_folder
 
 _CALLED_WITH = {
     "method": "problem, search",
@@ -34,7 +35,8 @@ class Configured:
             raise InputError(
                 f"A {self.group}'s config needs _target_, such as `_target_: my_module.my_name`."
             )
-        made: Callable[..., Any] = _instantiate(self.group, self.config)
+        with same_folder():
+            made: Callable[..., Any] = _instantiate(self.group, self.config)
         if not callable(made):
             raise InputError(
                 f"{self.__name__} is no {self.group}: it needs "
@@ -83,8 +85,7 @@ def _instantiate(group: str, config: Mapping[str, Any]) -> Any:
     except InputError:
         raise
     except Exception as error:
-        cause = error.__cause__ or error
-        reason = without_folders(f"{type(cause).__name__}: {cause}")
+        reason = cause_of(error.__cause__ or error)
         raise InputError(f"Cannot make the {group} {name}: {reason}") from None
 
 

@@ -7,14 +7,19 @@ import os
 import sys
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
+from pcycle_lab.errors import readable
 from pcycle_lab.files.rows import COLUMN_OF
 from pcycle_lab.harness.config.targets import Configured
 from pcycle_lab.harness.planning.expansion import Point
+from pcycle_lab.harness.store.inputs import KnownInputs
+from pcycle_lab.harness.store.line_ends import digests_of
 from pcycle_lab.harness.store.own_code import survey
-from pcycle_lab.harness.store.run import digest, file_digest
+from pcycle_lab.harness.store.records import Store
+from pcycle_lab.harness.store.run import digest
 from pcycle_lab.model.settings.catalogue import SETTINGS
 
 
@@ -33,6 +38,8 @@ class Identity:
         The state of each file and piece of code that it rests on.
     files
         Its input files by key, as typed.
+    twins
+        For the digest of each of those files, the digests of the same text with any line ends.
     libraries
         The versions of the libraries that its own code imports.
     """
@@ -41,6 +48,7 @@ class Identity:
     implied: set[str] = field(default_factory=set)
     depends: dict[str, str] = field(default_factory=dict)
     files: dict[str, str] = field(default_factory=dict)
+    twins: dict[str, list[str]] = field(default_factory=dict)
     libraries: dict[str, str] = field(default_factory=dict)
 
     @classmethod
@@ -65,6 +73,7 @@ class Identity:
             whole.implied |= part.implied
             whole.depends |= part.depends
             whole.files |= part.files
+            whole.twins |= part.twins
             whole.libraries |= part.libraries
         return whole
 
@@ -106,15 +115,22 @@ class Surroundings:
     def add_file(self, identity: Identity, group: str, typed: str) -> None:
         """Make the file of ``GROUP.path`` part of ``identity``."""
         path = input_path(typed)
-        content = file_digest(path)
+        twins = digests_of(path)
+        # A file that has changed only its line ends keeps the digest, and so the ids, of its rows.
+        content = self._known_inputs.digest_among(twins) or twins[0]
+        identity.twins[content] = twins
         try:
             place = os.path.relpath(path.absolute(), self.out.absolute())
         except ValueError:  # On another drive.
             place = str(path.absolute())
         # Rows get published, so they hold the file's name but not its folder.
-        identity.settings |= {f"{group}.path": path.name, f"{group}.digest": content}
+        identity.settings |= {f"{group}.path": readable(path.name), f"{group}.digest": content}
         identity.depends[f"file {digest(place)}"] = content
         identity.files[f"{group}.path"] = typed
+
+    @cached_property
+    def _known_inputs(self) -> KnownInputs:
+        return KnownInputs(Store(self.out))
 
     def add_code(self, identity: Identity, point: Point, group: str) -> Configured:
         """The object that the group's ``_target_`` names. Own code becomes part of ``identity``."""

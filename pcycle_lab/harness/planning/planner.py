@@ -116,6 +116,7 @@ class Planner:
             method.configured,
             network.draw and partial(network.draw, options.seed),
             identity.files,
+            identity.twins,
             surroundings.config_dir,
         )
 

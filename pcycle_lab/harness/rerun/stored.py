@@ -10,9 +10,9 @@ from pathlib import Path
 from pcycle_lab.errors import InputError, did_you_mean, some
 from pcycle_lab.files.rows import completed
 from pcycle_lab.harness.planning.identity import input_path
+from pcycle_lab.harness.store.line_ends import digests_of
 from pcycle_lab.harness.store.records import CONFIG_FOLDER, WORKING_FOLDER, Record, Store
-from pcycle_lab.harness.store.run import file_digest
-from pcycle_lab.harness.store.table import Row, listed_rows
+from pcycle_lab.harness.store.table import Row, listing_of
 
 
 @dataclass(frozen=True)
@@ -59,7 +59,7 @@ class StoredRun:
         places = [*self._places(key), *(folder / Path(name).name for folder in nearby)]
         found = [place for place in ([input_path(given)] if given else places) if place.is_file()]
         for place in found:
-            if file_digest(place) == content:
+            if content in digests_of(place):
                 return place
         cause = f"{found[0]} is not as it was then" if found else f"{given or 'it'} was not found"
         raise InputError(
@@ -81,7 +81,7 @@ def find_run(folder: Path, prefix: str) -> StoredRun:
     records = store.read_all()
     if not records and not table.is_file():
         raise _no_rows(folder)
-    listed = {row.get("run_id", ""): row for row in listed_rows(table)}
+    listed = {row.get("run_id", ""): row for row in listing_of(table).rows}
     run_id = _only_match(prefix, {*records, *listed}, folder)
     rows = [completed(records[run_id].row)] if run_id in records else []
     if run_id in listed:

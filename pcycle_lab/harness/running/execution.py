@@ -10,12 +10,13 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import Any, TypeVar
 
-from pcycle_lab.errors import InputError, SolverError, TooManyCyclesError, without_folders
+from pcycle_lab.errors import InputError, SolverError, TooManyCyclesError, cause_of, tidy_message
 from pcycle_lab.files.design_file import design_json
 from pcycle_lab.harness.store.provenance import code_digest, cpu_name
 from pcycle_lab.harness.store.run import Finished, Run
 from pcycle_lab.methods.registry import METHODS
 from pcycle_lab.model.design import Design
+from pcycle_lab.model.own_function import same_folder
 from pcycle_lab.model.result import Result
 from pcycle_lab.model.topology import Topology
 from pcycle_lab.model.traits import traits_of
@@ -51,26 +52,37 @@ class Executor:
             "candidates": _Recent(10**7, _size_of_candidates),
         }
 
-    def execute(self, run: Run, watch: Watch | None = None) -> Finished:
+    def execute(
+        self,
+        run: Run,
+        watch: Watch | None = None,
+        keep: Callable[[Finished], None] = lambda _: None,
+    ) -> Finished:
         """Never raises for a fault of the run: its row says what went wrong.
 
-        If Ctrl-C ends a search that has a design, the row is marked ``interrupted``.
+        If Ctrl-C ends a run that has a design, the row is marked ``interrupted``. ``keep`` gets
+        the provisional result as soon as there is a verified design.
         """
         memory = _SweepMemory(run, self._recent)
+        verified: Finished | None = None
+
+        def keep_verified(result: Result) -> None:
+            nonlocal verified
+            verified = _finished(run, memory.row, result, None)
+            keep(replace(verified, provisional=True))
+
         try:
-            result = self._solve(run, memory, watch)
+            with same_folder():
+                result = self._solve(run, memory, watch, keep_verified)
         except Interrupted as interruption:
             result = interruption.result
         except (Exception, SystemExit) as error:
-            return _failed(memory.row, error)
-        row = memory.row | {name: getattr(result, name) for name in _FROM_RESULT}
-        row |= vars(result.failures) | {"message": result.message or None}
-        if result.design is None:
-            return Finished(row)
-        row |= _design_columns(result.design, run.options.wavelengths)
-        return Finished(row, design_json(result.design))
+            return verified or _failed(memory.row, error)
+        return _finished(run, memory.row, result, verified)
 
-    def _solve(self, run: Run, memory: _SweepMemory, watch: Watch | None) -> Result:
+    def _solve(
+        self, run: Run, memory: _SweepMemory, watch: Watch | None, keep: Callable[[Result], None]
+    ) -> Result:
         if run.depends["code"] != code_digest():
             raise SolverError("The package changed after the sweep started. Run it again.")
         task = run.task
@@ -81,7 +93,7 @@ class Executor:
         memory.row["objective"] = task.objective(with_working=traits_of(method).reroutes)
         if run.method.own_targets():
             _prepare_wrapped_methods(task)
-        return solve_task(task, method, memory, watch)
+        return solve_task(task, method, memory, watch, keep)
 
 
 class _Recent:
@@ -159,11 +171,21 @@ def _size_of_candidates(found: Candidates) -> int:
     return 1000 + (len(found.cycles.arcs) if found.cycles else 0)
 
 
+def _finished(run: Run, row: dict[str, Any], result: Result, earlier: Finished | None) -> Finished:
+    """``row`` with the result. What ``earlier`` has of the same design is not made again."""
+    columns = {name: getattr(result, name) for name in _FROM_RESULT}
+    columns |= vars(result.failures) | {"message": result.message or None}
+    if earlier:
+        return Finished(earlier.row | columns, earlier.design)
+    if result.design is None:
+        return Finished(row | columns)
+    columns |= _design_columns(result.design, run.options.wavelengths)
+    return Finished(row | columns, design_json(result.design))
+
+
 def _failed(row: dict[str, Any], error: BaseException) -> Finished:
-    if isinstance(error, InputError | SolverError):
-        message = str(error)
-    else:
-        message = without_folders(f"{type(error).__name__}: {error}")
+    is_for_users = isinstance(error, InputError | SolverError)
+    message = tidy_message(error) if is_for_users else cause_of(error)
     status = "no_solution" if isinstance(error, TooManyCyclesError) else "error"
     refused = isinstance(error, InputError)
     return Finished(row | {"status": status, "message": message}, refused=refused)
@@ -195,11 +217,16 @@ def main() -> None:
     executor = Executor()
     with solver_session():
         parent = Parent()
+
+        def keep(provisional: Finished) -> None:
+            parent.reply(provisional)
+            parent.flush()
+
         while run := parent.request():
             # A single run comes here only to have its memory measured. A sweep's are not watched.
             watch = (lambda *best: parent.reply(best)) if run.settings["measure_memory"] else None
             with parent.interruptible():
-                finished = executor.execute(run, watch)
+                finished = executor.execute(run, watch, keep)
             parent.reply(finished)
 
 

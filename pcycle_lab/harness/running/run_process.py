@@ -31,8 +31,9 @@ class RunProcess:
         self._child: ChildProcess | None = None
 
     def execute(self, run: Run, on_progress: Callable[[Any], None] | None = None) -> Finished:
-        """Compute ``run``. A crash gives an error row, and a scheduler's signal raises Preempted.
+        """Compute ``run``. A scheduler's signal raises Preempted.
 
+        A crash gives an error row, unless the design was already verified.
         ``on_progress`` gets whatever the child sends before its result. A run that is watched so
         also survives Ctrl-C: the child is told, and its best design so far is returned.
         """
@@ -60,39 +61,53 @@ class RunProcess:
 
     def _exchange(self, run: Run, on_progress: Callable[[Any], None] | None) -> Finished:
         child = self._started()
+        replies = _Replies(child, on_progress)
         try:
             child.send(run)
-            return _result(child, on_progress)
+            return replies.final()
         except ChildEnded as ended:
             self.stop()
-            return _after_death(run, ended.status)
+            return _after_death(run, ended.status, replies.provisional)
         except KeyboardInterrupt:
             if on_progress is None:
                 raise
             child.interrupt()
             try:
-                return _result(child, on_progress, time.perf_counter() + _ANSWER_CTRL_C_WITHIN_S)
+                return replies.final(time.perf_counter() + _ANSWER_CTRL_C_WITHIN_S)
             except (ChildEnded, TimeoutError):
                 self.stop()
             raise
 
 
-def _result(
-    child: ChildProcess, on_progress: Callable[[Any], None] | None, deadline: float = math.inf
-) -> Finished:
-    while not isinstance(reply := child.receive(deadline), Finished):
-        if on_progress:
-            on_progress(reply)
-    return reply
+class _Replies:
+    """What the child sends about one run: its progress, a provisional result and the final one."""
+
+    def __init__(self, child: ChildProcess, on_progress: Callable[[Any], None] | None) -> None:
+        self.provisional: Finished | None = None
+        self._child, self._on_progress = child, on_progress
+
+    def final(self, deadline: float = math.inf) -> Finished:
+        while True:
+            reply = self._child.receive(deadline)
+            if not isinstance(reply, Finished):
+                if self._on_progress:
+                    self._on_progress(reply)
+            elif reply.provisional:
+                self.provisional = reply
+            else:
+                return reply
 
 
-def _after_death(run: Run, status: int) -> Finished:
+def _after_death(run: Run, status: int, provisional: Finished | None) -> Finished:
     for name in _SCHEDULERS_SIGNALS:
         if -status == getattr(signal, name, None):
             raise Preempted(f"Run {run.run_id} was ended by {name}.")
     message = (
         f"The run's process died with status {status}. Status -9 most often means a lack of memory."
     )
+    if provisional:
+        row = provisional.row | {"message": f"{provisional.row['message']} {message}"}
+        return Finished(row, provisional.design)
     return Finished(run.row(status="error", message=message, hit_time_limit=False))
 
 

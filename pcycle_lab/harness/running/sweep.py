@@ -57,19 +57,32 @@ def run_sweep(
     return list(records.values())
 
 
-def compute_alone(run: Run) -> Finished:
-    """Compute one run, and show its progress. Only measuring memory needs a child process."""
+def compute_alone(run: Run, keep: Callable[[Finished], None] = lambda _: None) -> Finished:
+    """Compute one run, and show its progress. Only measuring memory needs a child process.
+
+    Without one, ``keep`` gets the provisional result, since a crash would end this process too.
+    """
     with search_progress() as watch:
         if not run.settings["measure_memory"]:
-            return Executor().execute(run, watch=watch)
+            return Executor().execute(run, watch, keep)
         return RunProcess().execute(run, lambda best: watch(*best))
 
 
 def _store_alone(run: Run, store: Store, *, keep_interrupted: bool) -> None:
-    finished = compute_alone(run)
-    if finished.row.get("interrupted") and not (keep_interrupted and finished.design):
+    provisional: Record | None = None
+
+    def keep(finished: Finished) -> None:
+        nonlocal provisional
+        if keep_interrupted or not finished.row["interrupted"]:
+            with suppress(OSError):  # The final result meets the same fault, and reports it.
+                provisional = store.save(run, finished, workers=1)
+
+    finished = compute_alone(run, keep)
+    gives_up = finished.row.get("interrupted") and not (keep_interrupted and finished.design)
+    if provisional or not gives_up:
+        store.save(run, finished, workers=1, provisional=provisional)
+    if gives_up:
         raise KeyboardInterrupt
-    store.save(run, finished, workers=1)
 
 
 def _opened(out: Path) -> Store:

@@ -1,27 +1,30 @@
 """Keeping a folder's ``runs.csv`` equal to its records, and setting outdated ones aside.
 
-No row is ever lost. Whatever leaves ``runs.csv``, errors apart, is first written to a dated folder
-of ``superseded/``, and its record is removed last.
+Nothing is ever lost. Whatever leaves ``runs.csv``, errors apart, is first written to a dated folder
+of ``superseded/``, and its record is removed last. So is what a user wrote into the file.
 """
 
 from __future__ import annotations
 
-import re
 import shutil
 import time
+from collections import Counter
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from itertools import count
 from pathlib import Path
 
+from pcycle_lab.decoding.faults import counted
 from pcycle_lab.errors import InputError, some
 from pcycle_lab.files.atomic import write_atomically
+from pcycle_lab.files.folder import DESIGNS, LEFT_OUT, RUN_ID, TABLE, ids_in
+from pcycle_lab.harness.store.edits import edits_in
+from pcycle_lab.harness.store.inputs import EarlierVersions
+from pcycle_lab.harness.store.line_ends import text_digest
 from pcycle_lab.harness.store.records import Record, Store
 from pcycle_lab.harness.store.reuse import PresentState
 from pcycle_lab.harness.store.run import Run, digest
-from pcycle_lab.harness.store.table import Row, listed_rows, table_text
-
-_RUN_ID = re.compile(r"[0-9a-f]{16}")
+from pcycle_lab.harness.store.table import Row, listing_of, table_text
 
 
 class Collector:
@@ -37,12 +40,18 @@ class Collector:
         self._store, self._say, self._exclusive = store, say, exclusive
         self._runs = {run.run_id: run for run in runs}
         self._present = PresentState(runs)
+        self._earlier_versions = EarlierVersions(store, runs)
+        self._table_seen: str | None = None
 
     def missing(self, *, recompute: bool) -> list[Run]:
         """Set aside all that is superseded, and return the runs that are still to do."""
         with self._store.locked("collect"), self._store.locked("write"):
             records = self._store.read_all()
-            strays = self._adopt(self._rows_without(records), records)
+            listed = self._read_table(records)
+            self._set_aside_damaged(records)
+            strays = self._adopt(
+                [row for row in listed if row.get("run_id") not in records], records
+            )
             kept = self._clear_out(records, strays, recompute=recompute)
             return [run for run in self._runs.values() if not self._reuse(kept, run)]
 
@@ -57,14 +66,48 @@ class Collector:
             self._archive_replaced()
             shown = self._write_table(self._store.read_all())
         self._mention_other_releases(shown.values())
+        self._mention_namesakes(shown.values())
         return {run_id: shown[run_id] for run_id in self._runs if run_id in shown}
 
-    def _rows_without(self, records: Mapping[str, Record]) -> list[Row]:
+    def _read_table(self, records: Mapping[str, Record], *, refuse: bool = True) -> list[Row]:
+        """The listed rows. If the file holds more than the records do, a copy of it is kept."""
+        table, rows = self._store.table_path, []
         try:
-            rows = listed_rows(self._store.table_path)
+            listing = listing_of(table)
+            rows, edits = listing.rows, edits_in(listing, records)
         except InputError as error:
-            raise InputError(f"{error} Move that file away, or choose another `out`.") from None
-        return [row for row in rows if row.get("run_id") not in records]
+            if refuse:
+                raise InputError(f"{error} Move that file away, or choose another `out`.") from None
+            edits = ["something that cannot be read"]
+        if edits:
+            copy = self._new_folder() / "edited-runs.csv"
+            write_atomically(copy, table.read_bytes())
+            self._say(
+                f"{table} has {' and '.join(edits)}, which the stored runs lack. It is written "
+                f"anew, and your version is kept as {copy}."
+            )
+        self._table_seen = self._table_digest()
+        return rows
+
+    def _table_digest(self) -> str | None:
+        table = self._store.table_path
+        return digest(table.read_bytes()) if table.is_file() else None
+
+    def _set_aside_damaged(self, records: Mapping[str, Record]) -> None:
+        damaged = [run_id for run_id in ids_in(self._store.folder) if run_id not in records]
+        if not damaged:
+            return
+        folder = self._new_folder() / "damaged"
+        folder.mkdir(parents=True)
+        for run_id in damaged:
+            record = self._store.record_path(run_id)
+            record.replace(folder / record.name)
+            if (design := self._store.read_design(run_id)) is not None:
+                write_atomically(folder / DESIGNS / record.name, design)
+        self._say(
+            f"Moved {counted(len(damaged), 'damaged record')} to {folder}: {some(damaged, 3)}. "
+            "Such a run is made again when it is asked for."
+        )
 
     def _adopt(self, rows: Iterable[Row], records: dict[str, Record]) -> list[Row]:
         """Give a record to each committed or copied row, and return those that cannot have one.
@@ -74,11 +117,11 @@ class Collector:
         strays = []
         for row in rows:
             run_id = row.get("run_id", "")  # Anyone's text, so it never becomes a path unchecked.
-            if run_id in records or not _RUN_ID.fullmatch(run_id) or "status" not in row:
+            if run_id in records or not RUN_ID.fullmatch(run_id) or "status" not in row:
                 strays.append(row)
                 continue
             design = self._store.read_design(run_id)
-            records[run_id] = Record(row, {}, None if design is None else digest(design))
+            records[run_id] = Record(row, {}, None if design is None else text_digest(design))
             self._store.write(records[run_id])
         return strays
 
@@ -109,6 +152,8 @@ class Collector:
     def _is_outdated(self, record: Record) -> bool:
         if self._exclusive and self._is_other_release(record):
             return True
+        if self._earlier_versions.supersede(record):
+            return True
         return self._present.supersedes(record.depends, record.row)
 
     def _is_other_release(self, record: Record) -> bool:
@@ -131,7 +176,16 @@ class Collector:
             for run_id, record in records.items()
             if (run_id in self._runs or not self._exclusive) and not self._is_outdated(record)
         }
-        write_atomically(self._store.table_path, table_text(r.row for r in shown.values()))
+        if self._table_digest() != self._table_seen:  # Somebody has written to it meanwhile.
+            self._read_table(records, refuse=False)
+        text = table_text(record.row for record in shown.values())
+        write_atomically(self._store.table_path, text)
+        self._table_seen = digest(text.encode())
+        left_out = self._store.out / LEFT_OUT
+        if hidden := sorted(records.keys() - shown.keys()):
+            write_atomically(left_out, "\n".join(hidden), durable=False)
+        else:
+            left_out.unlink(missing_ok=True)
         return shown
 
     def _set_aside(
@@ -149,7 +203,7 @@ class Collector:
             return
         for run_id in stale:
             if (design := self._store.design_path(run_id)).exists():
-                design.replace(folder / "designs" / design.name)
+                design.replace(folder / DESIGNS / design.name)
             self._store.record_path(run_id).unlink(missing_ok=True)
         self._say_moved(len(rows), folder)
 
@@ -161,18 +215,22 @@ class Collector:
             folder = self._archive([waiting[path].row for path in paths.values()])
             for run_id, path in paths.items():
                 if (design := waiting.pop(path).design) is not None:
-                    write_atomically(folder / "designs" / f"{run_id}.json", design)
+                    write_atomically(folder / DESIGNS / f"{run_id}.json", design)
                 path.unlink(missing_ok=True)
             self._say_moved(len(paths), folder)
 
     def _archive(self, rows: Iterable[Row]) -> Path:
-        """Write the rows to a new dated folder of ``superseded/``, and return it."""
+        """Write the rows to a new folder, and return it."""
+        folder = self._new_folder()
+        write_atomically(folder / TABLE, table_text(rows))
+        (folder / DESIGNS).mkdir()
+        return folder
+
+    def _new_folder(self) -> Path:
+        """An unused, dated name in ``superseded/``."""
         base = self._store.out / "superseded" / time.strftime("%Y-%m-%d-%H%M%S")
         folders = (base.with_name(f"{base.name}-{number}") for number in count(1))
-        folder = next(folder for folder in folders if not folder.exists())
-        write_atomically(folder / "runs.csv", table_text(rows))
-        (folder / "designs").mkdir()
-        return folder
+        return next(folder for folder in folders if not folder.exists())
 
     def _say_moved(self, rows: int, folder: Path) -> None:
         self._say(
@@ -188,6 +246,19 @@ class Collector:
                 f"{self._store.table_path} keeps {len(rows):,} earlier "
                 f"{'row' if len(rows) == 1 else 'rows'} (version {versions}) that this code has "
                 "not made. Ask for such a run again to replace its row."
+            )
+
+    def _mention_namesakes(self, shown: Iterable[Record]) -> None:
+        found = Counter(
+            (key, record.row[key])
+            for record in shown
+            for key in self._earlier_versions.namesakes(record)
+        )
+        for (key, name), rows in found.items():
+            self._say(
+                f"{self._store.table_path} keeps {counted(rows, 'row')} from an earlier version "
+                f"of {name}, or from another file of that name. The column "
+                f"{key.replace('.path', '.digest')} tells them apart."
             )
 
 

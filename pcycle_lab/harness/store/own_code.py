@@ -19,8 +19,9 @@ from itertools import islice
 from pathlib import Path
 
 from pcycle_lab.harness.config.targets import Configured, texts_in
+from pcycle_lab.harness.store.line_ends import content_digest
 from pcycle_lab.harness.store.provenance import source_digest
-from pcycle_lab.harness.store.run import digest, file_digest
+from pcycle_lab.harness.store.run import digest
 
 MAX_FILES_IN_FOLDER = 10_000
 """A key that names a folder stands for this many of its files at most."""
@@ -149,7 +150,7 @@ def _data_state(text: str, folders: Sequence[Path], out: Path) -> str:
         with suppress(OSError, ValueError, RuntimeError):  # Not every text can be a path.
             path = folder / Path(text).expanduser()
             if path.is_file():
-                contents.add(file_digest(path))
+                contents.add(content_digest(path))
             elif path.is_dir() and any(map(str.isalnum, text)):  # "/" or "." is a separator.
                 contents.add(digest(_folder_state(path.resolve(), out.resolve())))
     return digest(sorted(contents))
@@ -160,7 +161,7 @@ def _folder_state(folder: Path, out: Path) -> Mapping[str, str]:
     state = {}
     for file in islice(_files_under(folder, out), MAX_FILES_IN_FOLDER):
         with suppress(OSError):
-            state[file.relative_to(folder).as_posix()] = file_digest(file)
+            state[file.relative_to(folder).as_posix()] = content_digest(file)
     return state
 
 

@@ -10,6 +10,7 @@ from functools import cache
 from importlib import metadata
 from pathlib import Path
 
+from pcycle_lab.harness.store.line_ends import text_digest
 from pcycle_lab.harness.store.run import digest
 from pcycle_lab.model.seeds import random_stream
 
@@ -67,4 +68,4 @@ def _git(*arguments: str) -> str:
 
 def source_digest(file: Path) -> str:
     """The same for a file whether git checked it out on Windows or elsewhere."""
-    return digest(file.read_bytes().replace(b"\r\n", b"\n"))
+    return text_digest(file.read_bytes())

@@ -50,9 +50,9 @@ class PresentState:
             if "own_code_digest" in run.provenance:
                 self._own_digests.add(run.provenance["own_code_digest"])
             for name, state in run.depends.items():
-                self._states[name].add(state)
+                self._states[name].update([state, *run.twins.get(state, ())])
             for file, content in _inputs_of(run.settings):
-                self._contents[file].add(content)
+                self._contents[file].update([content, *run.twins.get(content, ())])
             self._own_choices.update((group, run.settings[group]) for group in _own_groups(run))
 
     def is_other_release(self, depends: Mapping[str, str]) -> bool:

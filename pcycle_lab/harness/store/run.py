@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import hashlib
 import json
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -32,6 +32,8 @@ class Run:
         If set, it makes the run's own random network, and ``task.network`` is only of that size.
     files
         The input files by the keys that name them, as they were typed.
+    twins
+        For the digest of each input file, its ``digests_of``: they all stand for the same input.
     config_dir
         The user's config folder, if there is one.
     """
@@ -44,6 +46,7 @@ class Run:
     method: Configured
     draw: Callable[[], Network] | None
     files: Mapping[str, str]
+    twins: Mapping[str, Sequence[str]]
     config_dir: Path | None
 
     @property
@@ -80,20 +83,19 @@ class Run:
 
 @dataclass(frozen=True)
 class Finished:
-    """A run's row and its design file's text. ``refused`` marks a fault of the input."""
+    """A run's row and its design file's text.
+
+    ``refused`` marks a fault of the input. A ``provisional`` one has its verified design, and is
+    what stands if the process ends while that design is analysed.
+    """
 
     row: dict[str, Any]
     design: str | None = None
     refused: bool = False
+    provisional: bool = False
 
 
 def digest(content: Any) -> str:
     """A short fingerprint of bytes, or of anything that JSON can hold."""
     data = content if isinstance(content, bytes) else json.dumps(content, sort_keys=True).encode()
     return hashlib.sha256(data).hexdigest()[:16]
-
-
-def file_digest(path: Path) -> str:
-    """:func:`digest` of a file's bytes, without holding them all at once."""
-    with path.open("rb") as file:
-        return hashlib.file_digest(file, "sha256").hexdigest()[:16]

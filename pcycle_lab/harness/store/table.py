@@ -2,15 +2,14 @@
 
 from __future__ import annotations
 
-import csv
-import io
 import math
 from collections.abc import Iterable
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from pcycle_lab.files.rows import COLUMNS, completed, is_setting
-from pcycle_lab.files.runs_csv import as_spreadsheet_text, read_rows
+from pcycle_lab.files.runs_csv import Listing, csv_text, read_listing
 
 Row = dict[str, Any]
 """A run's value in each column. An empty column is left out."""
@@ -22,18 +21,16 @@ def table_text(rows: Iterable[Row]) -> str:
     columns = [*COLUMNS, *sorted({name for row in rows for name in row} - COLUMNS.keys())]
     order = [*(name for name in columns if is_setting(name) and name != "seed"), "seed", "run_id"]
     rows.sort(key=lambda row: [_rank(row.get(name)) for name in order])
-    text = io.StringIO()
-    writer = csv.writer(text, lineterminator="\n")
-    writer.writerow(map(as_spreadsheet_text, columns))
-    writer.writerows([_cell(name, row.get(name)) for name in columns] for row in rows)
-    return text.getvalue()
+    return csv_text([columns, *([_cell(name, row.get(name)) for name in columns] for row in rows)])
 
 
-def listed_rows(path: Path) -> list[Row]:
-    """The rows of a ``runs.csv``, or none if there is no such file yet. Any other is refused."""
+def listing_of(path: Path) -> Listing:
+    """What a ``runs.csv`` holds, which is nothing if there is none yet. Another file is refused."""
     if not path.is_file() or not path.stat().st_size:
-        return []
-    return [{k: value for k, value in row.items() if value is not None} for row in read_rows(path)]
+        return Listing([], [], has_margins=False)
+    listing = read_listing(path)
+    filled = [{k: value for k, value in row.items() if value is not None} for row in listing.rows]
+    return replace(listing, rows=filled)
 
 
 def _rank(value: Any) -> tuple[int, Any]:
@@ -48,4 +45,4 @@ def _cell(column: str, value: Any) -> Any:
         return None
     if type(value) is int and COLUMNS.get(column) == "float64":
         return float(value)
-    return as_spreadsheet_text(value)
+    return value

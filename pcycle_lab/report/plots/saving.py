@@ -29,6 +29,8 @@ USUAL_FORMATS = ("pdf", "png")
 _FONTS_AS_TEXT: dict[Any, Any] = {
     "pdf.fonttype": 42,
     "ps.fonttype": 42,
+    "pdf.use14corefonts": False,  # These two would name the fonts, and embed none.
+    "ps.useafm": False,
     "svg.fonttype": "none",
     "svg.hashsalt": "pcycle",
 }

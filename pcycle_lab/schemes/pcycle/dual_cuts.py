@@ -18,6 +18,8 @@ from pcycle_lab.schemes.checking.findings import Restoration
 
 Ints = NDArray[Any]
 Units = NDArray[Any]  # Whole numbers, which np.bincount adds up as floats.
+Losses = tuple[Ints, Units]
+"""Pairs of spans, numbered by ``_pair``, and the units lost in each. Most pairs lose none."""
 
 _PAIRS_AT_ONCE = 1 << 18  # Bounds the memory, and keeps the arrays in the processor's cache.
 
@@ -30,17 +32,15 @@ def dual_restorability(design: Design, plan: Sequence[Restoration]) -> tuple[flo
     count = len(design.network.spans)
     steps = _Steps(design, plan)
     affected = np.bincount(steps.span, steps.units, count)
-    # Entry [a, b] holds some of what is lost when a and b are cut, and [b, a] the remainder.
-    lost = steps.severed(count)
-    for first, second in steps.pairs_on_one_ring():
-        lost += steps.crowded_out(first, second, count)
-    lost += lost.T
-    one, other = np.nonzero(lost)
-    if not len(one):
+    losses = [steps.severed(count)]
+    losses += [steps.crowded_out(*batch, count) for batch in steps.pairs_on_one_ring()]
+    pairs, lost = _summed(*map(np.concatenate, zip(*losses, strict=True)))
+    if not len(pairs):
         return 1.0, 1.0
-    worst = float((lost[one, other] / (affected[one] + affected[other])).max())
+    one, other = np.divmod(pairs, count)
+    worst = float((lost / (affected[one] + affected[other])).max())
     all_affected = float(affected.sum()) * (count - len(design.unprotected) - 1)
-    return 1 - float(lost.sum()) / 2 / all_affected, 1 - worst
+    return 1 - float(lost.sum()) / all_affected, 1 - worst
 
 
 class _Steps:
@@ -72,11 +72,10 @@ class _Steps:
         self.span, self.side = np.divmod(arc, 2)
         self.own_place = np.where(self.hops == self.size - 1, (self.start - 1) % self.size, -1)
 
-    def severed(self, count: int) -> Units:
-        """Entry [a, b]: the units of span a whose path runs over span b."""
+    def severed(self, count: int) -> Losses:
+        """The units of one span whose path runs over the other."""
         step, place = _ranges(self.ring + self.start, self.hops)
-        pair = self.span[step] * count + self.spans_round[place]
-        return np.bincount(pair, self.units[step], count * count).reshape(count, count)
+        return _summed(_pair(self.span[step], self.spans_round[place], count), self.units[step])
 
     def pairs_on_one_ring(self) -> Iterator[tuple[Ints, Ints]]:
         """Every two steps of one ring and of different spans, in batches of whole rings."""
@@ -89,8 +88,8 @@ class _Steps:
             first, second = _ranges(span_end[steps], partners[steps])
             yield steps[first], second
 
-    def crowded_out(self, first: Ints, second: Ints, count: int) -> Units:
-        """Entry [a, b]: the units given up because paths of spans a and b overlap on a ring.
+    def crowded_out(self, first: Ints, second: Ints, count: int) -> Losses:
+        """The units given up because paths of the two spans overlap on a ring.
 
         Two overlapping paths share the ring's copies. Each span has up to two paths on a ring,
         so the conflicts form a bipartite graph of two and two. The fewest units to give up equal
@@ -102,12 +101,12 @@ class _Steps:
         clash = overlap & ~self._severs(first, second) & ~self._severs(second, first)
         first, second, excess = first[clash], second[clash], excess[clash]
 
-        pair = self.span[first] * count + self.span[second]
+        pair = _pair(self.span[first], self.span[second], count)
         cases, case = np.unique(self.ring[first] * count**2 + pair, return_inverse=True)
         matching = self.side[first] ^ self.side[second]
         weights = np.bincount(2 * case + matching, excess, 2 * len(cases))
         heavier = np.maximum(weights[::2], weights[1::2])
-        return np.bincount(cases % count**2, heavier, count**2).reshape(count, count)
+        return _summed(cases % count**2, heavier)
 
     def _covers(self, step: Ints, place: Ints) -> NDArray[np.bool_]:
         """Whether each step's path takes the arc that leaves this place of its ring."""
@@ -116,6 +115,17 @@ class _Steps:
     def _severs(self, cut: Ints, step: Ints) -> NDArray[np.bool_]:
         """Whether the span that ``cut`` restores lies on the path of ``step``."""
         return (self.own_place[cut] >= 0) & self._covers(step, self.own_place[cut])
+
+
+def _pair(one: Ints, other: Ints, count: int) -> Ints:
+    """One number for two of ``count`` spans, in either order."""
+    pair: Ints = np.minimum(one, other) * count + np.maximum(one, other)
+    return pair
+
+
+def _summed(pairs: Ints, units: Units) -> Losses:
+    distinct, place = np.unique(pairs, return_inverse=True)
+    return distinct, np.bincount(place, units, len(distinct))
 
 
 def _ranges(starts: Ints, lengths: Ints) -> tuple[Ints, Ints]:

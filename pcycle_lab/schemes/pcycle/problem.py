@@ -15,8 +15,10 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 from scipy.sparse import csr_array
 
+from pcycle_lab.errors import SolverError
 from pcycle_lab.model.design import Limits, ring_arcs
 from pcycle_lab.model.kernel import Floats, Ints, kernel
 from pcycle_lab.model.method import Outcome
@@ -138,9 +140,17 @@ class Problem:
         ones = np.ones(len(columns.arcs), np.int8)
         return self._matrix(ones, self.row_of_arc[columns.arcs], columns.starts)
 
-    def outcome(self, copies: Ints, *, lower_bound: float | None = None) -> Outcome:
+    def outcome(self, copies: ArrayLike, *, lower_bound: float | None = None) -> Outcome:
         """The outcome of taking ``copies[j]`` of each column ``j``."""
-        return Outcome(self.named(self.columns, copies), lower_bound)
+        counts = np.asarray(copies)
+        if counts.dtype == object:
+            counts = np.array(counts.tolist())
+        if counts.shape != (len(self.columns),) or counts.dtype.kind not in "biuf":
+            raise SolverError(
+                f"problem.outcome needs a number of copies for each of the {len(self.columns):,} "
+                f"columns, but got {type(copies).__name__} of shape {counts.shape}."
+            )
+        return Outcome(self.named(self.columns, counts), lower_bound)
 
     def named(self, columns: Cycles, copies: Ints) -> dict[tuple[str, ...], int]:
         """The columns that have copies, by their node names, as an ``Outcome`` holds them."""

@@ -17,7 +17,12 @@ _PREFERRED: dict[str, tuple[str, ...]] = {
     "gurobi": ("GUROBI", "GUROBI_CMD"),
     "cplex": ("CPLEX_PY", "CPLEX_CMD"),
 }
-_WITHOUT_INTEGERS = ("CLARABEL",)
+UNFIT = {
+    "clarabel": "it solves no integer programs",
+    "glop": "it solves no integer programs",
+    "cpsat": "it takes only bounded variables and whole costs",
+}
+"""Solvers that PuLP drives but that cannot solve our programs, and why."""
 
 
 @cache
@@ -26,10 +31,10 @@ def _interfaces() -> dict[str, tuple[str, ...]]:
     with warnings.catch_warnings(action="ignore"):
         offered = pulp.listSolvers()
     by_name = dict(_PREFERRED)
-    placed = {*_WITHOUT_INTEGERS, *(each for group in _PREFERRED.values() for each in group)}
+    placed = {each for group in _PREFERRED.values() for each in group}
     for interface in offered:
-        if interface not in placed:
-            name = interface.partition("_")[0].lower()
+        name = interface.partition("_")[0].lower()
+        if interface not in placed and name not in UNFIT:
             by_name[name] = (*by_name.get(name, ()), interface)
     return by_name
 

@@ -11,6 +11,7 @@ from pcycle_lab.errors import TooManyCyclesError, plain_interrupts
 from pcycle_lab.model.design import Limits
 from pcycle_lab.model.method import Method, Search
 from pcycle_lab.model.options import Options
+from pcycle_lab.model.own_function import same_folder
 from pcycle_lab.model.result import Result
 from pcycle_lab.model.seeds import random_stream
 from pcycle_lab.model.topology import Topology
@@ -20,6 +21,7 @@ from pcycle_lab.routing.registry import route
 from pcycle_lab.routing.working import WorkingUnits
 from pcycle_lab.schemes.pcycle.candidates import Candidates, find_candidates
 from pcycle_lab.schemes.scheme import Instance, Question
+from pcycle_lab.solving.pipeline.analysis import Evidence, analysed
 from pcycle_lab.solving.pipeline.search import LayerSearch, Watch
 from pcycle_lab.solving.pipeline.task import Task
 from pcycle_lab.solving.pipeline.verdict import judge, without_design
@@ -37,7 +39,7 @@ class Memory:
 
 
 class Interrupted(KeyboardInterrupt):
-    """Ctrl-C ended a search that had a design. ``result`` holds it, verified."""
+    """Ctrl-C ended a run that had a design. ``result`` holds it, verified."""
 
     def __init__(self, result: Result) -> None:
         super().__init__()
@@ -46,11 +48,16 @@ class Interrupted(KeyboardInterrupt):
 
 @plain_interrupts()
 def solve_task(
-    task: Task, method: Method, memory: Memory | None = None, watch: Watch | None = None
+    task: Task,
+    method: Method,
+    memory: Memory | None = None,
+    watch: Watch | None = None,
+    keep: Callable[[Result], None] | None = None,
 ) -> Result:
     """Route the traffic, run ``method``, verify its design and give it a status.
 
     ``require_offered`` must have passed. ``watch`` hears the best cost and bound as they improve.
+    ``keep`` gets the verified design before it is analysed, in case the analysis ends the process.
     """
     traits = traits_of(method)
     instance = build_instance(task, traits, memory or Memory())
@@ -64,12 +71,33 @@ def solve_task(
         return without_design(blank, obstacle)
 
     search = LayerSearch(question, method, watch)
-    timed, interrupted = _run_timed(search, task.options, blank)
-    result = judge(task, instance, question, search.outcomes, timed, interrupted=interrupted)
-    if interrupted:
-        raise Interrupted(result) if result.design else KeyboardInterrupt
+    timed = _run_timed(search, task.options, blank)
+    try:
+        with plain_interrupts():
+            result, evidence = judge(task, instance, question, search.outcomes, timed)
+    except KeyboardInterrupt:  # Only a verified design is kept. One more Ctrl-C gives it up.
+        timed = replace(timed, interrupted=True)
+        result, evidence = judge(task, instance, question, search.outcomes, timed)
+    if evidence:
+        return _completed(result, evidence, keep)
+    if result.interrupted:
+        raise KeyboardInterrupt
     if obstacle and result.status == "infeasible":
         return replace(result, message=obstacle.message)
+    return result
+
+
+def _completed(result: Result, evidence: Evidence, keep: Callable[[Result], None] | None) -> Result:
+    """Analyse a verified design. After Ctrl-C, raise it as ``Interrupted``."""
+    unanalysed = result.saying("The analysis of the design did not end, so its columns are empty.")
+    try:
+        if keep:
+            keep(unanalysed)
+        result = analysed(result, evidence)
+    except KeyboardInterrupt:
+        result = unanalysed.as_interrupted()
+    if result.interrupted:
+        raise Interrupted(result)
     return result
 
 
@@ -157,8 +185,8 @@ def _write_model(task: Task, question: Question, method: Method) -> None:
     write_program(whole, task.model_file)
 
 
-def _run_timed(search: LayerSearch, options: Options, blank: Result) -> tuple[Result, bool]:
-    """Run the search. Return ``blank`` with its times, and whether Ctrl-C ended it."""
+def _run_timed(search: LayerSearch, options: Options, blank: Result) -> Result:
+    """Run the search. Return ``blank`` with its times, and with whether Ctrl-C ended it."""
     with solver_session() as solver_process:
         # Starting Python and loading compiled code are no part of solving.
         if "solver" in traits_of(search.method).uses:
@@ -169,10 +197,10 @@ def _run_timed(search: LayerSearch, options: Options, blank: Result) -> tuple[Re
         cpu_before_s = solver_process.cpu_s() + time.process_time()
         started, interrupted = time.perf_counter(), False
         try:
-            with plain_interrupts():
+            with plain_interrupts(), same_folder():
                 search.run(Search(rng, started + options.time_limit_s, options.gap, options.solver))
         except KeyboardInterrupt:
             interrupted = True
         solve_s = time.perf_counter() - started
         solve_cpu_s = time.process_time() + solver_process.cpu_s() - cpu_before_s
-    return replace(blank, solve_s=solve_s, solve_cpu_s=solve_cpu_s), interrupted
+    return replace(blank, solve_s=solve_s, solve_cpu_s=solve_cpu_s, interrupted=interrupted)

@@ -6,14 +6,15 @@ import math
 from collections.abc import Mapping
 from dataclasses import replace
 
-from pcycle_lab.errors import SolverError, some
+from pcycle_lab.errors import SolverError, some, tidy_message
 from pcycle_lab.model.design import Design
 from pcycle_lab.model.method import Outcome, contradicts, is_proved
 from pcycle_lab.model.result import Result
+from pcycle_lab.model.unprotected import unprotected_note
 from pcycle_lab.schemes.costs import MAX_PROVED_STEPS, common_step
-from pcycle_lab.schemes.metrics import failure_metrics
 from pcycle_lab.schemes.scheme import Instance, Layer, Question
-from pcycle_lab.schemes.verification import verify
+from pcycle_lab.schemes.verification import Verification, verify
+from pcycle_lab.solving.pipeline.analysis import Evidence
 from pcycle_lab.solving.pipeline.rerouting import checked_routes
 from pcycle_lab.solving.pipeline.search import total_bound
 from pcycle_lab.solving.pipeline.task import Task
@@ -27,31 +28,33 @@ def judge(
     question: Question,
     outcomes: Outcomes,
     timed: Result,
-    *,
-    interrupted: bool,
-) -> Result:
-    """Fill in ``timed`` from the layers' outcomes. Raise SolverError if their design is wrong."""
+) -> tuple[Result, Evidence | None]:
+    """Fill in ``timed`` from the layers' outcomes. Raise SolverError if their design is wrong.
+
+    A result with a design comes with the evidence for it.
+    """
     if not instance.candidates.are_all:
         outcomes = {layer: _within_set(outcome) for layer, outcome in outcomes.items()}
-    stopped = any(outcome.hit_time_limit for outcome in outcomes.values())
-    result = replace(timed, hit_time_limit=stopped, interrupted=interrupted)
+    result = replace(timed, hit_time_limit=any(o.hit_time_limit for o in outcomes.values()))
     for layer, outcome in outcomes.items():
         if outcome.infeasible:
-            return without_design(result, outcome, layer)
+            return without_design(result, outcome, layer), None
     bound = total_bound(question, ((layer, o.lower_bound) for layer, o in outcomes.items()))
     for layer, outcome in outcomes.items():
         if not outcome.has_design:
-            return replace(without_design(result, outcome, layer), lower_bound=bound)
-    result = _with_design(task, instance, question, outcomes, result)
+            return replace(without_design(result, outcome, layer), lower_bound=bound), None
+    routes = checked_routes(instance, outcomes)
+    evidence = Evidence(_verified(question.design(outcomes)), routes)
+    result = _with_design(task, instance, question, outcomes, evidence.verification.design, result)
     set_bound = _set_bound(question, outcomes)
     if (bound or set_bound) and (doubt := _too_large_to_prove(instance, result)):
-        return replace(result, status="feasible").saying(doubt)
-    return _with_status(result, bound, set_bound)
+        return replace(result, status="feasible").saying(doubt), evidence
+    return _with_status(result, bound, set_bound), evidence
 
 
 def without_design(result: Result, outcome: Outcome, layer: Layer = None) -> Result:
     """``result`` with the status and the message of an outcome that has no design."""
-    message = outcome.message or "The method found no design."
+    message = tidy_message(outcome.message) or "The method found no design."
     return replace(
         result,
         status="infeasible" if outcome.infeasible else "no_solution",
@@ -80,15 +83,22 @@ def _set_bound(question: Question, outcomes: Outcomes) -> float | None:
     return total_bound(question, bounds)
 
 
-def _with_design(
-    task: Task, instance: Instance, question: Question, outcomes: Outcomes, result: Result
-) -> Result:
-    routes = checked_routes(instance, outcomes)
-    design = question.design(outcomes)
+def _verified(design: Design) -> Verification:
     verification = verify(design)
     if not verification.ok:
         faults = some(verification.faults, 3)
         raise SolverError(f"The method's design fails verification: {faults}.")
+    return verification
+
+
+def _with_design(
+    task: Task,
+    instance: Instance,
+    question: Question,
+    outcomes: Outcomes,
+    design: Design,
+    result: Result,
+) -> Result:
     chose_routes = any(outcome.working is not None for outcome in outcomes.values())
     cost = math.fsum(question.cost(layer, outcome) for layer, outcome in outcomes.items())
     _require_cost(instance, design, cost, with_working=chose_routes)
@@ -101,10 +111,9 @@ def _with_design(
         design=design,
         cost=cost,
         objective=objective,
-        message=" ".join(messages),
-        failures=failure_metrics(design, verification, routes),
+        message=tidy_message(" ".join(messages)),
         rerouted=design.rerouted,
-    )
+    ).saying(unprotected_note(design))
 
 
 def _require_cost(instance: Instance, design: Design, cost: float, *, with_working: bool) -> None:

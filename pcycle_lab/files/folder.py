@@ -1,0 +1,29 @@
+"""Where things lie in an output folder, and whether its ``runs.csv`` lists every stored run."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable
+from contextlib import suppress
+from pathlib import Path
+
+TABLE = "runs.csv"
+STORE = "store"
+DESIGNS = "designs"
+LEFT_OUT = f"{STORE}/left-out.txt"
+"""The ids of the stored runs that ``runs.csv`` leaves out on purpose, one a line."""
+
+RUN_ID = re.compile(r"[0-9a-f]{16}")
+
+
+def ids_in(folder: Path) -> list[str]:
+    """The runs that have a file in a folder of records or of designs."""
+    return sorted(path.stem for path in folder.glob("*.json") if RUN_ID.fullmatch(path.stem))
+
+
+def unlisted_runs(out: Path, listed: Iterable[str]) -> set[str]:
+    """The runs of ``out`` that are not ``listed``, as when one folder was copied over another."""
+    unlisted = {*ids_in(out / STORE), *ids_in(out / DESIGNS)}.difference(listed)
+    with suppress(OSError):
+        unlisted.difference_update((out / LEFT_OUT).read_text(errors="replace").split())
+    return unlisted

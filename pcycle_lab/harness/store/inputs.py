@@ -1,0 +1,95 @@
+"""The input files that a folder's rows came from, as they may since have moved or changed."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
+from functools import cache, cached_property
+from pathlib import Path
+
+from pcycle_lab.harness.store.line_ends import digests_of
+from pcycle_lab.harness.store.records import Record, Store
+from pcycle_lab.harness.store.run import Run
+
+
+class KnownInputs:
+    """Tells under which digest a folder already knows a text."""
+
+    def __init__(self, store: Store) -> None:
+        self._store = store
+
+    def digest_among(self, twins: Sequence[str]) -> str | None:
+        """The digest that the folder's rows have for the text with these ``digests_of``."""
+        listed = (twin for twin in twins if twin.encode() in self._table)
+        return next(listed, None) or next(filter(None, map(self._in_records.get, twins)), None)
+
+    @cached_property
+    def _table(self) -> bytes:
+        with suppress(OSError, ValueError):
+            return self._store.table_path.read_bytes()
+        return b""
+
+    @cached_property
+    def _in_records(self) -> dict[str, str]:
+        """The rows' digest of each input, under itself and under that of its text."""
+        known: dict[str, str] = {}
+        with suppress(OSError, ValueError):  # A folder that cannot be used is refused later.
+            for record in self._store.read_all().values():
+                states = [s for name, s in record.depends.items() if name.startswith("file ")]
+                known |= {state: state for state in states}
+                known |= {text: state for state, text in record.texts.items()}
+        return known
+
+
+class EarlierVersions:
+    """Finds rows from an earlier version of an input file, even after the folder has moved.
+
+    A record names its inputs by their place as seen from the folder, which a move changes.
+    """
+
+    def __init__(self, store: Store, runs: Iterable[Run]) -> None:
+        self._out = store.out.resolve()
+        self._typed: set[tuple[str, str]] = set()
+        self._digests: dict[tuple[str, str], set[str]] = {}
+        self._digests_at = cache(_digests_at)
+        for run in runs:
+            for key, typed in run.files.items():
+                self._typed.add((key, os.path.normpath(typed)))
+                twins = run.twins[run.settings[_digest_column(key)]]
+                self._digests.setdefault((key, run.settings[key]), set()).update(twins)
+
+    def namesakes(self, record: Record) -> list[str]:
+        """The keys of its inputs that are named like one of today's, but are no longer anywhere."""
+        return [
+            key
+            for (key, name), digests in self._digests.items()
+            if record.row.get(key) == name
+            and record.row.get(_digest_column(key)) not in digests
+            and not self._is_in_place(record, key)
+        ]
+
+    def supersede(self, record: Record) -> bool:
+        """Whether such an input was also typed as today's was, and so is taken to be that file."""
+        places = record.places
+        keys = (key for key in self.namesakes(record) if key in places)
+        return any((key, os.path.normpath(places[key][1])) in self._typed for key in keys)
+
+    def _is_in_place(self, record: Record, key: str) -> bool:
+        if key not in record.places:
+            return False
+        from_out, typed = record.places[key]
+        places = self._out / from_out, Path(os.path.expanduser(typed))  # noqa: PTH111
+        content = record.row.get(_digest_column(key))
+        return any(content in self._digests_at(os.path.normpath(place)) for place in places)
+
+
+def _digest_column(key: str) -> str:
+    return key.replace(".path", ".digest")
+
+
+def _digests_at(place: str) -> list[str]:
+    with suppress(OSError, ValueError):
+        if Path(place).is_file():
+            return digests_of(Path(place))
+    return []

@@ -19,6 +19,7 @@ max_hops: null
 
 wavelengths: 64
 fibres: auto
+protection_fibres: 0
 
 solver: cbc
 time_limit_s: 60

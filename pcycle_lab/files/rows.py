@@ -11,7 +11,7 @@ from pcycle_lab.model.settings import catalogue
 if TYPE_CHECKING:
     import pandas as pd
 
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 
 _TEXT, _WHOLE, _REAL, _FLAG = "string", "Int64", "float64", "boolean"
 _TYPE_OF = {"str": _TEXT, "int": _WHOLE, "float": _REAL, "bool": _FLAG}
@@ -109,22 +109,32 @@ def setting_columns(rows: pd.DataFrame) -> list[str]:
 def completed(row: Mapping[str, Any]) -> dict[str, Any]:
     """A row of any format version with today's columns. An empty cell is None or left out.
 
-    A row of version 1 gains the default of each newer key that has a meaning in its run, and its
-    ``objective``. It keeps its ``format_version``, and ``set_proved`` stays unknown.
+    An older row gains the default of each newer key that has a meaning in its run, and keeps its
+    ``format_version``. A result that its release did not measure stays unknown.
     """
-    if row.get("format_version") != 1:
+    version = row.get("format_version")
+    if version not in range(1, FORMAT_VERSION):
         return dict(row)
     known = {column: value for column, value in row.items() if value is not None}
-    newer = ["scheme", "failures", "cycles", "traffic.scale"]
-    if "traffic.symmetric" in known:  # Only traffic that is routed has this key.
-        newer.append("routing")
-    if "network.nodes" in known:
-        newer.append("network.shape")
-    if "method.count" in known and "method.directed" in known:
-        newer += ["method.cover", "method.engine"]
-    gained = {key: catalogue.SETTINGS[key].default for key in newer}
-    gained |= {"interrupted": False, "objective": _objective_of(known)}
+    gained = _defaults("protection_fibres")
+    if version == 1:
+        gained |= _gained_in_version_2(known)
     return dict(row) | {column: value for column, value in gained.items() if column not in known}
+
+
+def _gained_in_version_2(row: Mapping[str, Any]) -> dict[str, Any]:
+    gained = _defaults("scheme", "failures", "cycles", "traffic.scale")
+    if "traffic.symmetric" in row:  # Only traffic that is routed has this key.
+        gained |= _defaults("routing")
+    if "network.nodes" in row:
+        gained |= _defaults("network.shape")
+    if "method.count" in row and "method.directed" in row:
+        gained |= _defaults("method.cover", "method.engine")
+    return gained | {"interrupted": False, "objective": _objective_of(row)}
+
+
+def _defaults(*keys: str) -> dict[str, Any]:
+    return {key: catalogue.SETTINGS[key].default for key in keys}
 
 
 def _objective_of(row: Mapping[str, Any]) -> str:

@@ -47,6 +47,8 @@ class Draft:
         The file says what unit its lengths have.
     great_circles
         Coordinates in degrees may stand in for lengths if the file has none.
+    ties_by_length
+        As in a ``Network``.
     labels
         The label of each node, by its id.
     columns
@@ -62,6 +64,7 @@ class Draft:
     anonymous: bool = False
     unit_stated: bool = False
     great_circles: bool = True
+    ties_by_length: bool = True
     labels: dict[str, str] = field(default_factory=dict)
     positions: dict[str, Position] = field(default_factory=dict)
     links: list[Record] = field(default_factory=list)

@@ -2,9 +2,10 @@
 
 import math
 from collections.abc import Mapping
+from dataclasses import replace
 
 from pcycle_lab.decoding.faults import Fault, counted
-from pcycle_lab.errors import some
+from pcycle_lab.errors import readable, some
 from pcycle_lab.formats.contents import Contents, Demand
 from pcycle_lab.formats.coordinates import Axes, are_degrees, detour_ratio, without_placeholders
 from pcycle_lab.formats.draft import Draft, Record, numeric_order
@@ -29,14 +30,14 @@ def finish(draft: Draft, name: str) -> Contents:
     network = Network.build(
         (Span(*ends, length) for ends, length in lengths.items()),
         nodes=names.values(),
-        name=name,
+        name=readable(name),
         positions=positions,
         geographic=geographic,
     )
     demands = named_demands(draft, names, notes)
     return Contents(
         draft.format,
-        network,
+        replace(network, ties_by_length=draft.ties_by_length),
         demands,
         notes=tuple(dict.fromkeys(notes)),
         order=tuple(names.values()) if draft.ordered else numeric_order(network.nodes),

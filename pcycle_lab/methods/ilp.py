@@ -15,7 +15,7 @@ from pcycle_lab.solving.program import Answer
 from pcycle_lab.solving.solver_process import MAX_ENTRIES, solve_program
 
 OUT_OF_TIME = "No design was found within the time limit. Raise time_limit_s."
-OVER_CAPACITY = "No choice of the allowed cycles fits the capacity. Raise wavelengths or fibres."
+OVER_CAPACITY = "No choice of the allowed cycles fits the capacity."
 TOO_LARGE = Outcome(
     message=f"The integer program would have over {MAX_ENTRIES:,} entries and exhaust memory. "
     "Tighten max_hops or max_length_km, or use cycles=grow or method=colgen."

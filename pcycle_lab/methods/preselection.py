@@ -114,7 +114,8 @@ class Ts:
     def _ranked(self, problem: Problem, cycles: Cycles) -> Ints:
         """A row for each cycle, best first, that holds its picks (see ``Cycles.directed``)."""
         topology = problem.topology
-        length = cycles.sums(topology.km) if topology.has_lengths else cycles.hops
+        by_km = topology.has_lengths and topology.network.ties_by_length
+        length = cycles.sums(topology.km) if by_km else cycles.hops
         score = self._score(problem, cycles)
         # The sort is stable, and candidates come in the order of their node names.
         order = np.lexsort((length.round(_LENGTH_DECIMALS), -score.round(_SCORE_DECIMALS)))

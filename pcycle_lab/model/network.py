@@ -42,6 +42,8 @@ class Network:
     Nodes and spans are sorted by name, so no result depends on the order of a file's lines.
     Span ``s`` has the arcs ``2s`` (source to target) and ``2s + 1`` (back).
     ``positions`` holds (x, y), which is (longitude, latitude) if ``geographic``.
+    Lengths break ties between equal cycles or routes unless ``ties_by_length`` is false. That keeps
+    the results on TopoHub's Gabriel networks equal to those of releases that read no lengths there.
     """
 
     nodes: tuple[str, ...]
@@ -49,6 +51,7 @@ class Network:
     name: str = ""
     positions: Mapping[str, Position] = field(default_factory=dict, compare=False)
     geographic: bool = False
+    ties_by_length: bool = field(default=True, compare=False, repr=False)
 
     @classmethod
     def build(

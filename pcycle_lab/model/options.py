@@ -48,6 +48,9 @@ class Options:
     fibres: Any = setting(
         "auto", "The fibres in each direction of a span.", column="fibres_requested"
     )
+    protection_fibres: int = setting(
+        0, "How many of those fibres are kept free of working units.", added=True
+    )
     solver: str = setting("cbc", "The solver of integer programs.")
     time_limit_s: float = setting(60.0, "The seconds that the method may take.")
     gap: float = setting(0.0, "The relative gap at which to stop: 0.01 is 1%.", column="gap_target")
@@ -85,6 +88,19 @@ class Options:
         self.wavelengths = whole_number("wavelengths", self.wavelengths, most=most)
         if self.fibres != "auto":
             self.fibres = whole_number("fibres", self.fibres, most=10**6, also="auto or ")
+        kept = whole_number("protection_fibres", self.protection_fibres, least=0, most=10**6)
+        self.protection_fibres = kept
+        if self.fibres != "auto" and kept >= self.fibres:
+            raise InputError(
+                f"protection_fibres={kept} leaves none of fibres={self.fibres} for working units. "
+                "Raise fibres, or use fibres=auto."
+            )
+
+    @property
+    def capacity_keys(self) -> str:
+        """The settings that give the working capacity, for a message."""
+        kept = f", protection_fibres={self.protection_fibres}" if self.protection_fibres else ""
+        return f"fibres={self.fibres}{kept} and wavelengths={self.wavelengths}"
 
 
 @dataclass

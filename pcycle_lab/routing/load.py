@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Protocol
 
 from pcycle_lab.errors import InputError
@@ -30,7 +30,7 @@ class Load:
     units
         By layer and arc. With conversion there is one layer; without, one for each wavelength.
     fibres
-        The fibres in each direction of every span.
+        The fibres in each direction of every span, with those that are kept for protection.
     paths
         The lightpaths on each route. In the bidirectional model it holds one of each two opposite
         lightpaths. None if the units were given for each arc, so that there are no lightpaths.
@@ -87,14 +87,15 @@ def with_opposites(routes: Routes) -> Routes:
 def on_enough_fibres(attempt: Callable[[int], Load | Arc], options: Options) -> Load:
     """Call ``attempt(fibres)``, doubling the fibres if they are ``auto``, until nothing blocks.
 
-    An attempt that fails returns the ends of the lightpath that found no free path.
+    An attempt that fails returns the ends of the lightpath that found no free path. Attempts do not
+    get the ``protection_fibres``, which the load gains at the end.
     """
-    fibres = 1 if options.fibres == "auto" else options.fibres
+    fibres = 1 if options.fibres == "auto" else options.fibres - options.protection_fibres
     while not isinstance(outcome := attempt(fibres), Load):
         if options.fibres != "auto":
             raise InputError(
-                f"With fibres={fibres} and wavelengths={options.wavelengths}, a lightpath "
+                f"With {options.capacity_keys}, a lightpath "
                 f"{'→'.join(outcome)} finds no free path. Raise either, or use fibres=auto."
             )
         fibres *= 2
-    return outcome
+    return replace(outcome, fibres=fibres + options.protection_fibres)

@@ -39,11 +39,10 @@ class WorkingUnits:
         peak = int(units.max(initial=0))
         needed = max(1, -(-peak // options.wavelengths))
         if options.fibres == "auto":
-            return Load(units, 2 ** (needed - 1).bit_length())
-        if needed > options.fibres:
+            return Load(units, 2 ** (needed - 1).bit_length() + options.protection_fibres)
+        if needed + options.protection_fibres > options.fibres:
             raise InputError(
                 f"{'→'.join(network.arcs[int(units.argmax())])} has {peak} working units, more "
-                f"than fibres={options.fibres} and wavelengths={options.wavelengths} hold. Raise "
-                "either, or use fibres=auto."
+                f"than {options.capacity_keys} hold. Raise either, or use fibres=auto."
             )
         return Load(units, options.fibres)

@@ -36,7 +36,7 @@ def test_a_workbook_holds_names_as_text(cli):
 def test_every_scheme_accounts_for_each_unit_in_a_folder(cli, scheme):
     assert exported(cli, "tables", scheme=scheme, model=Model("bidirectional")).code == 0
     spans, cycles, restoration = (
-        list(csv.DictReader(Path(f"tables/{name}.csv").read_text("utf-8").splitlines()))
+        list(csv.DictReader(Path(f"tables/{name}.csv").read_text("utf-8-sig").splitlines()))
         for name in ("spans", "cycles", "restoration")
     )
     assert {row["source"] for row in spans} == {"'=1+1", "007", "Köln, Süd", "leaf"}

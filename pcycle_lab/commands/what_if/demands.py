@@ -108,6 +108,7 @@ class _Router:
             seed=self._settings["seed"],
             wavelengths=self._settings["wavelengths"],
             fibres=int(fibres) if fibres.isdecimal() else fibres,
+            protection_fibres=run.row.get("protection_fibres", Options.protection_fibres),
             model=Model(design.mode, conversion="full" if self._converts else "none"),
         )
 

@@ -1,5 +1,7 @@
 """Graphs in JSON: networkx's node-link, adjacency and Cytoscape forms, and TopoHub's variety."""
 
+import math
+from collections.abc import Mapping
 from typing import Any
 
 from pcycle_lab.decoding.faults import Fault
@@ -7,7 +9,7 @@ from pcycle_lab.decoding.json_tree import member, objects
 from pcycle_lab.decoding.numerals import as_text, is_whole, plain_number
 from pcycle_lab.formats.contents import ReadOptions
 from pcycle_lab.formats.coordinates import Axes, are_degrees
-from pcycle_lab.formats.draft import Draft
+from pcycle_lab.formats.draft import Draft, Record
 from pcycle_lab.formats.graphs.attributes import (
     Edge,
     Node,
@@ -16,6 +18,7 @@ from pcycle_lab.formats.graphs.attributes import (
     edge_from,
     label_of,
 )
+from pcycle_lab.model.network import Position
 
 Document = dict[str, Any]
 
@@ -168,16 +171,29 @@ def _ends_are_indexes(edges: list[Edge], nodes: list[Node]) -> bool:
 
 
 def _vet_topohub_lengths(draft: Draft) -> None:
-    """TopoHub's ``dist`` comes from the coordinates, whether or not they are degrees."""
+    """TopoHub's ``dist`` is a great circle, whether or not the coordinates are degrees.
+
+    Only its Gabriel networks lie in a plane that is measured in km, and have straight lines.
+    """
     lengths = {(link.source, link.target): link.value for link in draft.links}
     draft.notes = [note for note in draft.notes if not note.startswith("Lengths are")]
     if are_degrees(Axes.USUALLY_DEGREES, draft.positions, lengths):
         draft.axes = Axes.DEGREES
         draft.notes.append("Lengths are TopoHub's, from the nodes' coordinates.")
+    elif all(_is_straight_line(link, draft.positions) for link in draft.links):
+        draft.axes, draft.ties_by_length = Axes.DRAWING, False
+        draft.notes.append("Lengths are TopoHub's, in km between points of a plane.")
     else:
         draft.axes = Axes.DRAWING
         draft.links = [link._replace(value=None) for link in draft.links]
         draft.columns.pop("length", None)
+
+
+def _is_straight_line(link: Record, positions: Mapping[str, Position]) -> bool:
+    start, end = positions.get(link.source), positions.get(link.target)
+    if start is None or end is None or link.value is None:
+        return False
+    return math.isclose(math.dist(start, end), link.value, abs_tol=0.03)  # All have two decimals.
 
 
 def _add_demands(draft: Draft, document: Document) -> None:

@@ -16,7 +16,7 @@ from pcycle_lab.harness.config.configs import Configs
 from pcycle_lab.harness.config.hydra_internals import override_parser
 from pcycle_lab.harness.config.typed_text import read_pairs, read_texts
 
-MAX_RUNS = 1_000_000
+MAX_RUNS = 250_000
 
 PATH_KEYS = frozenset({"out", "network.path", "traffic.path", "cycles.path", "failures.path"})
 TEXT_KEYS = PATH_KEYS | {
@@ -61,7 +61,22 @@ def parse_overrides(arguments: Iterable[str], configs: Configs, *, sweep: bool) 
             raise InputError(f"{key} is given twice. To sweep it, write -m {key}=A,B.")
         else:
             overrides.axes[key] = _values(key, text, configs, sweep)
+    require_few_enough(combinations(overrides.axes))
     return overrides
+
+
+def combinations(axes: Axes) -> int:
+    """How many runs a sweep has, before those that come out the same are merged."""
+    return math.prod(map(len, axes.values()))
+
+
+def require_few_enough(runs: int) -> None:
+    """Refuse a sweep whose plan alone would take minutes and gigabytes."""
+    if runs > MAX_RUNS:
+        raise InputError(
+            f"The sweep has more than {MAX_RUNS:,} runs, which is the limit of one command. "
+            "Split it. Several commands may share one folder."
+        )
 
 
 def _key_and_text(argument: str) -> tuple[str, str]:
@@ -76,8 +91,13 @@ def _values(key: str, text: str, configs: Configs, sweep: bool) -> tuple[Any, ..
     if not text.strip():
         raise InputError(f"{key} has no value. Give one, or leave the key out.")
     if key in TEXT_KEYS:
-        return read_texts(text, sweep=sweep and key != "out", is_path=key in PATH_KEYS)
-    values = read_pairs(key, text) if key in PAIR_KEYS else _by_hydras_grammar(key, text, configs)
+        values: tuple[Any, ...] = read_texts(
+            text, sweep=sweep and key != "out", is_path=key in PATH_KEYS, globs=key != "out"
+        )
+    elif key in PAIR_KEYS:
+        values = read_pairs(key, text)
+    else:
+        values = _by_hydras_grammar(key, text, configs)
     if len(values) > 1 and not sweep:
         raise InputError(f"{key}={text} has several values. Add -m to sweep them.")
     if not values:
@@ -111,8 +131,7 @@ def _listed_range(start: float, stop: float | None = None, step: float = 1) -> C
         raise InputError("A range needs finite ends, and a step that is not 0.")
     first, end, stride = (Decimal(repr(number)) for number in (start, stop, step))
     count = math.ceil((end - first) / stride)
-    if count > MAX_RUNS:
-        raise InputError(f"The sweep has more than {MAX_RUNS:,} runs. Split it.")
+    require_few_enough(count)
     kind = int if all(isinstance(number, int) for number in (start, stop, step)) else float
     return ChoiceSweep(list=[kind(first + index * stride) for index in range(count)])
 

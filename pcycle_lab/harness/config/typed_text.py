@@ -6,8 +6,10 @@ keys that hold users' own text are read here. Quotes, and Hydra's backslashes, s
 
 from __future__ import annotations
 
+import glob
 import os
 import re
+from pathlib import Path
 
 from pcycle_lab.errors import InputError
 
@@ -17,14 +19,39 @@ _NAME = rf"""\s*(?:{_QUOTED}\s*|[^,]+?)"""
 _PAIR = re.compile(rf"""\s*(?:null|\[({_NAME}),({_NAME})\])\s*(?=,|\Z)""")
 
 
-def read_texts(text: str, *, sweep: bool, is_path: bool) -> tuple[str | None, ...]:
-    """In a sweep, commas part the values, unless they are quoted or in an existing file's name."""
+def read_texts(
+    text: str, *, sweep: bool, is_path: bool, globs: bool = True
+) -> tuple[str | None, ...]:
+    """In a sweep, commas part the values, unless they are quoted or in an existing file's name.
+
+    With ``globs``, the path ``glob(PATTERN)`` stands for the files that match.
+    """
     if is_path and os.path.lexists(text):
         return (text,)
     items = [match[0] for match in _parts(_ITEM, text)]
     if len(items) > 1 and not sweep:
         return (text,)
-    return tuple(None if item.strip() == "null" else _unquoted(item) for item in items)
+    values: list[str | None] = []
+    for item in items:
+        if is_path and globs and item.strip().startswith("glob(") and not os.path.lexists(item):
+            values += _matching_files(item.strip())
+        else:
+            values.append(None if item.strip() == "null" else _unquoted(item))
+    return tuple(values)
+
+
+def _matching_files(item: str) -> list[str]:
+    if not item.endswith(")"):
+        raise InputError(
+            "For paths, glob() takes one pattern and no comma, as in glob(networks/*.gml). For "
+            "several patterns, write glob(*.gml),glob(*.csv)."
+        )
+    pattern = _unquoted(item.removeprefix("glob(").removesuffix(")"))
+    found = glob.glob(os.path.expanduser(pattern), recursive=True)  # noqa: PTH111, PTH207
+    files = sorted(path for path in found if Path(path).is_file())
+    if not files:
+        raise InputError(f"{item} matches no file. The pattern starts from the working folder.")
+    return files
 
 
 def read_pairs(key: str, text: str) -> tuple[list[str] | None, ...]:

@@ -6,7 +6,6 @@ more than most runs do.
 
 from __future__ import annotations
 
-import math
 from collections.abc import Container, Iterator, Mapping, Sequence
 from copy import deepcopy
 from dataclasses import dataclass
@@ -19,7 +18,13 @@ from omegaconf.errors import OmegaConfBaseException
 
 from pcycle_lab.errors import InputError, did_you_mean
 from pcycle_lab.harness.config.configs import Configs
-from pcycle_lab.harness.config.overrides import MAX_RUNS, PAIR_KEYS, TEXT_KEYS, Axes
+from pcycle_lab.harness.config.overrides import (
+    PAIR_KEYS,
+    TEXT_KEYS,
+    Axes,
+    combinations,
+    require_few_enough,
+)
 from pcycle_lab.harness.config.schema import GROUPS
 from pcycle_lab.model.options import as_int_if_whole
 from pcycle_lab.model.settings.catalogue import SETTINGS
@@ -88,8 +93,7 @@ def expand(axes: Axes, configs: Configs) -> Iterator[Point]:
     for group in GROUPS:
         for choice in axes.get(group, ()):
             configs.require_choice(group, choice)
-    if math.prod(map(len, axes.values())) > MAX_RUNS:
-        raise InputError(f"The sweep has more than {MAX_RUNS:,} runs. Split it.")
+    require_few_enough(combinations(axes))
     chosen = [[f"{group}={choice}" for choice in axes[group]] for group in GROUPS if group in axes]
     for choices in product(*chosen):
         yield from _Composition(configs.compose(choices)).points(axes)

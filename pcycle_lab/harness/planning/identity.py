@@ -5,11 +5,11 @@ from __future__ import annotations
 import json
 import os
 import sys
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Hashable, Iterable
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 from pcycle_lab.errors import readable
 from pcycle_lab.files.rows import COLUMN_OF
@@ -21,6 +21,8 @@ from pcycle_lab.harness.store.own_code import survey
 from pcycle_lab.harness.store.records import Store
 from pcycle_lab.harness.store.run import digest
 from pcycle_lab.model.settings.catalogue import SETTINGS
+
+_Input = TypeVar("_Input")
 
 
 @dataclass
@@ -111,11 +113,19 @@ class Surroundings:
     out: Path
     config_dir: Path | None
     say: Callable[[str], None]
+    _read: dict[Hashable, Any] = field(default_factory=dict)
+
+    def once(self, key: Hashable, read: Callable[[], _Input]) -> _Input:
+        """What ``read`` gives, for the first of the sweep's runs that asks with this key."""
+        if key not in self._read:
+            self._read[key] = read()
+        found: _Input = self._read[key]
+        return found
 
     def add_file(self, identity: Identity, group: str, typed: str) -> None:
         """Make the file of ``GROUP.path`` part of ``identity``."""
         path = input_path(typed)
-        twins = digests_of(path)
+        twins = self.once(("digests", path), lambda: digests_of(path))
         # A file that has changed only its line ends keeps the digest, and so the ids, of its rows.
         content = self._known_inputs.digest_among(twins) or twins[0]
         identity.twins[content] = twins

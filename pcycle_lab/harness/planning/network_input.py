@@ -8,11 +8,11 @@ from functools import partial
 from typing import Any
 
 from pcycle_lab import formats
-from pcycle_lab.errors import InputError, some
+from pcycle_lab.errors import InputError, readable, some
 from pcycle_lab.harness.planning.expansion import Point
 from pcycle_lab.harness.planning.identity import Identity, Surroundings, input_path
 from pcycle_lab.harness.store.run import digest
-from pcycle_lab.model.network import Network
+from pcycle_lab.model.network import Network, Span
 from pcycle_lab.model.options import MAX_SEED, require_choice, require_whole
 from pcycle_lab.model.settings import groups
 from pcycle_lab.networks.bundled import bundled_network
@@ -78,7 +78,7 @@ def _from_file(point: Point, identity: Identity, surroundings: Surroundings) -> 
     path = input_path(keys["path"])
     contents = formats.read_network(path, read_options("network", keys))
     if point.values["network"] == "file":
-        identity.record("network", path.stem)
+        identity.record("network", readable(path.stem))
     surroundings.add_file(identity, "network", keys["path"])
     return NetworkInput(contents, identity)
 
@@ -88,7 +88,12 @@ def _from_topohub(point: Point, identity: Identity, _: Surroundings) -> NetworkI
     contents = formats.load_topohub(name)
     if point.values["network"] == "topohub":
         identity.record("network", name)
-    state = digest(repr((contents.network.spans, contents.demands)))
+    spans = contents.network.spans
+    if not contents.network.ties_by_length:
+        # Released ids count these spans without lengths. A stored run still rests on them.
+        identity.depends[f"topohub lengths {name}"] = digest([span.length_km for span in spans])
+        spans = tuple(Span(*span.ends) for span in spans)
+    state = digest(repr((spans, contents.demands)))
     identity.settings["network.digest"] = identity.depends[f"topohub {name}"] = state
     return NetworkInput(contents, identity)
 

@@ -12,7 +12,7 @@ from pcycle_lab import __version__
 from pcycle_lab.errors import InputError
 from pcycle_lab.files.rows import FORMAT_VERSION
 from pcycle_lab.harness.config.configs import Configs
-from pcycle_lab.harness.config.overrides import Axes
+from pcycle_lab.harness.config.overrides import Axes, combinations
 from pcycle_lab.harness.planning.expansion import Point, expand, key_owners, refuse_key
 from pcycle_lab.harness.planning.identity import Identity, Surroundings
 from pcycle_lab.harness.planning.method_input import MethodInput, read_method_input
@@ -33,6 +33,7 @@ from pcycle_lab.solving.pipeline.task import Task, require_offered
 
 _Input = TypeVar("_Input")
 
+_MANY_RUNS = 10_000  # From here on, planning takes seconds.
 _OPTIONS = [field.name for field in fields(Options) if field.name != "model"]
 _BELONGS_TO = {
     "solver": "method=ilp, ts, ae or joint",
@@ -60,6 +61,8 @@ class Planner:
         common = {"code": provenance.code_digest(), **(depends or {})}
         runs: dict[str, Run] = {}
         for axes in sweeps:
+            if combinations(axes) >= _MANY_RUNS:
+                self._say(f"Planning {combinations(axes):,} runs.")
             for part in with_heuristics(axes, self._configs):
                 for point in expand(part, self._configs):
                     run = self._run(point, inputs, common)
@@ -126,7 +129,6 @@ class _Inputs:
 
     def __init__(self, surroundings: Surroundings) -> None:
         self.surroundings = surroundings
-        self._read: dict[str, Any] = {}
 
     def network(self, point: Point) -> NetworkInput:
         return self._once(point.choice("network"), read_network_input, point)
@@ -167,10 +169,7 @@ class _Inputs:
         return Task(checked, traffic, routing, failures, cycles, options), parts
 
     def _once(self, key: str, read: Callable[..., _Input], *arguments: Any) -> _Input:
-        if key not in self._read:
-            self._read[key] = read(*arguments, self.surroundings)
-        found: _Input = self._read[key]
-        return found
+        return self.surroundings.once(key, lambda: read(*arguments, self.surroundings))
 
 
 def with_heuristics(axes: Axes, configs: Configs) -> list[Axes]:

@@ -118,7 +118,11 @@ class _TrafficReader:
     def _working(self) -> WorkingUnits:
         network = self.network.exactly(self.point.values["seed"])
         options = read_options("traffic", self.keys)
-        units = formats.read_working(input_path(self.keys["path"]), network, options)
+        path = input_path(self.keys["path"])
+        units = self.surroundings.once(
+            ("working", path, options, network),
+            lambda: formats.read_working(path, network, options),
+        )
         self.surroundings.add_file(self.identity, "traffic", self.keys["path"])
         return self._scaled_units(units)
 
@@ -129,11 +133,15 @@ class _TrafficReader:
     def _file(self) -> Traffic:
         path, contents = input_path(self.keys["path"]), self.network.contents
         options = read_options("traffic", self.keys)
-        read = formats.read_demands(path, contents.network, options, order=contents.order or None)
+        network, order = contents.network, contents.order or None
+        read = self.surroundings.once(
+            ("demands", path, options, network.nodes, order),
+            lambda: formats.read_demands(path, network, options, order=order),
+        )
         for note in read.notes:
             self.surroundings.say(f"{path.name}: {note}")
         self.surroundings.add_file(self.identity, "traffic", self.keys["path"])
-        return self._from_volumes(path.name, contents.network, read.demands)
+        return self._from_volumes(path.name, network, read.demands)
 
     def _embedded(self) -> Traffic:
         network, demands = self.network.contents.network, self.network.contents.demands

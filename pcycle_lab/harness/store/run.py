@@ -62,7 +62,7 @@ class Run:
     @property
     def load_key(self) -> str:
         """Equal for runs with the same routed lightpaths."""
-        capacity = ("wavelengths", "fibres", "model.mode", "model.conversion")
+        capacity = ("wavelengths", "fibres", "protection_fibres", "model.mode", "model.conversion")
         return self.network_key + self._key("traffic", "routing", "seed", *capacity)
 
     @property

@@ -135,7 +135,8 @@ def _choices(problem: Problem, shortest: int, deadline: float) -> Iterator[tuple
     """The lightpaths and the paths of each pair."""
     topology = problem.topology
     tails, heads = topology.tail.tolist(), topology.head.tolist()
-    weights = (problem.unit_cost + _TIE_BREAK_PER_KM * topology.km).tolist()
+    tie_break = _TIE_BREAK_PER_KM if topology.network.ties_by_length else 0.0
+    weights = (problem.unit_cost + tie_break * topology.km).tolist()
     graph: nx.DiGraph = nx.DiGraph()
     for arc, weight in enumerate(weights):
         graph.add_edge(tails[arc], heads[arc], arc=arc, weight=weight)

@@ -82,9 +82,27 @@ def solve_task(
         return _completed(result, evidence, keep)
     if result.interrupted:
         raise KeyboardInterrupt
-    if obstacle and result.status == "infeasible":
+    if result.status != "infeasible":
+        return result
+    if obstacle:
         return replace(result, message=obstacle.message)
-    return result
+    return result.saying(_capacity_advice(task.options))
+
+
+def _capacity_advice(options: Options) -> str:
+    """What makes room for a design, where capacity is enforced."""
+    if options.model.capacity != "enforce":
+        return ""
+    room = f"protection_fibres={options.protection_fibres + 1}"
+    if options.fibres == options.protection_fibres + 1:
+        room = f"fibres={options.fibres + 1} {room}"
+    if options.model.conversion == "full":
+        return f"Raise wavelengths or fibres, or keep fibres free of working units with {room}."
+    return (
+        "The proof is only about this assignment of wavelengths: first fit fills the fibres of the "
+        "lowest wavelengths with working units, however many wavelengths there are. Keep fibres "
+        f"free of them with {room}."
+    )
 
 
 def _completed(result: Result, evidence: Evidence, keep: Callable[[Result], None] | None) -> Result:
@@ -118,7 +136,7 @@ def build_instance(task: Task, traits: Traits, memory: Memory) -> Instance:
         _limits(options, load.fibres),
         task.failures,
         candidates,
-        working_capacity=options.wavelengths * load.fibres,
+        working_capacity=options.wavelengths * (load.fibres - options.protection_fibres),
         reroutes=traits.reroutes,
     )
 

@@ -13,7 +13,7 @@ def test_a_network_comes_with_its_lengths_and_demands():
     assert load_topohub("topozoo/abilene").network.name == "topozoo/Abilene"
 
 
-@pytest.mark.parametrize("name", ["sndlib/atlanta", "sndlib/india35", "gabriel/10/0"])
+@pytest.mark.parametrize("name", ["sndlib/atlanta", "sndlib/india35"])
 def test_distances_between_points_of_a_drawing_are_dropped(name):
     assert set(lengths(load_topohub(name)).values()) == {None}
 

@@ -25,7 +25,8 @@ def present(*all_depends):
     settings = {"method": "mine", "traffic": "mine", "network.path": "a", "network.digest": "f"}
     made_by = {"own_code_digest": "d"}
     return PresentState(
-        SimpleNamespace(depends=d, settings=settings, provenance=made_by) for d in all_depends
+        SimpleNamespace(depends=d, settings=settings, provenance=made_by, twins={})
+        for d in all_depends
     )
 
 

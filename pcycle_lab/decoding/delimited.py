@@ -25,12 +25,13 @@ _BRACKETED = re.compile(r"\s*+(\w++ *= *)?[\[({]++(.*?)[\])}]++[,;]?\s*+")
 _NETWORKX_LINE = re.compile(r"\s*+(?:(\S++)\s++(\S++)\s++|([^,{]++),([^,{]++),)\{(.*)\}\s*+")
 _NETWORKX_ITEM = re.compile(r"'([^']{1,80})': (?:np\.\w+\()?'?([^,')]{0,80})")
 _SAMPLE_LINES = 200  # from which the separator is chosen
+_LAST_LINES = 3
 _SAMPLE_CHARACTERS = 500_000
 _KEPT_LINES = 10 * MAX_PREAMBLE  # comments, and lines that may be a header
 
 
-def split_text(text: str) -> Table:
-    """The rows of a text table, whatever its separator."""
+def split_text(text: str, *, by_last_lines: bool = False) -> Table:
+    """The rows of a text table, whatever its separator. Only the last lines may show that."""
     lines = [line for _, line in numbered_lines(text)]
     declared = DECLARED_SEPARATOR.fullmatch(lines[0])
     if declared:
@@ -41,7 +42,9 @@ def split_text(text: str) -> Table:
         return _networkx_table(lines)
     if _is_one_literal(sample):
         lines, sample = list(map(_unbracketed, lines)), list(map(_unbracketed, sample))
-    separator = declared[1] if declared else find_separator(sample)
+    # Titles and count lines are at the top, so the lower half speaks for the table.
+    telling = sample[-_LAST_LINES:] if by_last_lines else sample[len(sample) // 2 :]
+    separator = declared[1] if declared else find_separator(telling)
     return Table(
         _kept(_rows(lines, separator, sample)),
         separator=separator,

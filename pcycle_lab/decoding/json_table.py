@@ -18,7 +18,7 @@ def json_table(document: Any) -> Table | None:
     parts = list(document.values())
     if len(parts) > 1 and all(isinstance(part, dict) for part in parts):
         return _from_nested(document)
-    if len(parts) > 1 and all(map(_is_column, parts)) and len(set(map(len, parts))) == 1:
+    if holds_columns(document):
         return _from_list([list(document), *map(list, zip(*parts, strict=True))])
     lists = [name for name, part in document.items() if isinstance(part, list)]
     if len(lists) == 1:  # As in {"demands": […]}, where the name serves as a title.
@@ -26,6 +26,12 @@ def json_table(document: Any) -> Table | None:
         table.comments.append(Row(0, lists))
         return table
     return None
+
+
+def holds_columns(document: dict[str, Any]) -> bool:
+    """Whether each of several keys has a plain list, and all the lists are as long."""
+    parts = list(document.values())
+    return len(parts) > 1 and all(map(_is_column, parts)) and len(set(map(len, parts))) == 1
 
 
 def _is_column(part: Any) -> bool:

@@ -19,8 +19,7 @@ _ARROWS = ("->", "--", "<->", "→")
 
 def find_separator(sample: list[str]) -> str:
     """The first separator that most lines have, or a space."""
-    # Titles and count lines are at the top, so the lower half speaks for the table.
-    lines = [re.sub(r'"[^"]*"', "q", line) for line in sample[len(sample) // 2 :]]
+    lines = [re.sub(r'"[^"]*"', "q", line) for line in sample]
     for separator in SEPARATORS:
         holding = [line for line in lines if _is_parted_by(separator, line)]
         if 2 * len(holding) <= len(lines):

@@ -3,9 +3,7 @@
 import re
 from pathlib import Path
 
-from pcycle_lab.decoding.delimited import split_text
 from pcycle_lab.decoding.faults import Fault, UnclearTable, shown
-from pcycle_lab.decoding.json_table import json_table
 from pcycle_lab.decoding.json_tree import parse_json
 from pcycle_lab.decoding.text import decode, read_bytes
 from pcycle_lab.decoding.workbook import is_workbook, read_sheets
@@ -15,6 +13,7 @@ from pcycle_lab.formats.draft import Draft
 from pcycle_lab.formats.graphs.dimacs import is_dimacs, read_dimacs
 from pcycle_lab.formats.graphs.gml import is_gml, read_gml
 from pcycle_lab.formats.graphs.gnpy_json import gnpy_topology, read_gnpy_json
+from pcycle_lab.formats.graphs.gnpy_requests import gnpy_services, read_gnpy_requests
 from pcycle_lab.formats.graphs.gnpy_sheets import read_gnpy_sheets
 from pcycle_lab.formats.graphs.graphml import read_graphml
 from pcycle_lab.formats.graphs.net2plan import is_net2plan, read_net2plan
@@ -23,8 +22,10 @@ from pcycle_lab.formats.graphs.repetita import is_repetita, read_repetita
 from pcycle_lab.formats.graphs.sndlib import is_sndlib_native, read_sndlib_native, read_sndlib_xml
 from pcycle_lab.formats.graphs.xml_links import find_topology, read_xml_links
 from pcycle_lab.formats.program_text import language_of, may_hold_lengths
+from pcycle_lab.formats.tables.json_tables import table_in
 from pcycle_lab.formats.tables.reading import read_table
 from pcycle_lab.formats.tables.sheets import read_workbook
+from pcycle_lab.formats.tables.text_tables import read_text_table
 
 _XML = re.compile(r"\s*+<[?!\w]")
 _NO_TAG = re.compile(r"\s*+<([^<>=\n]*,|\w+ [\w ]*\w>)")  # OPL's <1,2,80>, or <NUMBER OF NODES>
@@ -65,7 +66,7 @@ def _read_text_table(text: str, request: Request) -> Draft:
     language = language_of(text)
     refusal = f"This seems to be {language}, which is never run or interpreted."
     try:
-        draft = read_table(split_text(text), request)
+        draft = read_text_table(text, request)
     except Fault as fault:
         if language:
             raise UnclearTable(fault.where, refusal) from None
@@ -79,9 +80,11 @@ def _read_json(text: str, request: Request) -> Draft:
     document = parse_json(text)
     if isinstance(document, dict) and (topology := gnpy_topology(document)):
         return read_gnpy_json(topology)
+    if isinstance(document, dict) and (services := gnpy_services(document)):
+        return read_gnpy_requests(services)
     if draft := read_json_graph(document, request.options):
         return draft
-    if table := json_table(document):
+    if table := table_in(document, request.options):
         return read_table(table, request)
     raise UnclearTable(
         "", "This JSON has no 'links' or 'edges', and is no GNPy or Cytoscape graph and no table."

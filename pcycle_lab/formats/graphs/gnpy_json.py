@@ -41,6 +41,11 @@ def gnpy_draft(format: str) -> Draft:
     )
 
 
+def site_name(uid: str) -> str:
+    """The site of an element such as ``roadm Brest`` or ``trx Brest``."""
+    return re.sub(r"(?i)^(roadm|trx)[ _-]+", "", uid)
+
+
 def read_gnpy_json(topology: Item) -> Draft:
     """The sites of a topology, and the lines between them."""
     elements: dict[str, Item] = {}
@@ -108,7 +113,7 @@ def _add_sites(draft: Draft, elements: dict[str, Item]) -> None:
     cities = [as_text(place.get("city")) for place in places.values()]
     by_city = all(cities) and len(set(cities)) == len(cities)
     for uid, city in zip(sites, cities, strict=True):
-        label = city if by_city else re.sub(r"(?i)^(roadm|trx)[ _-]+", "", uid)
+        label = city if by_city else site_name(uid)
         draft.add_node(uid, _place(uid), label, degrees_of(places[uid], _place(uid)))
 
 

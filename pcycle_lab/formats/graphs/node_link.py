@@ -22,12 +22,15 @@ from pcycle_lab.model.network import Position
 
 Document = dict[str, Any]
 
+_PARTS = ("nodes", "links", "edges", "graph", "multigraph")
+
 
 def read_json_graph(document: Document | list[Any], options: ReadOptions) -> Draft | None:
     """The graph in a document, or in the one object that it wraps. None if there is none."""
     if isinstance(document, list):  # Cytoscape's elements may stand alone.
         wrapped_data = document and all(member(item, "data") for item in document)
         return read_json_graph({"elements": document}, options) if wrapped_data else None
+    document = _spelt_small(document)
     if _is_node_link(document):
         return read_node_link(document, options)
     if elements := _cytoscape_elements(document):
@@ -36,7 +39,8 @@ def read_json_graph(document: Document | list[Any], options: ReadOptions) -> Dra
         return read_node_link(_from_adjacency(document), options, "adjacency JSON")
     if edges := _neighbours_as_edges(document):
         return read_node_link({"edges": edges}, options, "adjacency JSON")
-    wrapped = [member(document, name) for name in document if _is_node_link(member(document, name))]
+    members = (_spelt_small(member(document, name)) for name in document)
+    wrapped = list(filter(_is_node_link, members))
     return read_node_link(wrapped[0], options) if len(wrapped) == 1 else None
 
 
@@ -60,6 +64,15 @@ def read_node_link(
         _vet_topohub_lengths(draft)
     _add_demands(draft, document)
     return draft
+
+
+def _spelt_small(document: Document) -> Document:
+    """A graph whose parts are called ``Nodes`` and ``Links``, with those keys in small letters."""
+    small = {name: name.lower() for name in document if name.lower() in _PARTS}
+    parts = set(small.values())
+    if len(parts) < len(small) or "nodes" not in parts or parts.isdisjoint(("links", "edges")):
+        return document
+    return {small.get(name, name): value for name, value in document.items()}
 
 
 def _is_node_link(document: Document) -> bool:
@@ -144,13 +157,21 @@ def _unwrapped(item: Document) -> Document:
 
 
 def _nodes(document: Document, edges: list[Edge]) -> list[Node]:
-    nodes = []
-    for index, (where, item) in enumerate(_listed_nodes(document, edges)):
+    nodes, listed = [], _listed_nodes(document, edges)
+    id_key = _id_key([item for _, item in listed], edges)
+    for index, (where, item) in enumerate(listed):
         label = label_of(item)
-        nodes.append(Node(as_text(item.get("id", label or index)), label, item, where))
+        nodes.append(Node(as_text(item.get(id_key, label or index)), label, item, where))
     if all(is_whole(node.id) for node in nodes):
         return nodes
     return [node._replace(label="") for node in nodes]  # Ids that are words are the names.
+
+
+def _id_key(nodes: list[Document], edges: list[Edge]) -> str:
+    """``id``, unless the links refer to the nodes by ``Id`` or ``ID``."""
+    ends = {node for edge in edges for node in (edge.source, edge.target)}
+    fitting = (k for k in ("id", "Id", "ID") if ends <= {as_text(node.get(k)) for node in nodes})
+    return next(fitting, "id")
 
 
 def _listed_nodes(document: Document, edges: list[Edge]) -> list[tuple[str, Document]]:

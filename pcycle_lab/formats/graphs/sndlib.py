@@ -12,8 +12,9 @@ from pcycle_lab.formats.draft import Draft
 
 _START = re.compile(r"^[ \t]*+(\?SNDlib|(NODES|LINKS|DEMANDS)[ \t]*+\([ \t]*+$)", re.MULTILINE)
 _SECTION = re.compile(r"([A-Z_-]+) ?\( ?(\))?")
-_NODE = re.compile(r"([^\s()]+)(?: ?\( ?([^\s(),]+),? ([^\s()]+) ?\)[^()]*| ?\( ?\))?")
+_NODE = re.compile(r"([^\s()]+)(?: ?\( ?([^\s(),]+),? ([^\s()]+) ?\)[^()]*+)?(?: ?\( ?\))*+")
 _PAIR = re.compile(r"[^\s()]+ ?\( ?([^\s()]+) ([^\s()]+) ?\) ?(.*)")
+_MULTIPLIED = "Each demand's value is multiplied by its routing unit."
 
 
 def is_sndlib_native(text: str) -> bool:
@@ -42,7 +43,7 @@ def read_sndlib_native(text: str) -> Draft:
         if section == "LINKS":
             draft.add_link(source, target, None, where)
         elif len(values := rest.split()) == 3:
-            draft.add_demand(source, target, plain_number(values[1], where, "volume"), where)
+            draft.add_demand(source, target, _volume(draft, values[0], values[1], where), where)
         else:
             raise Fault(where, "A demand needs a routing unit, a value and a path limit. Give all.")
     return draft
@@ -66,9 +67,20 @@ def read_sndlib_xml(root: Element) -> Draft:
     for demand in root.all("demands", "demand"):
         if not draft.ordered:
             draft.mention(_ends(demand), demand.where)
-        volume = plain_number(demand.require("demandValue"), demand.where, "volume")
+        unit = demand.child_text("routingUnit") or "1"
+        volume = _volume(draft, unit, demand.require("demandValue"), demand.where)
         draft.add_demand(*_ends(demand), volume, demand.where)
     return draft
+
+
+def _volume(draft: Draft, routing_unit: str, value: str, where: str) -> float:
+    """A demand's value counts routing units."""
+    unit = plain_number(routing_unit, where, "routing unit")
+    if not unit > 0:
+        raise Fault(where, f"The routing unit is {unit:g}. Give a number above 0, such as 1.")
+    if unit != 1 and _MULTIPLIED not in draft.notes:
+        draft.notes.append(_MULTIPLIED)
+    return unit * plain_number(value, where, "volume")
 
 
 def _ends(element: Element) -> tuple[str, str]:

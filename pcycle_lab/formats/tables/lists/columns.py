@@ -28,6 +28,7 @@ from pcycle_lab.formats.vocabulary import (
 )
 
 _OF_DEMANDS = word_set("demand request flow connection commodity lightpath")
+_OF_REQUESTS = word_set("arrival arrivals arrive arrives interarrival holding departure")
 _OF_LINKS = word_set(
     "link edge span arc fiber fibre capacity delay latency loss cost metric weight"
 )
@@ -59,6 +60,12 @@ class Columns:
 
         ``titled_otherwise`` says that a title speaks of capacities or delays, and not of lengths.
         """
+        if (times := self._request_times()) and not self._options.length_column:
+            raise Fault(
+                self._where,
+                f"The column {times} makes this a list of requests, not of spans. Give it as "
+                "traffic.path.",
+            )
         chosen = choose_length(self._fields, self._options.length_column, self._where)
         if chosen:
             return chosen
@@ -102,6 +109,8 @@ class Columns:
         """What the user's options or the header say that the list holds."""
         if self._options.length_column or self._options.volume_column:
             return Role.NETWORK if self._options.length_column else Role.TRAFFIC
+        if self._request_times():
+            return Role.TRAFFIC
         meanings = filter(None, (length_name(field.name) for field in self._fields))
         if any(meaning.sureness is not Sureness.LAST_RESORT for meaning in meanings):
             return Role.NETWORK
@@ -153,6 +162,10 @@ class Columns:
         if not candidates or any(map(varied.__contains__, candidates[1:])):
             return None
         return candidates[0]
+
+    def _request_times(self) -> Field | None:
+        """A column that says when requests arrive, or how long they stay."""
+        return next((f for f in self._fields if _OF_REQUESTS & set(words(f.name))), None)
 
     def _traffic_column(self) -> Field | None:
         """A column that only traffic has, such as ``demand`` or ``request_id``."""

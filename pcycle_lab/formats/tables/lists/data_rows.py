@@ -1,6 +1,7 @@
 """Accounting for the rows of a list: each is a pair, the units, the totals or the header again."""
 
 import math
+import unicodedata
 from collections import Counter
 from typing import NamedTuple
 
@@ -126,6 +127,15 @@ def _note_doubts(
     for node in nodes:
         if (other := spellings.setdefault(node.casefold(), node)) != node:
             notes.append(f"{other} and {node} are read as two nodes.")
+            break
+    typed: dict[str, str] = {}
+    for cell in sorted(cells_in(rows, ends)):
+        spaced = unicodedata.normalize("NFC", cell.strip())
+        if (other := typed.setdefault(" ".join(spaced.split()), spaced)) != spaced:
+            notes.append(
+                f"{shown(other)} and {shown(spaced)} differ only in their spaces, and are read as "
+                "one node."
+            )
             break
     for comment in table.comments:
         if comment.width == rows[0].width and comment.cell(ends[1]) in nodes:

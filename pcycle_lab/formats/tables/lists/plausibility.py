@@ -8,7 +8,8 @@ import networkx as nx
 
 from pcycle_lab.decoding.faults import Fault, NotATable, UnclearTable, shown
 from pcycle_lab.decoding.numerals import is_number, is_whole
-from pcycle_lab.decoding.table import MAX_PREAMBLE, Row, Table, counts_up, node_name
+from pcycle_lab.decoding.separators import split_at_spaces
+from pcycle_lab.decoding.table import MAX_PREAMBLE, Row, Table, cells_in, counts_up, node_name
 from pcycle_lab.decoding.words import key, word_set, words
 from pcycle_lab.formats.contents import Role
 from pcycle_lab.formats.fields import ENDS_KEY
@@ -45,15 +46,15 @@ def require_pairs(table: Table, shape: ListShape, role: Role | None) -> None:
 def no_table(table: Table) -> Fault:
     """The fault of rows that are no list and no matrix."""
     body = table.rows[-MAX_PREAMBLE:][1:]
-    if fault := _both_in_one_cell(table):
+    if fault := _both_in_one_cell(table) or _separator_in_names(table):
         return fault
     if len(body) > 2 and any(_numbers_the_names(body, column) for column in (0, 1)):
         return _legend(table)
-    return NotATable(
-        table.where(table.rows[0]),
-        "This is no list of node pairs, no square matrix and no other known format. If two "
-        f"columns hold pairs, name them in {ENDS_KEY}.",
-    )
+    cause = "This is no list of node pairs, no square matrix and no other known format."
+    # Named columns are taken on trust, so they are offered only where two could be the ends.
+    if _two_columns_share_names(body):
+        cause += f" If two columns hold pairs, name them in {ENDS_KEY}."
+    return NotATable(table.where(table.rows[0]), cause)
 
 
 def overlap(one: set[str], other: set[str]) -> float:
@@ -82,6 +83,31 @@ def _both_in_one_cell(table: Table) -> Fault | None:
                 "each its own column.",
             )
     return None
+
+
+def _separator_in_names(table: Table) -> Fault | None:
+    """The fault of rows that spaces part, and whose names hold the supposed separator."""
+    lines = [(row, table.top_lines.get(row.number, "")) for row in table.rows[:MAX_PREAMBLE][1:]]
+    rows = [Row(row.number, split_at_spaces(line)) for row, line in lines]
+    sources, targets = cells_in(rows, [0]), cells_in(rows, [1])
+    names = sorted(name for name in sources & targets if table.separator in name.strip(",;|"))
+    if not (names and table.separator.strip()):
+        return None
+    return NotATable(
+        table.where(table.rows[0]),
+        f"Spaces seem to part the columns, and names such as {shown(names[0])} hold "
+        f"{shown(table.separator)}. Put each name in double quotes.",
+    )
+
+
+def _two_columns_share_names(rows: list[Row]) -> bool:
+    seen: set[str] = set()
+    for column in range(max((row.width for row in rows), default=0)):
+        cells = {cell for cell in cells_in(rows, [column]) if is_whole(cell) or not is_number(cell)}
+        if seen & cells:
+            return True
+        seen |= cells
+    return False
 
 
 def _have_ports(pairs: Pairs) -> bool:

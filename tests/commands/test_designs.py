@@ -6,6 +6,7 @@ from pathlib import Path
 import pytest
 
 from pcycle_lab import Model, load_design, save_design, solve
+from tests.graphs import graph
 
 TRIANGLE = {
     "format": "pcycle-lab/design",
@@ -77,3 +78,20 @@ def test_inspect_counts(cli):
     facts = json.loads(cli("inspect", "net.csv", "--json").out)
     counts = [facts[key] for key in ("nodes", "spans", "bridges", "components", "demands")]
     assert counts == [6, 5, 2, 2, 0] and "C–D, X–Y" in cli("inspect", "net.csv").out
+
+
+def test_two_cuts_are_played_together_and_a_picture_takes_only_one(cli):
+    save_design(solve(graph("AB BC CD AD"), working={"AB": 1, "CD": 1}).design, "ring.json")
+    cuts = ("--cut", "A", "B", "--cut", "C", "D")
+    said = cli("verify", "ring.json", *cuts).out
+    assert "A→B: 0 of 1 units restored" in said and "C→D: 0 of 1 units restored" in said
+    with pytest.raises(SystemExit, match="2"):
+        cli("draw", "ring.json", *cuts)
+
+
+def test_a_design_whose_totals_are_wrong_is_not_drawn(cli):
+    save_design(solve("fig1").design, "design.json")
+    fields = json.loads(Path("design.json").read_text()) | {"spare_units": 5}
+    Path("design.json").write_text(json.dumps(fields))
+    done = cli("draw", "design.json")
+    assert done.code == 2 and "spare_units says 5" in done.err

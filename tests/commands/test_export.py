@@ -1,3 +1,4 @@
+import codecs
 import csv
 from pathlib import Path
 
@@ -53,3 +54,11 @@ def test_a_wrong_name_or_a_faulty_design_writes_nothing(cli):
     )
     assert cli("export", "design.json", "--out", "tables").code == 2
     assert not Path("tables").exists()
+
+
+def test_exported_cycles_read_back_and_only_foreign_letters_bring_a_byte_order_mark(cli):
+    for names, marked in ((["In→Out", '"Q', "a->b"], True), (["A", "B", "C"], False)):
+        save_design(solve(nx.cycle_graph(names)).design, "design.json")
+        assert cli("export", "design.json", "--out", "tables").code == 0
+        assert Path("tables/spans.csv").read_bytes().startswith(codecs.BOM_UTF8) == marked
+        assert cli("verify", "design.json", "--cycles", "tables/cycles.csv").code == 0

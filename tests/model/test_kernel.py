@@ -4,7 +4,10 @@ import importlib
 import sys
 
 import numba
+import numpy as np
 import pytest
+
+from pcycle_lab.model import kernel
 
 SOURCE = """
 from pcycle_lab.model.kernel import kernel
@@ -42,14 +45,20 @@ def test_a_cache_file_cut_short_is_written_anew(load, tmp_path, suffix, share):
     assert load().stats.cache_hits
 
 
-def test_a_full_disk_only_costs_the_cache(load, monkeypatch):
+def test_a_full_disk_only_costs_the_cache_and_says_so(load, monkeypatch, caplog):
     def full(*_):
         raise OSError(28, "No space left on device")
 
     monkeypatch.setattr("os.replace", full)
-    assert load()(21) == 42
+    kernel._say_uncached.cache_clear()
+    assert load()(21) == 42 and "NUMBA_CACHE_DIR" in caplog.text
 
 
 def test_a_fault_of_the_function_is_not_hidden(load):
     with pytest.raises(numba.TypingError):
         load("undefined")
+
+
+def test_kernels_are_compiled_although_the_user_has_switched_numba_off(load, monkeypatch):
+    monkeypatch.setattr(numba.config, "DISABLE_JIT", 1)
+    assert load()(np.int32(2**30)) == 2**31 and numba.config.DISABLE_JIT

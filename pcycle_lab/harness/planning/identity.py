@@ -128,7 +128,7 @@ class Surroundings:
         twins = self.once(("digests", path), lambda: digests_of(path))
         # A file that has changed only its line ends keeps the digest, and so the ids, of its rows.
         content = self._known_inputs.digest_among(twins) or twins[0]
-        identity.twins[content] = twins
+        identity.twins[content] = [content, *twins]
         try:
             place = os.path.relpath(path.absolute(), self.out.absolute())
         except ValueError:  # On another drive.

@@ -20,9 +20,9 @@ def computed(monkeypatch):
     """The seeds of the runs that were really computed. Sweeps stay in this process."""
     seeds, execute = [], Executor.execute
 
-    def counting(self, run, *more, **keys):
+    def counting(self, run, **keys):
         seeds.append(run.options.seed)
-        return execute(self, run, *more, **keys)
+        return execute(self, run, **keys)
 
     monkeypatch.setattr(Executor, "execute", counting)
     monkeypatch.setattr(worker, "RunProcess", InThisProcess)

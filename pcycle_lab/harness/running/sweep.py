@@ -64,7 +64,7 @@ def compute_alone(run: Run, keep: Callable[[Finished], None] = lambda _: None) -
     """
     with search_progress() as watch:
         if not run.settings["measure_memory"]:
-            return Executor().execute(run, watch, keep)
+            return Executor().execute(run, watch=watch, keep=keep)
         return RunProcess().execute(run, lambda best: watch(*best))
 
 

@@ -56,7 +56,7 @@ def test_values_and_their_types(typed, expected):
     [
         ("range(0,5,0)", "not 0"),
         ("range(inf)", "finite"),
-        ("shuffle(range(1e15))", "more than 1,000,000 runs"),
+        ("shuffle(range(1e15))", "more than 250,000 runs"),
         ("9,range(3)", "Cannot read"),
         ("[range(3)]", "Cannot read"),
     ],

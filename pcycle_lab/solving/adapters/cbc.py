@@ -70,7 +70,7 @@ def _solve(task: Task) -> Claim:
 
     # No `threads`: CBC is serial without it, and can hang with it.
     command = pulp.COIN_CMD(
-        path=cbc_path(), msg=False, timeLimit=task.time_limit_s, gapRel=task.gap
+        path=cbc_path(), msg=False, timeLimit=task.time_limit_s, gapRel=task.gap, gapAbs=0
     )
     command.tmpDir = "."  # PuLP splits its command line at spaces, even those in a path.
     command.capture_log = nullcontext  # PuLP 4 would take the output for a log of its own.

@@ -54,9 +54,8 @@ def cause_of(error: BaseException) -> str:
     return without_folders(tidy_message(f"{type(error).__name__}: {text}".removesuffix(": ")))
 
 
-def tidy_message(message: object) -> str:
+def tidy_message(text: str) -> str:
     """Whatever a user's code gave as a message, as text that fits a row and a terminal."""
-    text = "" if message is None else str(message)
     if len(text) > _LONGEST_MESSAGE:
         text = f"{text[:_LONGEST_MESSAGE]}… ({len(text):,} characters in all)"
     return readable(_CONTROLS.sub(" ", text.replace("\r\n", "\n")))

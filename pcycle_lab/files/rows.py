@@ -24,12 +24,17 @@ OWN_GROUPS = ("method", "traffic", "routing")
 """The groups in which users may name code of their own, whose keys get columns too."""
 
 
+def digest_column(key: str) -> str:
+    """The column that holds the digest of the file which a key such as ``network.path`` names."""
+    return key.replace(".path", ".digest")
+
+
 def _setting_types() -> dict[str, str]:
     types = dict.fromkeys(_LEADING, "")
     for key, column in COLUMN_OF.items():
         types[column] = _TYPE_OF[catalogue.SETTINGS[key].kind]
         if key.endswith(".path"):
-            types[key.replace(".path", ".digest")] = _TEXT
+            types[digest_column(key)] = _TEXT
     return types
 
 

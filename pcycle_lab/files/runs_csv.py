@@ -82,7 +82,14 @@ def read_runs(path: str | Path) -> pd.DataFrame:
     InputError
         If the file is no ``runs.csv``, or a value cannot be what was written.
     """
-    rows, file = read_rows(path), _table_at(path)
+    file = Path(path) / TABLE if Path(path).is_dir() else Path(path)
+    listing = read_listing(file)
+    if listing.other_lines:
+        raise InputError(
+            f"{file}, line {listing.other_lines[0]}: the row is cut short, or is no run. Remove "
+            "it, or run the sweep again, which sets it aside."
+        )
+    rows = listing.rows
     listed = (row["run_id"] for row in rows)
     if file.name == TABLE and (missing := unlisted_runs(file.parent, listed)):
         _log.warning(
@@ -94,17 +101,6 @@ def read_runs(path: str | Path) -> pd.DataFrame:
             f"{len(missing):,}",
         )
     return to_frame(rows)
-
-
-def read_rows(path: str | Path) -> list[dict[str, Any]]:
-    """As :func:`read_runs`, but as plain rows in which an empty cell is None."""
-    listing = read_listing(path)
-    if listing.other_lines:
-        raise InputError(
-            f"{_table_at(path)}, line {listing.other_lines[0]}: the row is cut short, or is no "
-            "run. Remove it, or run the sweep again, which sets it aside."
-        )
-    return listing.rows
 
 
 @dataclass(frozen=True)
@@ -120,9 +116,8 @@ class Listing:
     has_margins: bool
 
 
-def read_listing(path: str | Path) -> Listing:
-    """As :func:`read_rows`, but what is no run is noted and not refused."""
-    file = _table_at(path)
+def read_listing(file: Path) -> Listing:
+    """As :func:`read_runs`, but in plain rows, and what is no run is noted and not refused."""
     try:
         return _listing(file)
     except FileNotFoundError:
@@ -132,10 +127,6 @@ def read_listing(path: str | Path) -> Listing:
         raise InputError(f"{subject} {fault}") from None
     except (OSError, csv.Error) as error:
         raise InputError(f"{file} is not a runs.csv as pcycle-lab writes it: {error}") from None
-
-
-def _table_at(path: str | Path) -> Path:
-    return Path(path) / TABLE if Path(path).is_dir() else Path(path)
 
 
 def _listing(file: Path) -> Listing:

@@ -70,14 +70,6 @@ class Result:
         """The spare units of the design, summed over all arcs."""
         return self.design.spare_units if self.design else None
 
-    def saying(self, sentence: str) -> Result:
-        """The same result, with ``sentence`` at the end of its message."""
-        return replace(self, message=f"{self.message} {sentence}".strip())
-
-    def as_interrupted(self) -> Result:
-        """The same design, from a run that Ctrl-C ended. Such a run claims no proof."""
-        return replace(self, status="feasible", interrupted=True, set_proved=False)
-
     def spans(self) -> pd.DataFrame:
         """A table with a row for each arc: its length, and its working and spare units."""
         import pandas as pd
@@ -130,3 +122,8 @@ class Result:
         if self.design is None:
             raise InputError(f"This result is {self.status} and has no design. {self.message}")
         return self.design
+
+
+def saying(result: Result, sentence: str) -> Result:
+    """``result``, with ``sentence`` at the end of its message."""
+    return replace(result, message=f"{result.message} {sentence}".strip())

@@ -6,9 +6,10 @@ from pcycle_lab.model.design import Design
 
 def unprotected_note(design: Design) -> str:
     """How many units are unprotected, and why. Empty if every unit is protected."""
-    total, working = design.unprotected_units, design.working_by_arc()
+    total = design.unprotected_units
     if not total:
         return ""
+    working = design.working_by_arc()
     load = {span: working[span.ends] + working[span.ends[::-1]] for span in design.unprotected}
     on_bridges = sum(load.values())
     causes = []

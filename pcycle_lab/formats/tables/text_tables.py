@@ -2,12 +2,11 @@
 
 import re
 from collections.abc import Collection
-from contextlib import suppress
 from itertools import pairwise
 
 from pcycle_lab.decoding.delimited import split_text
 from pcycle_lab.decoding.faults import Fault
-from pcycle_lab.decoding.table import MAX_PREAMBLE, Row
+from pcycle_lab.decoding.table import MAX_PREAMBLE, Row, Table
 from pcycle_lab.formats.contents import Request
 from pcycle_lab.formats.draft import Draft
 from pcycle_lab.formats.tables.reading import read_table
@@ -19,14 +18,22 @@ def read_text_table(text: str, request: Request) -> Draft:
     try:
         return read_table(table, request)
     except Fault:
-        if len(table.rows) <= 2 * MAX_PREAMBLE:
-            with suppress(Fault):
-                by_end = split_text(text, by_last_lines=True)
-                if by_end.separator not in (table.separator, " "):
-                    draft = read_table(by_end, request)
-                    if not any(_is_unsplit_pair(row, draft.labels) for row in by_end.rows):
-                        return draft
+        if draft := _read_by_last_lines(text, table, request):
+            return draft
         raise
+
+
+def _read_by_last_lines(text: str, refused: Table, request: Request) -> Draft | None:
+    if len(refused.rows) > 2 * MAX_PREAMBLE:
+        return None
+    try:
+        table = split_text(text, by_last_lines=True)
+        if table.separator in (refused.separator, " "):
+            return None
+        draft = read_table(table, request)
+    except Fault:
+        return None
+    return None if any(_is_unsplit_pair(row, draft.labels) for row in table.rows) else draft
 
 
 def _is_unsplit_pair(row: Row, nodes: Collection[str]) -> bool:

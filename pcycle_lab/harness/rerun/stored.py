@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-import os
 from collections.abc import Collection
 from dataclasses import dataclass
 from pathlib import Path
 
 from pcycle_lab.errors import InputError, did_you_mean, some
-from pcycle_lab.files.rows import completed
+from pcycle_lab.files.rows import completed, digest_column
 from pcycle_lab.harness.planning.identity import input_path
 from pcycle_lab.harness.store.line_ends import digests_of
 from pcycle_lab.harness.store.records import CONFIG_FOLDER, WORKING_FOLDER, Record, Store
@@ -54,7 +53,7 @@ class StoredRun:
 
     def file(self, key: str, given: str | None) -> Path:
         """The input that ``key`` named, with the content that the run read. ``given`` is a hint."""
-        name, content = str(self.row[key]), self.row.get(key.replace(".path", ".digest"))
+        name, content = str(self.row[key]), self.row.get(digest_column(key))
         nearby = (Path(), self.store.out, self.store.out.resolve().parent)
         places = [*self._places(key), *(folder / Path(name).name for folder in nearby)]
         found = [place for place in ([input_path(given)] if given else places) if place.is_file()]
@@ -67,11 +66,7 @@ class StoredRun:
         )
 
     def _places(self, name: str) -> list[Path]:
-        """Where it lay as seen from the output folder, then as typed: either may have moved."""
-        if self.record is None or name not in self.record.places:
-            return []
-        from_out, typed = self.record.places[name]
-        return [Path(os.path.normpath(self.store.out.resolve() / from_out)), input_path(typed)]
+        return self.store.where(self.record, name) if self.record else []
 
 
 def find_run(folder: Path, prefix: str) -> StoredRun:

@@ -185,7 +185,7 @@ def _finished(run: Run, row: dict[str, Any], result: Result, earlier: Finished |
 
 def _failed(row: dict[str, Any], error: BaseException) -> Finished:
     is_for_users = isinstance(error, InputError | SolverError)
-    message = tidy_message(error) if is_for_users else cause_of(error)
+    message = tidy_message(str(error)) if is_for_users else cause_of(error)
     status = "no_solution" if isinstance(error, TooManyCyclesError) else "error"
     refused = isinstance(error, InputError)
     return Finished(row | {"status": status, "message": message}, refused=refused)

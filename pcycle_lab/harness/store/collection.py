@@ -18,6 +18,7 @@ from pcycle_lab.decoding.faults import counted
 from pcycle_lab.errors import InputError, some
 from pcycle_lab.files.atomic import write_atomically
 from pcycle_lab.files.folder import DESIGNS, LEFT_OUT, RUN_ID, TABLE, ids_in
+from pcycle_lab.files.rows import digest_column
 from pcycle_lab.harness.store.edits import edits_in
 from pcycle_lab.harness.store.inputs import EarlierVersions
 from pcycle_lab.harness.store.line_ends import text_digest
@@ -234,7 +235,7 @@ class Collector:
 
     def _say_moved(self, rows: int, folder: Path) -> None:
         self._say(
-            f"Moved {rows:,} superseded {'row' if rows == 1 else 'rows'} to {folder}. A row is "
+            f"Moved {counted(rows, 'superseded row')} to {folder}. A row is "
             "reused only while its stored run, its input files and the code are unchanged."
         )
 
@@ -243,8 +244,8 @@ class Collector:
         if rows:
             versions = some(sorted({str(row.get("version", "unknown")) for row in rows}))
             self._say(
-                f"{self._store.table_path} keeps {len(rows):,} earlier "
-                f"{'row' if len(rows) == 1 else 'rows'} (version {versions}) that this code has "
+                f"{self._store.table_path} keeps {counted(len(rows), 'earlier row')} "
+                f"(version {versions}) that this code has "
                 "not made. Ask for such a run again to replace its row."
             )
 
@@ -258,7 +259,7 @@ class Collector:
             self._say(
                 f"{self._store.table_path} keeps {counted(rows, 'row')} from an earlier version "
                 f"of {name}, or from another file of that name. The column "
-                f"{key.replace('.path', '.digest')} tells them apart."
+                f"{digest_column(key)} tells them apart."
             )
 
 

@@ -8,6 +8,7 @@ from contextlib import suppress
 from functools import cache, cached_property
 from pathlib import Path
 
+from pcycle_lab.files.rows import digest_column
 from pcycle_lab.harness.store.line_ends import digests_of
 from pcycle_lab.harness.store.records import Record, Store
 from pcycle_lab.harness.store.run import Run
@@ -49,23 +50,24 @@ class EarlierVersions:
     """
 
     def __init__(self, store: Store, runs: Iterable[Run]) -> None:
-        self._out = store.out.resolve()
+        self._store = store
         self._typed: set[tuple[str, str]] = set()
-        self._digests: dict[tuple[str, str], set[str]] = {}
+        self._digests: dict[str, dict[str, set[str]]] = {}  # By key, and then by file name.
         self._digests_at = cache(_digests_at)
         for run in runs:
             for key, typed in run.files.items():
                 self._typed.add((key, os.path.normpath(typed)))
-                twins = run.twins[run.settings[_digest_column(key)]]
-                self._digests.setdefault((key, run.settings[key]), set()).update(twins)
+                by_name = self._digests.setdefault(key, {})
+                twins = run.twins[run.settings[digest_column(key)]]
+                by_name.setdefault(run.settings[key], set()).update(twins)
 
     def namesakes(self, record: Record) -> list[str]:
         """The keys of its inputs that are named like one of today's, but are no longer anywhere."""
         return [
             key
-            for (key, name), digests in self._digests.items()
-            if record.row.get(key) == name
-            and record.row.get(_digest_column(key)) not in digests
+            for key, by_name in self._digests.items()
+            if (todays := by_name.get(record.row.get(key, "")))
+            and record.row.get(digest_column(key)) not in todays
             and not self._is_in_place(record, key)
         ]
 
@@ -76,20 +78,12 @@ class EarlierVersions:
         return any((key, os.path.normpath(places[key][1])) in self._typed for key in keys)
 
     def _is_in_place(self, record: Record, key: str) -> bool:
-        if key not in record.places:
-            return False
-        from_out, typed = record.places[key]
-        places = self._out / from_out, Path(os.path.expanduser(typed))  # noqa: PTH111
-        content = record.row.get(_digest_column(key))
-        return any(content in self._digests_at(os.path.normpath(place)) for place in places)
+        content = record.row.get(digest_column(key))
+        return any(content in self._digests_at(place) for place in self._store.where(record, key))
 
 
-def _digest_column(key: str) -> str:
-    return key.replace(".path", ".digest")
-
-
-def _digests_at(place: str) -> list[str]:
+def _digests_at(place: Path) -> list[str]:
     with suppress(OSError, ValueError):
-        if Path(place).is_file():
-            return digests_of(Path(place))
+        if place.is_file():
+            return digests_of(place)
     return []

@@ -17,16 +17,25 @@ def text_digest(content: bytes) -> str:
 
 def digests_of(path: Path) -> list[str]:
     """The digest of a file's bytes, and then that of the same text with each kind of line end."""
-    if path.stat().st_size > _LARGEST_TEXT:
-        with path.open("rb") as file:
-            return [hashlib.file_digest(file, "sha256").hexdigest()[:16]]
-    content = path.read_bytes()
-    if b"\0" in content:  # No text, or none whose line ends git changes.
-        return [digest(content)]
-    unix = content.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
-    return [digest(content), *(digest(unix.replace(b"\n", end)) for end in (b"\r\n", b"\r", b"\n"))]
+    text = _with_unix_line_ends(path)
+    ends = (b"\r\n", b"\r", b"\n")
+    others = [] if text is None else [digest(text.replace(b"\n", end)) for end in ends]
+    return [_bytes_digest(path), *others]
 
 
 def content_digest(path: Path) -> str:
     """One digest for a file, whatever its line ends."""
-    return digests_of(path)[-1]
+    text = _with_unix_line_ends(path)
+    return _bytes_digest(path) if text is None else digest(text)
+
+
+def _with_unix_line_ends(path: Path) -> bytes | None:
+    """None for a file that is too large, or is no text whose line ends git changes."""
+    if path.stat().st_size > _LARGEST_TEXT or b"\0" in (content := path.read_bytes()):
+        return None
+    return content.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+
+
+def _bytes_digest(path: Path) -> str:
+    with path.open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()[:16]

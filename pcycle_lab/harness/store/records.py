@@ -167,6 +167,14 @@ class Store:
             typed[WORKING_FOLDER] = "."
         return {name: [self._from_out(text), text] for name, text in typed.items()}
 
+    def where(self, record: Record, name: str) -> list[Path]:
+        """Where an input lay as seen from this folder, then as typed: either may have moved."""
+        if name not in record.places:
+            return []
+        from_out, typed = record.places[name]
+        as_typed = os.path.expanduser(typed)  # noqa: PTH111  As when it was read.
+        return [Path(os.path.normpath(self.out.resolve() / from_out)), Path(as_typed)]
+
     def _from_out(self, typed: str) -> str:
         path = self._working_folder / os.path.expanduser(typed)  # noqa: PTH111  As when it was read.
         try:

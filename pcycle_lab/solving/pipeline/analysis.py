@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 
 from pcycle_lab.errors import cause_of, plain_interrupts
 from pcycle_lab.model.design import Route
-from pcycle_lab.model.result import Result
+from pcycle_lab.model.result import Result, saying
 from pcycle_lab.schemes.metrics import path_metrics, with_dual_cuts
 from pcycle_lab.schemes.verification import Verification
 
@@ -27,8 +27,9 @@ def analysed(result: Result, evidence: Evidence) -> Result:
             with plain_interrupts():
                 result = measure(result, evidence)
         except Exception as error:
-            result = result.saying(
-                f"The analysis of {subject} failed, so its columns are empty ({cause_of(error)})."
+            result = saying(
+                result,
+                f"The analysis of {subject} failed, so its columns are empty ({cause_of(error)}).",
             )
     return result
 

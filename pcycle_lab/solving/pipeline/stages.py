@@ -12,7 +12,7 @@ from pcycle_lab.model.design import Limits
 from pcycle_lab.model.method import Method, Search
 from pcycle_lab.model.options import Options
 from pcycle_lab.model.own_function import same_folder
-from pcycle_lab.model.result import Result
+from pcycle_lab.model.result import Result, saying
 from pcycle_lab.model.seeds import random_stream
 from pcycle_lab.model.topology import Topology
 from pcycle_lab.model.traits import Traits, traits_of
@@ -86,7 +86,7 @@ def solve_task(
         return result
     if obstacle:
         return replace(result, message=obstacle.message)
-    return result.saying(_capacity_advice(task.options))
+    return saying(result, _capacity_advice(task.options))
 
 
 def _capacity_advice(options: Options) -> str:
@@ -107,13 +107,13 @@ def _capacity_advice(options: Options) -> str:
 
 def _completed(result: Result, evidence: Evidence, keep: Callable[[Result], None] | None) -> Result:
     """Analyse a verified design. After Ctrl-C, raise it as ``Interrupted``."""
-    unanalysed = result.saying("The analysis of the design did not end, so its columns are empty.")
+    unanalysed = saying(result, "The analysis of the design did not end, so its columns are empty.")
     try:
         if keep:
             keep(unanalysed)
         result = analysed(result, evidence)
     except KeyboardInterrupt:
-        result = unanalysed.as_interrupted()
+        result = replace(unanalysed, status="feasible", interrupted=True, set_proved=False)
     if result.interrupted:
         raise Interrupted(result)
     return result

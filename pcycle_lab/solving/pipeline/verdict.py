@@ -9,7 +9,7 @@ from dataclasses import replace
 from pcycle_lab.errors import SolverError, some, tidy_message
 from pcycle_lab.model.design import Design
 from pcycle_lab.model.method import Outcome, contradicts, is_proved
-from pcycle_lab.model.result import Result
+from pcycle_lab.model.result import Result, saying
 from pcycle_lab.model.unprotected import unprotected_note
 from pcycle_lab.schemes.costs import MAX_PROVED_STEPS, common_step
 from pcycle_lab.schemes.scheme import Instance, Layer, Question
@@ -48,7 +48,7 @@ def judge(
     result = _with_design(task, instance, question, outcomes, evidence.verification.design, result)
     set_bound = _set_bound(question, outcomes)
     if (bound or set_bound) and (doubt := _too_large_to_prove(instance, result)):
-        return replace(result, status="feasible").saying(doubt), evidence
+        return saying(replace(result, status="feasible"), doubt), evidence
     return _with_status(result, bound, set_bound), evidence
 
 
@@ -106,14 +106,15 @@ def _with_design(
     if design.working_units:  # Then the outcomes show what was really counted.
         objective = task.objective(with_working=chose_routes)
     messages = dict.fromkeys(outcome.message for outcome in outcomes.values() if outcome.message)
-    return replace(
+    result = replace(
         result,
         design=design,
         cost=cost,
         objective=objective,
         message=tidy_message(" ".join(messages)),
         rerouted=design.rerouted,
-    ).saying(unprotected_note(design))
+    )
+    return saying(result, unprotected_note(design))
 
 
 def _require_cost(instance: Instance, design: Design, cost: float, *, with_working: bool) -> None:

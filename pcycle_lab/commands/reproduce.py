@@ -6,7 +6,7 @@ from argparse import ArgumentParser, Namespace
 from collections.abc import Sequence
 from pathlib import Path
 
-from pcycle_lab.commands.shared import folder_and_recompute, say, say_failures
+from pcycle_lab.commands.shared import folder_and_recompute, say, say_failures, say_unprotected
 from pcycle_lab.errors import InputError
 from pcycle_lab.harness.config.configs import Configs
 from pcycle_lab.harness.config.experiments import (
@@ -57,6 +57,7 @@ def main(arguments: Namespace) -> int:
         folder = out / experiment.name
         records = run_sweep(runs, folder, launcher, say, recompute=recompute, exclusive=True)
         has_errors = say_failures(records)
+        say_unprotected(records)
         faults = _report(experiment, out, _title(experiment, overrides.axes, arguments.quick))
         _say_faults(experiment.name, faults)
         failed = failed or has_errors or bool(faults)

@@ -88,3 +88,12 @@ def test_a_users_own_experiment(cli):
     assert cli("reproduce", "hops", "--config-dir", "mine").code == 0
     assert list(read_runs("results/hops").max_hops) == [5]
     assert "[Mine](hops.md)" in Path("results/report.md").read_text()
+
+
+def test_an_experiment_says_that_units_are_unprotected(cli):
+    Path("mine/experiments").mkdir(parents=True)
+    Path("kite.csv").write_text("source,target\nA,B\nB,C\nC,A\nC,D\n")
+    config = "defaults: [/schema/experiment@_here_, _self_]\ntitle: Kite\nsweep: {seed: 0}\n"
+    Path("mine/experiments/kite.yaml").write_text(config)
+    done = cli("reproduce", "kite", "network=file", "network.path=kite.csv", "--config-dir", "mine")
+    assert "1 of 1 runs leave working units unprotected" in done.err

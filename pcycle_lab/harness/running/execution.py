@@ -16,7 +16,6 @@ from pcycle_lab.harness.store.provenance import code_digest, cpu_name
 from pcycle_lab.harness.store.run import Finished, Run
 from pcycle_lab.methods.registry import METHODS
 from pcycle_lab.model.design import Design
-from pcycle_lab.model.own_function import same_folder
 from pcycle_lab.model.result import Result
 from pcycle_lab.model.topology import Topology
 from pcycle_lab.model.traits import traits_of
@@ -72,8 +71,7 @@ class Executor:
             keep(replace(verified, provisional=True))
 
         try:
-            with same_folder():
-                result = self._solve(run, memory, watch, keep_verified)
+            result = self._solve(run, memory, watch, keep_verified)
         except Interrupted as interruption:
             result = interruption.result
         except (Exception, SystemExit) as error:

@@ -75,7 +75,7 @@ class _JointSearch:
             doubt = "" if self.is_settled else self._doubt
             return replace(self._best, lower_bound=bound, hit_time_limit=self.late, message=doubt)
         if self.is_settled:
-            message = "No routes and cycles fit the limits and the capacity."
+            message = "No routes and cycles fit the limits and the capacity. Raise them."
             return Outcome(infeasible=True, message=message)
         cause = "No routing that was tried can be protected. Raise the limits or the capacity."
         message = OUT_OF_TIME if self.late else cause

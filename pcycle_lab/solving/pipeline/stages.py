@@ -190,6 +190,7 @@ def _limits(options: Options, fibres: int) -> Limits:
     )
 
 
+@same_folder()
 def _write_model(task: Task, question: Question, method: Method) -> None:
     """Write the method's own integer program if it has one, and else the one over all columns."""
     from pcycle_lab.solving.covering_program import named_program
@@ -203,6 +204,7 @@ def _write_model(task: Task, question: Question, method: Method) -> None:
     write_program(whole, task.model_file)
 
 
+@same_folder()
 def _run_timed(search: LayerSearch, options: Options, blank: Result) -> Result:
     """Run the search. Return ``blank`` with its times, and with whether Ctrl-C ended it."""
     with solver_session() as solver_process:
@@ -215,7 +217,7 @@ def _run_timed(search: LayerSearch, options: Options, blank: Result) -> Result:
         cpu_before_s = solver_process.cpu_s() + time.process_time()
         started, interrupted = time.perf_counter(), False
         try:
-            with plain_interrupts(), same_folder():
+            with plain_interrupts():
                 search.run(Search(rng, started + options.time_limit_s, options.gap, options.solver))
         except KeyboardInterrupt:
             interrupted = True

@@ -58,3 +58,13 @@ def test_a_single_run_stores_its_design_before_it_is_analysed(cli, monkeypatch):
     monkeypatch.setattr("pcycle_lab.solving.pipeline.analysis.with_dual_cuts", look)
     assert cli("run", "network=fig1").code == 0 and len(stored) == 1
     assert read_runs("out").message.isna().all() and not Path("out/superseded").exists()
+
+
+def test_a_method_that_leaves_the_folder_while_it_prepares_moves_nothing(cli, tmp_path):
+    Path("mine/method/early.yaml").write_text("_target_: early.Early\n")
+    Path("mine/early.py").write_text(
+        "import os\nfrom pcycle_lab import Er\n\n"
+        "class Early(Er):\n    def prepare(self, scheme):\n        os.chdir('mine')\n"
+    )
+    assert cli("run", "--config-dir", "mine", "method=early", "network=fig1").code == 0
+    assert not Path("mine/out").exists() and read_runs(tmp_path / "out").message.isna().all()

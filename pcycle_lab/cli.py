@@ -14,11 +14,13 @@ from pcycle_lab import __version__
 from pcycle_lab.errors import InputError, LaunchError, SolverError, plain_interrupts
 
 _RESUME = "Finished runs are stored, and the same command does the rest."
+_OWN_FLAGS = ("-h", "--help", "--version")
 
 COMMANDS = {
     "run": "Make one design, or with -m a sweep.",
     "reproduce": "Run experiments and draw them.",
     "plot": "Make figures and tables from saved rows.",
+    "table": "Make a paper's table from saved rows, with the methods side by side.",
     "inspect": "Say what a network or traffic file holds.",
     "verify": "Play every failure on a design.",
     "draw": "Draw a design's network and its protection.",
@@ -87,6 +89,12 @@ def _parse_at_start() -> Namespace:
 def _parse(argv: Sequence[str] | None) -> Namespace:
     words = sys.argv[1:] if argv is None else argv
     parser = _parser(words[0] if words else None)
+    if (
+        words
+        and words[0] not in _OWN_FLAGS
+        and (words[0].startswith(("-", "~")) or "=" in words[0])
+    ):
+        parser.exit(2, f"pcycle-lab: A command comes first, as in `pcycle-lab run {words[0]} …`.\n")
     # Settings may stand on either side of a flag, which subparsers do not allow by themselves.
     arguments, rest = parser.parse_known_args(argv)
     if "words" in arguments and not any(word.startswith("-") for word in rest):

@@ -14,6 +14,21 @@ class InputError(ValueError):
     """Bad input. The message names the cause and the remedy, and is shown without a traceback."""
 
 
+class ClashError(InputError):
+    """Values that are each right but do not go together. A sweep leaves such runs out.
+
+    ``doubted`` is a key whose value is wrong by itself after all, if no run of the sweep takes it.
+    """
+
+    def __init__(self, message: str, doubted: str | None = None) -> None:
+        super().__init__(message)
+        self.doubted = doubted
+
+
+class NoLengthsError(ClashError):
+    """A setting needs span lengths that the network lacks."""
+
+
 class TooManyCyclesError(InputError):
     """Listing the candidate cycles would pass a cap on their number, size or time."""
 

@@ -5,3 +5,4 @@ defaults:
 
 _target_: pcycle_lab.Er
 disjoint: false
+weighted: false

@@ -13,7 +13,9 @@ from pcycle_lab.solving.solvers import installed_solvers
 
 def add_arguments(parser: ArgumentParser) -> None:
     """Declare the command's arguments."""
-    parser.add_argument("--config-dir", type=Path, metavar="DIR", help="list your own configs too")
+    parser.add_argument(
+        "--config-dir", "-cd", type=Path, metavar="DIR", help="list your own configs too"
+    )
 
 
 def main(arguments: Namespace) -> int:

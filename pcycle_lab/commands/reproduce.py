@@ -6,9 +6,17 @@ from argparse import ArgumentParser, Namespace
 from collections.abc import Sequence
 from pathlib import Path
 
-from pcycle_lab.commands.shared import folder_and_recompute, say, say_failures, say_unprotected
+from pcycle_lab.commands.config_text import experiments_text
+from pcycle_lab.commands.hydra_flags import add_hydra_flags, configs_from
+from pcycle_lab.commands.shared import (
+    folder_and_recompute,
+    say,
+    say_failures,
+    say_left_out,
+    say_unprotected,
+)
 from pcycle_lab.errors import InputError
-from pcycle_lab.harness.config.configs import Configs
+from pcycle_lab.harness.config.configs import PRESET, Configs
 from pcycle_lab.harness.config.experiments import (
     CLOCK_KEYS,
     FURTHER,
@@ -16,13 +24,14 @@ from pcycle_lab.harness.config.experiments import (
     PROOF_LIMIT_KEY,
     Experiment,
     load_experiment,
+    named_experiments,
 )
 from pcycle_lab.harness.config.overrides import Axes, Overrides, parse_overrides
-from pcycle_lab.harness.planning.planner import Planner
+from pcycle_lab.harness.planning.idle_keys import idle_keys
+from pcycle_lab.harness.planning.planner import Plan, Planner
 from pcycle_lab.harness.running.launching import Launcher
 from pcycle_lab.harness.running.sweep import run_sweep
 from pcycle_lab.harness.store.provenance import machine_digest
-from pcycle_lab.harness.store.run import Run
 
 _FAULTS_SHOWN = 5
 
@@ -36,28 +45,33 @@ def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("words", nargs="*", metavar="NAME | KEY=VALUE")
     parser.add_argument("--quick", action="store_true", help="fewer seeds and points")
     parser.add_argument("--out", metavar="DIR", help="the output folder (results)")
-    parser.add_argument("--config-dir", type=Path, metavar="DIR", help="your own configs")
+    add_hydra_flags(parser)
 
 
 def main(arguments: Namespace) -> int:
     """Run and draw each experiment. Exit with 1 if a run is an error or a proof does not stand."""
-    configs = Configs(arguments.config_dir)
+    configs = configs_from(arguments)
     names, overrides = _names_and_overrides(arguments, configs)
-    out, recompute = folder_and_recompute(overrides.axes, configs)
-    launcher = Launcher(configs, overrides.launcher)
+    out, recompute = folder_and_recompute([overrides.axes], configs)
+    launcher = Launcher(configs, [*configs.preset(overrides.axes), *overrides.launcher])
     experiments = [
         load_experiment(name, configs, overrides.axes, quick=arguments.quick, alone=len(names) == 1)
         for name in names
     ]
+    if arguments.cfg:
+        print(experiments_text(experiments), end="")
+        return 0
     plans = _plan(experiments, overrides.axes, configs, out)
 
     failed = False
-    for experiment, runs in zip(experiments, plans, strict=True):
+    for experiment, plan in zip(experiments, plans, strict=True):
+        runs = plan.runs
         say(f"{experiment.name}: {len(runs):,} {'run' if len(runs) == 1 else 'runs'}")
         folder = out / experiment.name
         records = run_sweep(runs, folder, launcher, say, recompute=recompute, exclusive=True)
         has_errors = say_failures(records)
         say_unprotected(records)
+        say_left_out(plan, f"{experiment.name}: ")
         faults = _report(experiment, out, _title(experiment, overrides.axes, arguments.quick))
         _say_faults(experiment.name, faults)
         failed = failed or has_errors or bool(faults)
@@ -67,18 +81,23 @@ def main(arguments: Namespace) -> int:
 
 def _names_and_overrides(arguments: Namespace, configs: Configs) -> tuple[Sequence[str], Overrides]:
     """The experiments that were asked for, and the typed keys, with ``--out`` among them."""
-    names = list(dict.fromkeys(word for word in arguments.words if "=" not in word)) or LETTER
+    names = list(dict.fromkeys(word for word in arguments.words if "=" not in word))
     typed = [word for word in arguments.words if "=" in word]
     overrides = parse_overrides(typed, configs, sweep=True)
+    if named := named_experiments(overrides.axes, configs):
+        names += [name for name in named if name not in names]
+        del overrides.axes[PRESET]
+    if len(overrides.axes.get(PRESET, ())) > 1:
+        raise InputError("reproduce takes one preset. Use one command for each +experiment.")
     if arguments.out is not None and "out" in overrides.axes:
         raise InputError("Give --out or out=, not both.")
     overrides.axes.setdefault("out", (arguments.out or "results",))
-    return names, overrides
+    return names or LETTER, overrides
 
 
 def _plan(
     experiments: Sequence[Experiment], overrides: Axes, configs: Configs, out: Path
-) -> list[list[Run]]:
+) -> list[Plan]:
     """The runs of each experiment. A mistake in any of them is refused before the first runs."""
     planner, plans = Planner(configs, say), []
     # Times from two machines must not meet in one figure.
@@ -97,9 +116,13 @@ def _plan(
         )
     explained = (PROOF_LIMIT_KEY, *CLOCK_KEYS) if proving else ()
     planner.require_meaning({key: overrides[key] for key in overrides if key not in explained})
-    for experiment in experiments:
+    for experiment, plan in zip(experiments, plans, strict=True):
         for axes in experiment.sweeps:
             planner.require_known(axes)
+        say_left_out(plan, f"{experiment.name}: ")
+        if overrides.keys() <= {"out", "recompute"}:  # Overrides may well leave a key idle.
+            for key, reason in idle_keys(experiment, plan.meaningful).items():
+                say(f"{experiment.name} ignores `{key}`: {reason}.")
     return plans
 
 

@@ -32,7 +32,9 @@ def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("folder", type=Path, metavar="DIR", help="the folder with runs.csv")
     parser.add_argument("run_id", metavar="RUN_ID", help="the row's id, or its first characters")
     parser.add_argument("files", nargs="*", metavar="KEY=FILE", help="where an input file is now")
-    parser.add_argument("--config-dir", type=Path, metavar="DIR", help="where your configs are now")
+    parser.add_argument(
+        "--config-dir", "-cd", type=Path, metavar="DIR", help="where your configs are now"
+    )
 
 
 def main(arguments: Namespace) -> int:
@@ -77,7 +79,7 @@ def _repeat(stored: StoredRun, files: dict[str, Path], config_dir: Path | None) 
         axes = parse_overrides(words, configs, sweep=False).axes
         # In a folder that holds its row, a file with other line ends gives the run the same id.
         write_atomically(Store(Path(out)).table_path, table_text([stored.row]), durable=False)
-        (run,) = Planner(configs, say).plan([axes], Path(out))
+        (run,) = Planner(configs, say).plan([axes], Path(out)).runs
         require_same_run(stored.row, run)
         if config_dir:
             words += ["--config-dir", _as_seen_from(here, start, config_dir)]

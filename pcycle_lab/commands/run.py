@@ -5,18 +5,22 @@ from __future__ import annotations
 import json
 import textwrap
 from argparse import ArgumentParser, Namespace
-from pathlib import Path
-from typing import Any
 
-import yaml
-
+from pcycle_lab.commands.config_text import sweep_text
+from pcycle_lab.commands.hydra_flags import add_hydra_flags, configs_from
 from pcycle_lab.commands.run_table import summary_table
-from pcycle_lab.commands.shared import folder_and_recompute, say, say_failures, say_unprotected
-from pcycle_lab.harness.config.configs import Configs
+from pcycle_lab.commands.shared import (
+    folder_and_recompute,
+    say,
+    say_failures,
+    say_left_out,
+    say_unprotected,
+)
+from pcycle_lab.harness.config.configs import PRESET, Configs
+from pcycle_lab.harness.config.experiments import load_experiment, named_experiments
 from pcycle_lab.harness.config.overrides import Axes, parse_overrides
-from pcycle_lab.harness.config.schema import GROUPS
-from pcycle_lab.harness.planning.expansion import Point, expand, refuse_key
-from pcycle_lab.harness.planning.planner import Planner, with_heuristics
+from pcycle_lab.harness.config.presets import with_presets
+from pcycle_lab.harness.planning.planner import Planner
 from pcycle_lab.harness.running.launching import Launcher
 from pcycle_lab.harness.running.sweep import run_sweep
 from pcycle_lab.harness.store.records import Record, Store
@@ -41,31 +45,46 @@ def add_arguments(parser: ArgumentParser) -> None:
     settings = map(_help_lines, SETTINGS.values())
     parser.epilog = "\n".join(["settings, with their defaults:", *settings, _AFTER_THE_SETTINGS])
     parser.add_argument("words", nargs="*", metavar="KEY=VALUE")
-    parser.add_argument("-m", "--multirun", action="store_true", help="sweep KEY=A,B")
-    parser.add_argument("--config-dir", type=Path, metavar="DIR", help="your own configs")
-    parser.add_argument("-c", "--cfg", choices=["job"], help="print the config, and run nothing")
-    parser.add_argument("--resolve", action="store_true", help="as in Hydra; --cfg always resolves")
+    add_hydra_flags(parser)
 
 
 def main(arguments: Namespace) -> int:
     """Make the runs that the folder lacks, and print a table of all that were asked for."""
-    configs = Configs(arguments.config_dir)
+    configs = configs_from(arguments)
     overrides = parse_overrides(arguments.words, configs, sweep=arguments.multirun)
+    sweeps, is_sweep = _sweeps(overrides.axes, configs, sweep=arguments.multirun)
     if arguments.cfg:
-        print("---\n".join(_config_texts(overrides.axes, configs)), end="")
+        print(sweep_text(sweeps, overrides.axes, configs), end="")
         return 0
-    out, recompute = folder_and_recompute(overrides.axes, configs)
-    launcher, planner = Launcher(configs, overrides.launcher), Planner(configs, say)
-    runs = planner.plan([overrides.axes], out)
+    out, recompute = folder_and_recompute(sweeps, configs)
+    launcher = Launcher(configs, [*configs.preset(sweeps[0]), *overrides.launcher])
+    planner = Planner(configs, say)
+    plan = planner.plan(sweeps, out)
     planner.require_meaning(overrides.axes)
-    single = not arguments.multirun
-    records = run_sweep(runs, out, launcher, say, recompute=recompute, keep_interrupted=single)
+    for axes in sweeps:
+        planner.require_known(axes)
+    say_left_out(plan)
+    single = not is_sweep
+    records = run_sweep(plan.runs, out, launcher, say, recompute=recompute, keep_interrupted=single)
     print(summary_table([record.row for record in records]), flush=True)
+    if plan.left_out:
+        print(plan.left_out.text(len(plan.runs)), flush=True)
     failed = say_failures(records)
     if not single:
         say_unprotected(records)
     say(f"Rows: {out / 'runs.csv'}")
     return _end_single_run(records[0], Store(out)) if single else int(failed)
+
+
+def _sweeps(axes: Axes, configs: Configs, *, sweep: bool) -> tuple[list[Axes], bool]:
+    """The sweeps that ``axes`` stand for, and whether they are to be run as a sweep."""
+    names = named_experiments(axes, configs)
+    if not names:
+        return with_presets(axes, configs, say, sweep=sweep)
+    say(f"This makes the runs alone. `pcycle-lab reproduce {' '.join(names)}` draws them too.")
+    typed = {key: values for key, values in axes.items() if key != PRESET}
+    loaded = [load_experiment(name, configs, typed, quick=False, alone=True) for name in names]
+    return [part for experiment in loaded for part in experiment.sweeps], True
 
 
 def _end_single_run(record: Record, store: Store) -> int:
@@ -79,28 +98,6 @@ def _end_single_run(record: Record, store: Store) -> int:
         say("Interrupted: this is the best design so far. The same command makes the run again.")
         return 130
     return 0
-
-
-def _config_texts(axes: Axes, configs: Configs) -> list[str]:
-    """Each distinct config of the sweep as YAML. No input file is read."""
-    points = [point for part in with_heuristics(axes, configs) for point in expand(part, configs)]
-    for key in axes:
-        if not any(key in point.values for point in points):
-            raise refuse_key(key, configs)
-    return list(dict.fromkeys(map(_as_yaml, points)))
-
-
-def _as_yaml(point: Point) -> str:
-    """As Hydra prints a config, after a comment that names the choice in each group."""
-    tree: dict[str, Any] = {group: {} for group in GROUPS}
-    for key in [key for key in point.values if key not in GROUPS]:
-        *parents, name = key.split(".")
-        branch = tree
-        for parent in parents:
-            branch = branch.setdefault(parent, {})
-        branch[name] = point.values[key]
-    choices = " ".join(f"{group}={point.values[group]}" for group in GROUPS)
-    return f"# {choices}\n{yaml.safe_dump(tree, allow_unicode=True, sort_keys=False)}"
 
 
 def _help_lines(setting: Setting) -> str:

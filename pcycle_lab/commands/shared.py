@@ -9,9 +9,10 @@ from functools import cache
 from pathlib import Path
 
 from pcycle_lab.errors import InputError
-from pcycle_lab.harness.config.configs import Configs
+from pcycle_lab.harness.config.configs import PRESET, Configs
 from pcycle_lab.harness.config.overrides import Axes
 from pcycle_lab.harness.planning.expansion import expand
+from pcycle_lab.harness.planning.planner import Plan
 from pcycle_lab.harness.store.records import Record
 
 _MESSAGES_SHOWN = 5
@@ -23,14 +24,24 @@ def say(message: str) -> None:
     print(message, file=sys.stderr)
 
 
-def folder_and_recompute(axes: Axes, configs: Configs) -> tuple[Path, bool]:
+def folder_and_recompute(sweeps: Sequence[Axes], configs: Configs) -> tuple[Path, bool]:
     """The values of ``out`` and ``recompute``, which belong to a command as a whole."""
-    own: Axes = {key: axes[key] for key in ("out", "recompute") if key in axes}
-    point, *others = expand(own, configs)
-    if others:
-        raise InputError("recompute cannot be swept. Give true or false.")
-    out = os.path.expanduser(point.values["out"])  # noqa: PTH111  Leaves an unknown ~name alone.
-    return Path(out), point.values["recompute"]
+    own = [
+        {key: axes[key] for key in ("out", "recompute", PRESET) if key in axes} for axes in sweeps
+    ]
+    points = [point for axes in own for point in expand(axes, configs)]
+    for key in ("out", "recompute"):
+        if len({point.values[key] for point in points}) > 1:
+            raise InputError(f"{key} cannot be swept. Give it one value on the command line.")
+    values = points[0].values
+    out = os.path.expanduser(values["out"])  # noqa: PTH111  Leaves an unknown ~name alone.
+    return Path(out), values["recompute"]
+
+
+def say_left_out(plan: Plan, lead: str = "") -> None:
+    """Say which runs will not be made, if there are any."""
+    if plan.left_out:
+        print(lead + plan.left_out.text(len(plan.runs)), file=sys.stderr)
 
 
 def say_failures(records: Sequence[Record]) -> bool:

@@ -49,7 +49,9 @@ def add_arguments(parser: ArgumentParser) -> None:
     group.add_argument("--fibres", metavar="N|auto", help="the fibres in each direction")
     group.add_argument("--channel", type=float, help="the volume of one lightpath")
     group.add_argument("--scale", type=float, help="a factor on every volume")
-    group.add_argument("--config-dir", type=Path, metavar="DIR", help="where your own routing is")
+    group.add_argument(
+        "--config-dir", "-cd", type=Path, metavar="DIR", help="where your own routing is"
+    )
     add_reading_flags(parser, lengths=False)
 
 

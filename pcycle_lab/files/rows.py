@@ -84,7 +84,13 @@ RESULTS = {
 }
 """What came of the run."""
 
+ROLE = "role"
+"""The column that says what a row of an experiment is for."""
+
+RESULT_ROLE, TIMING_ROLE = "result", "timing"
+
 PROVENANCE = {
+    ROLE: _TEXT,
     "workers": _WHOLE,
     "format_version": _WHOLE,
     "version": _TEXT,
@@ -96,7 +102,7 @@ PROVENANCE = {
     "python": _TEXT,
     "cpu": _TEXT,
 }
-"""What computed the row."""
+"""What the row was computed for, and by what."""
 
 COLUMNS = {"run_id": _TEXT, **SETTINGS, **RESULTS, **PROVENANCE}
 
@@ -121,7 +127,7 @@ def completed(row: Mapping[str, Any]) -> dict[str, Any]:
     if version not in range(1, FORMAT_VERSION):
         return dict(row)
     known = {column: value for column, value in row.items() if value is not None}
-    gained = _defaults("protection_fibres")
+    gained = _gained_in_version_3(known)
     if version == 1:
         gained |= _gained_in_version_2(known)
     return dict(row) | {column: value for column, value in gained.items() if column not in known}
@@ -136,6 +142,15 @@ def _gained_in_version_2(row: Mapping[str, Any]) -> dict[str, Any]:
     if "method.count" in row and "method.directed" in row:
         gained |= _defaults("method.cover", "method.engine")
     return gained | {"interrupted": False, "objective": _objective_of(row)}
+
+
+def _gained_in_version_3(row: Mapping[str, Any]) -> dict[str, Any]:
+    gained = _defaults("protection_fibres")
+    if "method.disjoint" in row and row.get("scheme") != "fipp":
+        gained |= _defaults("method.weighted")
+    if row.get("method") == "ae":
+        gained |= _defaults("method.score_per")
+    return gained
 
 
 def _defaults(*keys: str) -> dict[str, Any]:

@@ -142,11 +142,26 @@ class Ts:
 
 @dataclass(frozen=True)
 class Ae(Ts):
-    """As :class:`Ts`, by a priori efficiency: AE = TS / the cycle's cost."""
+    """As :class:`Ts`, by a priori efficiency: AE = TS / the cycle's cost.
+
+    With ``score_per="km"`` the score is divided by the cycle's length, whatever a design costs.
+    """
+
+    score_per: str = "cost"
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        require_choice("method.score_per", self.score_per, "cost", "km")
+
+    @property
+    def needs_lengths(self) -> str:
+        """The setting for which the spans must have lengths, if there is one."""
+        return "method.score_per=km" if self.score_per == "km" else ""
 
     def _score(self, problem: Problem, cycles: Cycles) -> Floats:
+        per_arc = problem.topology.km if self.score_per == "km" else problem.unit_cost
         with np.errstate(divide="ignore"):
-            return super()._score(problem, cycles) / cycles.sums(problem.unit_cost)
+            return super()._score(problem, cycles) / cycles.sums(per_arc)
 
 
 def _unprotected(problem: Problem, columns: Cycles) -> Flags:

@@ -10,7 +10,7 @@ from numbers import Real
 
 import networkx as nx
 
-from pcycle_lab.errors import InputError, did_you_mean, some
+from pcycle_lab.errors import InputError, NoLengthsError, did_you_mean, some
 
 Arc = tuple[str, str]
 Position = tuple[float, float]
@@ -152,7 +152,7 @@ class Network:
         if unknown:
             which = "any span" if all(s.length_km is None for s in self.spans) else some(unknown)
             remedy = "use max_hops" if setting == "max_length_km" else "leave the setting out"
-            raise InputError(
+            raise NoLengthsError(
                 f"{setting} needs span lengths, but {self.name or 'the network'} has no length "
                 f"for {which}. Give the lengths, or {remedy}."
             )

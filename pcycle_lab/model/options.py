@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from numbers import Integral, Real
 from typing import Any
 
-from pcycle_lab.errors import InputError
+from pcycle_lab.errors import ClashError, InputError
 from pcycle_lab.model.settings.declaration import setting
 
 MAX_WHOLE = 10**9
@@ -91,7 +91,7 @@ class Options:
         kept = whole_number("protection_fibres", self.protection_fibres, least=0, most=10**6)
         self.protection_fibres = kept
         if self.fibres != "auto" and kept >= self.fibres:
-            raise InputError(
+            raise ClashError(
                 f"protection_fibres={kept} leaves none of fibres={self.fibres} for working units. "
                 "Raise fibres, or use fibres=auto."
             )

@@ -26,6 +26,8 @@ class Traits:
         Whether it calls HiGHS whatever ``solver`` says.
     schemes
         The protection schemes whose problems it solves.
+    needs_lengths
+        The setting for which it needs the spans' lengths, or "" if it needs none.
     """
 
     uses: frozenset[str] = frozenset({"time_limit_s"})
@@ -33,6 +35,7 @@ class Traits:
     reroutes: bool = False
     runs_highs: bool = False
     schemes: frozenset[str] = frozenset({"pcycle", "ring"})
+    needs_lengths: str = ""
 
 
 def traits_of(method: Method) -> Traits:

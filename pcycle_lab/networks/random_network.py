@@ -5,7 +5,7 @@ from __future__ import annotations
 import networkx as nx
 import numpy as np
 
-from pcycle_lab.errors import InputError
+from pcycle_lab.errors import ClashError
 from pcycle_lab.model.kernel import Floats
 from pcycle_lab.model.network import Network, Span
 from pcycle_lab.model.options import require_choice, require_whole
@@ -53,7 +53,7 @@ def require_size(nodes: int, spans: int) -> None:
     require_whole("network.spans", spans)
     most = nodes * (nodes - 1) // 2
     if not nodes <= spans <= most:
-        raise InputError(
+        raise ClashError(
             f"network.spans={spans} does not suit network.nodes={nodes}: a 2-connected network "
             f"of that size has {nodes} to {most} spans."
         )

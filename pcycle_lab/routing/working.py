@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from pcycle_lab.errors import InputError
+from pcycle_lab.errors import ClashError, InputError
 from pcycle_lab.model.network import Arc, Network
 from pcycle_lab.model.options import Model, Options, require_whole
 from pcycle_lab.routing.load import Load
@@ -23,7 +23,7 @@ class WorkingUnits:
     def check(self, network: Network, model: Model) -> None:
         """Refuse units that lie on no span, and a model that needs more than units."""
         if model.conversion == "none":
-            raise InputError(
+            raise ClashError(
                 "model.conversion=none does not work with traffic=working: units per arc do not "
                 "say which lightpath keeps which wavelength. Give demands instead."
             )

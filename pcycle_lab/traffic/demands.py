@@ -9,7 +9,7 @@ from typing import Protocol
 
 import numpy as np
 
-from pcycle_lab.errors import InputError
+from pcycle_lab.errors import ClashError, InputError
 from pcycle_lab.model.network import Arc, Network
 
 Demands = Mapping[Arc, int]
@@ -67,7 +67,7 @@ def require_symmetric(units: Mapping[Arc, int], what: str) -> None:
     """Refuse ``units`` unless each pair has as many one way as the other."""
     for (source, target), count in units.items():
         if (back := units.get((target, source), 0)) != count:
-            raise InputError(
+            raise ClashError(
                 f"model.mode=bidirectional needs symmetric {what}, but {source}→{target} has "
                 f"{count} and {target}→{source} has {back}. Make them equal, or use "
                 "model.mode=unidirectional."

@@ -12,7 +12,7 @@ from itertools import permutations
 
 import numpy as np
 
-from pcycle_lab.errors import InputError
+from pcycle_lab.errors import ClashError, InputError
 from pcycle_lab.model.network import Arc, Network
 from pcycle_lab.model.options import require_positive, require_whole
 from pcycle_lab.traffic.demands import MAX_LIGHTPATHS, Demands, lightpath_limit, scaled
@@ -65,7 +65,9 @@ class Centralized(Distributed):
         try:
             network.require_node(self.hub_of(network))
         except InputError as error:
-            raise InputError(f"traffic.hub on {network.name or 'the network'}: {error}") from None
+            raise ClashError(
+                f"traffic.hub on {network.name or 'the network'}: {error}", "traffic.hub"
+            ) from None
         super().check(network)
 
     def hub_of(self, network: Network) -> str:
@@ -120,7 +122,7 @@ class Gravity:
         total = self._total(network)
         require_whole("traffic.total", total, least=0)
         if self.symmetric and total % 2:
-            raise InputError(f"traffic.total={total} is odd, and symmetric traffic needs pairs.")
+            raise ClashError(f"traffic.total={total} is odd, and symmetric traffic needs pairs.")
         _require_size(network, _connected_pair_count(network), total, self.scale, "total")
 
     def demands(self, network: Network, rng: np.random.Generator) -> Demands:

@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from pcycle_lab import Er, Model, solve
+from pcycle_lab import Er, InputError, Model, solve
 from pcycle_lab.networks.bundled import fig1_working
 from tests.graphs import cycles_within, graph, hops, loaded_graphs, protects, units
 
@@ -16,7 +16,7 @@ def test_fig1_starts_with_the_ring_clockwise():
     assert tuple("123654") in [cycle.nodes for cycle in design.cycles]
 
 
-def could_be_greedy(network, working, design, cost):
+def could_be_greedy(network, working, design, cost, weighted, disjoint):
     """The textbook heuristic, in exact fractions: whether some order of the design's copies takes
     a cycle of highest ratio each time."""
     both = design.mode == "bidirectional"
@@ -30,28 +30,42 @@ def could_be_greedy(network, working, design, cost):
 
     def ratio(ring, need):
         size = sum(network.edges[hop]["length_km"] if cost == "km" else 1 for hop in hops(ring))
-        return Fraction(sum(need) - sum(after(ring, need))) / Fraction(size or 1e-9)
+        lefts = zip(need, after(ring, need), strict=True)
+        score = sum((left - rest) * (left if weighted else 1) for left, rest in lefts)
+        return Fraction(score) / Fraction(size or 1e-9)
+
+    def is_best(ring, need):
+        return ratio(ring, need) == max(ratio(other, need) for other in rings)
 
     @cache
-    def completes(need, copies):
+    def completes(need, copies, start=None, used=frozenset()):
+        """A disjoint step may go on with the cycles that tied at its start."""
         if not any(need):
             return not any(copies)
-        best = max(ratio(ring, need) for ring in rings)
-        return any(
-            completes(after(cycle.nodes, need), (*copies[:i], copies[i] - 1, *copies[i + 1 :]))
-            for i, cycle in enumerate(design.cycles)
-            if copies[i] and ratio(cycle.nodes, need) == best
-        )
+        for i, cycle in enumerate(design.cycles):
+            ring, spans = cycle.nodes, frozenset(map(frozenset, hops(cycle.nodes)))
+            rest = after(ring, need), (*copies[:i], copies[i] - 1, *copies[i + 1 :])
+            if not copies[i] or rest[0] == need:
+                continue
+            if is_best(ring, need) and completes(*rest, *((need, spans) if disjoint else ())):
+                return True
+            joins = start and is_best(ring, start) and not spans & used
+            if joins and completes(*rest, start, used | spans):
+                return True
+        return False
 
     return completes(tuple(working[arc] for arc in arcs), tuple(c.copies for c in design.cycles))
 
 
+@pytest.mark.parametrize("weighted", [False, True])
 @pytest.mark.parametrize("mode", ["unidirectional", "bidirectional"])
 @given(st.data(), st.sampled_from(["unit", "km"]), st.booleans())
-def test_every_step_takes_a_cycle_of_highest_ratio(mode, data, cost, disjoint):
+def test_every_step_takes_a_cycle_of_highest_ratio(mode, weighted, data, cost, disjoint):
     network, working = data.draw(loaded_graphs(5, 3, symmetric=mode == "bidirectional"))
-    design = solve(network, working=working, method=Er(disjoint), model=Model(mode, cost)).design
-    assert could_be_greedy(network, working, design, cost)
+    design = solve(
+        network, working=working, method=Er(disjoint, weighted), model=Model(mode, cost)
+    ).design
+    assert could_be_greedy(network, working, design, cost, weighted, disjoint)
 
 
 def test_ties_are_seeded_and_even():
@@ -61,11 +75,19 @@ def test_ties_are_seeded_and_even():
     assert picks[7] == solve(diamond, working=working, seed=7).design.cycles[0]
 
 
-def test_a_billion_units_are_not_taken_one_by_one():
-    result = solve(graph("AB BC AC AD CD"), working=units(f"AC:{10**9} BA:{10**9}"))
+@pytest.mark.parametrize("weighted", [False, True])
+def test_a_billion_units_are_not_taken_one_by_one(weighted):
+    working = units(f"AC:{10**9} BA:{10**9}")
+    result = solve(graph("AB BC AC AD CD"), working=working, method=Er(weighted=weighted))
     assert result.spare_units == 3 * 10**9
 
 
 def test_networks_of_more_than_one_word_of_arcs():
     er, optimum = (solve("usa28", "centralized", method).cost for method in ("er", "colgen"))
     assert optimum < er < 1.25 * optimum
+    assert optimum <= solve("usa28", "centralized", Er(weighted=True)).cost < 1.25 * optimum
+
+
+def test_fipp_has_no_weighted_score():
+    with pytest.raises(InputError, match="weighted has no meaning for scheme=fipp"):
+        solve("fig1", method=Er(weighted=True), scheme="fipp")

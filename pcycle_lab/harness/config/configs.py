@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from hydra import version
@@ -11,7 +11,7 @@ from hydra.core.config_store import ConfigStore
 from hydra.core.utils import setup_globals
 from hydra.errors import HydraException
 from hydra.types import RunMode
-from omegaconf import DictConfig
+from omegaconf import DictConfig, OmegaConf
 from omegaconf.errors import OmegaConfBaseException
 from yaml import YAMLError
 
@@ -25,14 +25,21 @@ _ROOT = _PACKAGE if (_PACKAGE / "conf").is_dir() else _PACKAGE.parent
 _TITLE = re.compile(r"""^title: *(["']?)(?P<text>.*?)\1 *$""", re.MULTILINE)
 _FIRST_COMMENT = re.compile(r"# (?P<text>.*)")
 
+PRIMARY = "config"
+PRESET = "experiment"
+"""The group of Hydra's ``+experiment=NAME``: a user's files of settings for the whole config."""
+
 
 class Configs:
-    """Hydra's config loader, apart from its global state. ``folder`` is searched first."""
+    """Hydra's config loader, apart from its global state. ``folder`` is searched first.
 
-    def __init__(self, folder: Path | None = None) -> None:
+    ``primary`` names the config that every run starts from, as ``--config-name`` does.
+    """
+
+    def __init__(self, folder: Path | None = None, primary: str = PRIMARY) -> None:
         if folder is not None and not folder.is_dir():
             raise InputError(f"--config-dir {folder} is not a folder.")
-        self.folder = folder
+        self.folder, self.primary = folder, primary.removesuffix(".yaml")
         version.setbase("1.3")
         setup_globals()
         for name, schema in SCHEMAS.items():
@@ -44,6 +51,8 @@ class Configs:
         self.loader = config_loader(_ROOT / "conf", folders)
         self._choices: dict[str, list[str]] = {}
         self._composed: dict[tuple[str, ...], DictConfig] = {}
+        if self.primary != PRIMARY:
+            self._require_primary()
 
     def choices(self, group: str) -> list[str]:
         """The names of a group's files, such as ``er`` and ``ilp`` for ``method``."""
@@ -74,11 +83,44 @@ class Configs:
             kind = "experiment" if group == "experiments" else group
             raise InputError(f"There is no {kind} {choice!r}.{hint}")
 
-    def compose(self, overrides: Sequence[str], name: str = "config") -> DictConfig:
+    def compose(self, overrides: Sequence[str], name: str | None = None) -> DictConfig:
         """Composing is slow, so equal requests share one config. Copy it before any change."""
+        name = name or self.primary
         if (key := (name, *overrides)) not in self._composed:
             self._composed[key] = self._compose(overrides, name)
         return self._composed[key]
+
+    def preset(self, axes: Mapping[str, Sequence[object]]) -> list[str]:
+        """The override that loads the one preset of ``axes``, if they have any."""
+        if PRESET not in axes:
+            return []
+        (name,) = axes[PRESET]
+        if name not in self.choices(PRESET):
+            known = [*self.choices(PRESET), *self.choices("experiments")]
+            raise InputError(
+                f"There is no experiment {name!r}.{did_you_mean(str(name), known)} Your own is "
+                f"DIR/{PRESET}/{name}.yaml, with --config-dir DIR."
+            )
+        if not self._is_global(f"{PRESET}/{name}.yaml"):
+            raise InputError(f"{PRESET}/{name}.yaml must begin with `# @package _global_`.")
+        is_listed = PRESET in self.compose([]).hydra.runtime.choices
+        return [f"{'' if is_listed else '+'}{PRESET}={name}"]
+
+    def _is_global(self, name: str) -> bool:
+        files = [folder / name for folder in self._folders if (folder / name).is_file()]
+        return not files or b"@package _global_" in files[0].read_bytes()
+
+    def _require_primary(self) -> None:
+        if not any((folder / f"{self.primary}.yaml").is_file() for folder in self._folders):
+            raise InputError(
+                f"There is no config {self.primary}.yaml. Name its folder with --config-dir. For "
+                "one of the package's experiments, write +experiment=NAME."
+            )
+        if OmegaConf.get_type(self.compose([])) is not SCHEMAS["run"]:
+            raise InputError(
+                f"{self.primary}.yaml must extend the package's config, with "
+                "`defaults: [config, _self_]`."
+            )
 
     def _compose(self, overrides: Sequence[str], name: str) -> DictConfig:
         try:

@@ -15,7 +15,8 @@ from hydra.core.config_store import ConfigStore
 from omegaconf import MISSING, OmegaConf
 
 from pcycle_lab.errors import InputError
-from pcycle_lab.harness.config.configs import Configs
+from pcycle_lab.files.rows import RESULT_ROLE, ROLE, TIMING_ROLE
+from pcycle_lab.harness.config.configs import PRESET, Configs
 from pcycle_lab.harness.config.overrides import Axes, parse_overrides
 from pcycle_lab.model.options import require_positive
 from pcycle_lab.networks.bundled import STAND_INS
@@ -23,7 +24,16 @@ from pcycle_lab.networks.bundled import STAND_INS
 LETTER = ("table1", "fig2", "table2")
 """What ``reproduce`` runs when it is given no name."""
 
-FURTHER = ("calibration", "stand_ins", "centralized", "density", "scaling", "variants", "schemes")
+FURTHER = (
+    "calibration",
+    "stand_ins",
+    "centralized",
+    "density",
+    "scaling",
+    "variants",
+    "schemes",
+    "limits",
+)
 
 PROOF_LIMIT_KEY, PROOF_LIMIT_S = "proof_time_limit_s", 600.0
 
@@ -42,7 +52,7 @@ class ExperimentConfig:
     """Which figures, tables and claims are made of its rows."""
     sweep: dict[str, Any] = field(default_factory=dict)
     cases: list[dict[str, Any]] = field(default_factory=list)
-    """If there are any, the sweep runs once with each."""
+    """If there are any, the sweep runs once with each. One may give its rows a ``role``."""
     proved: bool = False
     """Whether the redundancies of ILP, TS and AE come from proofs."""
     timed: dict[str, Any] | None = None
@@ -68,6 +78,13 @@ class Experiment:
     proved: bool
 
 
+def named_experiments(axes: Axes, configs: Configs) -> list[str]:
+    """The files of ``experiments/`` that ``+experiment=…`` names, unless it names presets."""
+    ours = set(configs.choices("experiments")) - set(configs.choices(PRESET))
+    names = list(axes.get(PRESET, ()))
+    return names if all(isinstance(name, str) and name in ours for name in names) else []
+
+
 def load_experiment(
     name: str, configs: Configs, overrides: Axes, *, quick: bool, alone: bool
 ) -> Experiment:
@@ -76,6 +93,8 @@ def load_experiment(
     The experiment's ``keeps`` hold only if it is not run ``alone``.
     """
     config = _read(name, configs)
+    if ROLE in overrides:
+        raise InputError(f"{ROLE} is no setting. An experiment's file gives it to a case.")
     proof_limit_s = _proof_limit_s(overrides)
     kept = [key for key in overrides if key.partition(".")[0] in config.keeps and not alone]
     taken = {
@@ -83,7 +102,10 @@ def load_experiment(
     }
 
     def sweeps_of(case: Mapping[str, Any]) -> list[Axes]:
-        axes = _axes({**config.sweep, **case, **(config.quick if quick else {})}, configs) | taken
+        settings = {ROLE: RESULT_ROLE, **config.sweep, **case, **(config.quick if quick else {})}
+        axes = _axes(settings, configs) | taken
+        if len(axes[ROLE]) > 1 or not isinstance(axes[ROLE][0], str):
+            raise InputError(f"In experiments/{name}.yaml, a role must be one word.")
         return _with_stand_in(axes, config.stand_in, configs)
 
     sweeps = [axes for case in config.cases or [{}] for axes in sweeps_of(case)]
@@ -156,7 +178,9 @@ def _can_be_proved(sweeps: list[Axes]) -> bool:
 def _proofs_and_timed_runs(sweeps: list[Axes], timed: list[Axes], limit_s: float) -> list[Axes]:
     """Every sweep as proofs, and then the ``timed`` ones once more through PuLP."""
     proofs = [part for axes in sweeps + timed for part in _proofs(axes, limit_s)]
-    return proofs + [part for axes in timed for part in _through_pulp(axes)]
+    return proofs + [
+        part | {ROLE: (TIMING_ROLE,)} for axes in timed for part in _through_pulp(axes)
+    ]
 
 
 def _proofs(axes: Axes, limit_s: float) -> list[Axes]:

@@ -82,7 +82,12 @@ def require_few_enough(runs: int) -> None:
 def _key_and_text(argument: str) -> tuple[str, str]:
     prefixed, equals, text = argument.partition("=")
     key = prefixed.lstrip("+")
-    if not equals or not key or key.startswith("~"):
+    if key.startswith("~"):
+        raise InputError(
+            f"{argument} cannot remove a setting, since every run records them all. Leave it out "
+            f"for the default, or write {key.lstrip('~')}=null where none is allowed."
+        )
+    if not equals or not key:
         raise InputError(f"Expected KEY=VALUE, such as max_hops=6, but got {argument!r}.")
     return key, text
 

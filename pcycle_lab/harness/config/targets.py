@@ -11,6 +11,7 @@ from typing import Any
 
 from pcycle_lab.errors import InputError, cause_of
 from pcycle_lab.model.own_function import same_folder
+from pcycle_lab.model.settings.catalogue import SETTINGS
 
 _CALLED_WITH = {
     "method": "problem, search",
@@ -78,6 +79,7 @@ def _instantiate(group: str, config: Mapping[str, Any]) -> Any:
     name = config["_target_"]
     try:
         target = _located(name)
+        keys = {key: value for key, value in keys.items() if _is_for(target, group, key, value)}
         if config.get("_partial_") or (inspect.isfunction(target) and _needs_more(target, keys)):
             inspect.signature(target).bind_partial(**keys)
             return partial(target, **keys)
@@ -87,6 +89,18 @@ def _instantiate(group: str, config: Mapping[str, Any]) -> Any:
     except Exception as error:
         reason = cause_of(error.__cause__ or error)
         raise InputError(f"Cannot make the {group} {name}: {reason}") from None
+
+
+def _is_for(target: Any, group: str, key: str, value: Any) -> bool:
+    """Own code whose config extends one of ours need not know the keys that we added later."""
+    ours = SETTINGS.get(f"{group}.{key}")
+    if ours is None or not ours.added or value != ours.default:
+        return True
+    try:
+        inspect.signature(target).bind_partial(**{key: value})
+    except TypeError:
+        return False
+    return True
 
 
 def _located(name: str) -> Any:

@@ -17,7 +17,7 @@ from omegaconf import MISSING, BooleanNode, DictConfig, FloatNode, OmegaConf
 from omegaconf.errors import OmegaConfBaseException
 
 from pcycle_lab.errors import InputError, did_you_mean
-from pcycle_lab.harness.config.configs import Configs
+from pcycle_lab.harness.config.configs import PRIMARY, Configs
 from pcycle_lab.harness.config.overrides import (
     PAIR_KEYS,
     TEXT_KEYS,
@@ -42,6 +42,8 @@ _LENT_TO_OWN_TRAFFIC = {
     "traffic.symmetric": BooleanNode(None),
 }
 """Our keys that work on a user's traffic too, unless its config has a key of that name."""
+
+_OF_SOME_SCHEMES = {key for key, setting in SETTINGS.items() if setting.schemes}
 
 
 @dataclass(frozen=True)
@@ -95,14 +97,33 @@ def expand(axes: Axes, configs: Configs) -> Iterator[Point]:
             configs.require_choice(group, choice)
     require_few_enough(combinations(axes))
     chosen = [[f"{group}={choice}" for choice in axes[group]] for group in GROUPS if group in axes]
+    preset = configs.preset(axes)
     for choices in product(*chosen):
-        yield from _Composition(configs.compose(choices)).points(axes)
+        config = configs.compose([*preset, *choices])
+        is_plain = configs.primary == PRIMARY and not preset
+        yield from _Composition(
+            config, config if is_plain else _plain_twin(config, configs)
+        ).points(axes)
+
+
+def _plain_twin(config: DictConfig, configs: Configs) -> DictConfig:
+    """The same choices in each group, without what a preset or another primary config sets."""
+    for group in GROUPS:
+        if not isinstance(config[group], DictConfig):
+            raise InputError(
+                f"The config sets `{group}: {config[group]}` as a value. Choose it in the "
+                f"config's defaults, with `- override /{group}: {config[group]}`."
+            )
+    chosen = config.hydra.runtime.choices
+    return configs.compose(
+        [f"{group}={chosen[group]}" for group in GROUPS if chosen.get(group)], PRIMARY
+    )
 
 
 class _Composition:
     """One composed config, to which the other keys are applied without composing again."""
 
-    def __init__(self, config: DictConfig) -> None:
+    def __init__(self, config: DictConfig, plain: DictConfig) -> None:
         self._config = config
         self._scratch: DictConfig | None = None
         # A user's own config.yaml may be older than some of the groups.
@@ -110,6 +131,7 @@ class _Composition:
         self._base = flat_settings(config) | {
             g: chosen.get(g) or SETTINGS[g].default for g in GROUPS
         }
+        self._plain = self._base if plain is config else flat_settings(plain)
         self._schemas = {group: OmegaConf.get_type(config, group) for group in GROUPS}
         self._lent = _lent_keys(self._base)
         self._base |= {key: node._value() for key, node in self._lent.items()}
@@ -120,10 +142,12 @@ class _Composition:
         swept = self._swept(axes)
         self._require_given(swept)
         as_typed = (TEXT_KEYS | PAIR_KEYS) & swept.keys()
-        hidden = [key for key in swept if key.partition(".")[2].startswith("_")]
+        hidden = [key for key in self._base if key.partition(".")[2].startswith("_")]
         for values in product(*swept.values()):
             given = dict(zip(swept, values, strict=True))
-            overridden = frozenset(key for key in hidden if given[key] != self._base[key])
+            overridden = frozenset(
+                key for key in hidden if given.get(key, self._base[key]) != self._plain.get(key)
+            )
             yield Point(self._settings(given, as_typed), self._schemas, self._declared, overridden)
 
     def _swept(self, axes: Axes) -> dict[str, list[Any]]:
@@ -139,6 +163,9 @@ class _Composition:
         settings = self._base | given
         if linked := [k for k, v in settings.items() if _is_link(v) and k not in as_typed]:
             settings |= self._resolved(given, linked)
+        for key in _OF_SOME_SCHEMES & self._declared:
+            if settings["scheme"] not in SETTINGS[key].schemes:
+                del settings[key]
         return settings
 
     def _require_given(self, swept: Mapping[str, Any]) -> None:

@@ -15,8 +15,8 @@ from pcycle_lab.harness.store.run import digest
 from pcycle_lab.model.network import Network, Span
 from pcycle_lab.model.options import MAX_SEED, require_choice, require_whole
 from pcycle_lab.model.settings import groups
-from pcycle_lab.networks.bundled import bundled_network
-from pcycle_lab.networks.ensembles import ensemble_network
+from pcycle_lab.networks.bundled import LABELS, STAND_INS, bundled_network
+from pcycle_lab.networks.ensembles import ENSEMBLES, ensemble_network
 from pcycle_lab.networks.random_network import random_network
 
 SPANS_PER_NODE = 1.75
@@ -111,10 +111,17 @@ def _random(point: Point, identity: Identity, _: Surroundings) -> NetworkInput:
     return NetworkInput(_contents(draw(seed)), identity)
 
 
-def _bundled(point: Point, identity: Identity, _: Surroundings) -> NetworkInput:
+def _bundled(point: Point, identity: Identity, surroundings: Surroundings) -> NetworkInput:
     name, source = point.values["network"], point.values.get("network.source")
     if source != "even":
-        return NetworkInput(_contents(bundled_network(name, source)), identity)
+        network = bundled_network(name, source)
+        if name in ENSEMBLES:
+            surroundings.say(
+                f"network={name} is {LABELS[source or STAND_INS[name]]} here, which is not the "
+                f"{name.capitalize()} of Table II. The letter's is unknown, and for ours add "
+                "network.source=even."
+            )
+        return NetworkInput(_contents(network), identity)
     draw = partial(ensemble_network, name)
     example = draw(0)
     identity.record("network.nodes", len(example.nodes))

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from pcycle_lab import formats
-from pcycle_lab.errors import InputError
+from pcycle_lab.errors import ClashError
 from pcycle_lab.harness.planning.expansion import Point
 from pcycle_lab.harness.planning.identity import Identity, Surroundings, input_path
 from pcycle_lab.harness.planning.network_input import NetworkInput, no_schema, read_options
@@ -98,7 +98,7 @@ class _TrafficReader:
 
     def _pattern(self, pattern: Callable[..., Traffic]) -> Traffic:
         if self.model.bidirectional and not self.keys["symmetric"]:
-            raise InputError(
+            raise ClashError(
                 "model.mode=bidirectional does not work with traffic.symmetric=false: it needs the "
                 "same demand both ways. Leave out traffic.symmetric."
             )
@@ -112,7 +112,7 @@ class _TrafficReader:
 
     def _fig1(self) -> WorkingUnits:
         if self.network.contents.network.arcs != bundled_network("fig1").arcs:
-            raise InputError("traffic=fig1 needs network=fig1.")
+            raise ClashError("traffic=fig1 needs network=fig1.")
         return self._scaled_units(fig1_working())
 
     def _working(self) -> WorkingUnits:
@@ -146,7 +146,7 @@ class _TrafficReader:
     def _embedded(self) -> Traffic:
         network, demands = self.network.contents.network, self.network.contents.demands
         if not demands:
-            raise InputError(
+            raise ClashError(
                 f"traffic=embedded needs demands, but {network.name} comes with none. Use "
                 "traffic=distributed, traffic=centralized or traffic=file."
             )
@@ -155,7 +155,7 @@ class _TrafficReader:
     def _cost239(self) -> Traffic:
         network = self.network.contents.network
         if network.nodes != bundled_network("cost239").nodes:
-            raise InputError("traffic=cost239 needs network=cost239, or one with its nodes.")
+            raise ClashError("traffic=cost239 needs network=cost239, or one with its nodes.")
         records = ((*pair, count) for pair, count in cost239_demands().items())
         return Given(from_volumes(network, records, **self.keys))
 

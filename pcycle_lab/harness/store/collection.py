@@ -18,7 +18,7 @@ from pcycle_lab.decoding.faults import counted
 from pcycle_lab.errors import InputError, some
 from pcycle_lab.files.atomic import write_atomically
 from pcycle_lab.files.folder import DESIGNS, LEFT_OUT, RUN_ID, TABLE, ids_in
-from pcycle_lab.files.rows import digest_column
+from pcycle_lab.files.rows import ROLE, digest_column
 from pcycle_lab.harness.store.edits import edits_in
 from pcycle_lab.harness.store.inputs import EarlierVersions
 from pcycle_lab.harness.store.line_ends import text_digest
@@ -161,14 +161,15 @@ class Collector:
         return not record.depends or self._present.is_other_release(record.depends)
 
     def _reuse(self, records: Mapping[str, Record], run: Run) -> bool:
-        """Whether the run is done. An input that has moved is then watched in its new place."""
+        """Whether the run is done. Its record then takes any new role, or place of an input."""
         record = records.get(run.run_id)
         if record is None or not record.answers(run):
             return False
         others = {name: s for name, s in record.depends.items() if not name.startswith("file ")}
         depends, places = {**others, **run.depends}, self._store.places_of(run)
-        if depends != record.depends or places.keys() != record.places.keys():
-            self._store.write(replace(record, depends=depends, places=places))
+        row = record.row | ({ROLE: run.provenance[ROLE]} if ROLE in run.provenance else {})
+        if (row, depends, places.keys()) != (record.row, record.depends, record.places.keys()):
+            self._store.write(replace(record, row=row, depends=depends, places=places))
         return True
 
     def _write_table(self, records: Mapping[str, Record]) -> dict[str, Record]:

@@ -13,10 +13,18 @@ from pcycle_lab.schemes.pcycle.problem import Problem
 _FREE_CYCLE_COST = 1e-9  # Nodes on one site give cycles of 0 km.
 
 
-def design(problem: Problem, search: Search, disjoint: bool) -> Outcome:
+def design(problem: Problem, search: Search, disjoint: bool, weighted: bool) -> Outcome:
     """The heuristic's design over the problem's candidates."""
     assert problem.candidates is not None
-    taken = greedy(problem, problem.candidates, problem.need, problem.room, search.rng, disjoint)
+    taken = greedy(
+        problem,
+        problem.candidates,
+        problem.need,
+        problem.room,
+        search.rng,
+        disjoint,
+        weighted=weighted,
+    )
     if taken is None:
         return Outcome(
             message="The heuristic got stuck: no cycle that protects a remaining unit fits "
@@ -33,6 +41,7 @@ def greedy(
     rng: np.random.Generator,
     disjoint: bool = False,
     reversible: bool = True,
+    weighted: bool = False,
 ) -> tuple[Cycles, Ints] | None:
     """The columns taken from ``cycles`` to protect ``need`` and their copies, or None if stuck.
 
@@ -51,6 +60,7 @@ def greedy(
         left,
         np.full_like(left, UNLIMITED) if room is None else room.copy(),
         disjoint,
+        weighted,
         reversible and problem.directions == 2,
         int(rng.integers(2**32)),
     )

@@ -5,6 +5,9 @@ bidirectional model, for its first and second unit. So bit ``b`` belongs to the 
 ``b >> row_shift``, where ``row_shift`` is 0 or 1. A column's score is then the number of bits that
 it protects and that are still wanted. Column ``2i`` is cycle ``i``, and ``2i + 1`` its reverse.
 
+Where wanted bits have weights, each binary digit of the weights is a set of bits too: a *plane*.
+The score is then the sum over the planes of that count times the digit's value.
+
 tests/methods/test_er.py holds the textbook version that these are compared with.
 """
 
@@ -18,6 +21,7 @@ UNLIMITED = 2**62
 """The room of a row whose capacity is not enforced."""
 
 _TIED = 1 - 1e-12  # Lengths added in another order differ in their last bits.
+_JUST_BELOW = 1 - 1e-9
 _BULK_COPIES = 1000
 _EVEN_BITS = 0x5555555555555555
 
@@ -66,13 +70,22 @@ def _reversed(bits: int) -> int:
     return (bits & _EVEN_BITS) << 1 | (bits >> 1) & _EVEN_BITS
 
 
-@kernel("i8[] int i8[]")
-def _mark_wanted(left: Ints, row_shift: int, wanted: Ints) -> None:
-    """Set a row's first bit if it has a unit left, and its second (if any) if it has two."""
-    wanted[:] = 0
+@kernel("i8[] int bool i8[]")
+def _mark_wanted(left: Ints, row_shift: int, weighted: bool, wanted: Ints) -> int:
+    """Want a row's first bit if it has a unit left, and its second (if any) if it has two.
+
+    Returns the number of planes. Plane ``p`` of word ``w`` is ``wanted[w * planes + p]``.
+    """
+    planes = 1
+    while weighted and left.max() >> planes:
+        planes += 1
+    wanted[: planes * ((len(left) << row_shift) // 64 + 1)] = 0
     for bit in range(len(left) << row_shift):
         if left[bit >> row_shift] > bit & row_shift:
-            wanted[bit >> 6] |= 1 << (bit & 63)
+            weight = left[bit >> row_shift] if weighted else 1
+            for plane in range(planes):
+                wanted[(bit >> 6) * planes + plane] |= (weight >> plane & 1) << (bit & 63)
+    return planes
 
 
 @kernel("i8[] i4[] i8[] int b1[]")
@@ -83,30 +96,36 @@ def _drop_blocked(starts: Ints, arcs: Ints, room: Ints, row_shift: int, usable: 
             usable[column] &= room[(arcs[place] ^ column & 1) >> row_shift] > 0
 
 
-@kernel("i8[] i4[] i8[] f8[] i8[] i8[] b1[] i8[]")
+@kernel("i8[] i4[] i8[] f8[] i8[] int i8[] b1[] i8[] i8[] float")
 def _find_best(
     word_starts: Ints,
     words: Ints,
     masks: Ints,
     cost: Floats,
     wanted: Ints,
+    planes: int,
     at_most: Ints,
     usable: Flags,
     tied: Ints,
-) -> int:
-    """Put the columns of highest ratio in ``tied``, and return how many there are.
+    among: Ints,
+    reached: float,
+) -> tuple[int, float]:
+    """Put the best columns ``among`` these cycles in ``tied``. Return their count and ratio.
 
     Scores only fall, so a cycle's last score, kept in ``at_most``, bounds its present one. A
-    cycle whose bound cannot reach the best is not scored again.
+    cycle whose bound cannot reach the best is not scored again. So it saves work to know a ratio
+    that one of the cycles has ``reached``.
     """
-    best, count = 0.0, 0
-    for cycle in range(len(cost)):
+    best, count = reached * _JUST_BELOW, 0
+    for cycle in among:
         if at_most[cycle] < best * _TIED * cost[cycle]:
             continue
         forward = backward = 0
         for place in range(word_starts[cycle], word_starts[cycle + 1]):
-            forward += _bit_count(masks[place] & wanted[words[place]])
-            backward += _bit_count(_reversed(masks[place]) & wanted[words[place]])
+            for plane in range(planes):
+                bits = wanted[words[place] * planes + plane]
+                forward += _bit_count(masks[place] & bits) << plane
+                backward += _bit_count(_reversed(masks[place]) & bits) << plane
         forward, backward = forward * usable[2 * cycle], backward * usable[2 * cycle + 1]
         at_most[cycle] = max(forward, backward)
         for column, score in ((2 * cycle, forward), (2 * cycle + 1, backward)):
@@ -115,7 +134,7 @@ def _find_best(
                     best, count = score / cost[cycle], 0
                 tied[count] = column
                 count += 1
-    return count
+    return count, best
 
 
 @kernel("i8[] i4[] i8[] int int i4[]")
@@ -208,7 +227,7 @@ def _take_step(
     return stale, filled
 
 
-@kernel("i8[] i4[] i8[] i4[] i8[] f8[] int i8[] i8[] bool bool int")
+@kernel("i8[] i4[] i8[] i4[] i8[] f8[] int i8[] i8[] bool bool bool int")
 def take_greedily(
     starts: Ints,
     arcs: Ints,
@@ -220,6 +239,7 @@ def take_greedily(
     left: Ints,
     room: Ints,
     disjoint: bool,
+    weighted: bool,
     reversible: bool,
     seed: int,
 ) -> Ints:
@@ -227,25 +247,34 @@ def take_greedily(
 
     Before each step, ``tied[:count]`` holds exactly the usable columns of highest ratio. A score
     changes only as a row runs out of units or room, so only then are the columns scored again.
+
+    A ``weighted`` score changes with every copy. Where rows hold thousands of units, a step takes
+    as many copies as lower no weight by more than a thousandth, or it could go on for hours.
     """
     np.random.seed(seed)
     bit_total = len(left) << row_shift
     copies, tied = np.zeros(2 * len(cost), np.int64), np.empty(2 * len(cost), np.int64)
-    usable, at_most = np.ones(2 * len(cost), np.bool_), np.full(len(cost), bit_total)
+    usable, at_most = np.ones(2 * len(cost), np.bool_), np.full(len(cost), UNLIMITED)
     usable[1::2] = reversible
-    wanted, rows = np.zeros(bit_total // 64 + 1, np.int64), np.empty(bit_total, np.int32)
+    wanted, rows = np.zeros(64 * (bit_total // 64 + 1), np.int64), np.empty(bit_total, np.int32)
     cycles = starts, arcs, word_starts, words, masks
+    every_cycle = np.arange(len(cost))
     count, stale, filled = 0, True, not room.all()
     while True:
         share = 0
         if filled:
             _drop_blocked(starts, arcs, room, row_shift, usable)
-        if stale or filled:
-            _mark_wanted(left, row_shift, wanted)
-            count = _find_best(word_starts, words, masks, cost, wanted, at_most, usable, tied)
+        if stale or filled or weighted:
+            planes = _mark_wanted(left, row_shift, weighted, wanted)
+            scoring = word_starts, words, masks, cost, wanted, planes, at_most, usable, tied
+            last_winner = tied[: min(count, 1)] >> 1
+            _, reached = _find_best(*scoring, last_winner, 0.0)
+            count, _ = _find_best(*scoring, every_cycle, reached)
             if not count:
                 return copies
             share = _bulk_share(*cycles, tied[:count], row_shift, left, room, rows)
+            if weighted:
+                share = share // _BULK_COPIES if share >= 2 * _BULK_COPIES else 0
         every_tied = disjoint or share > 0
         stale, filled = _take_step(
             *cycles, tied[:count], share, row_shift, left, room, copies, rows, every_tied

@@ -24,6 +24,8 @@ class Setting:
     added
         True for a key that the first release did not have. At its default such a key stays out
         of ``run_id``, so that stored runs keep their ids.
+    schemes
+        The schemes in which it has a meaning, unless that is all of them.
     """
 
     key: str
@@ -32,11 +34,20 @@ class Setting:
     help: str
     column: str | None
     added: bool = False
+    schemes: tuple[str, ...] = ()
 
 
-def setting(default: Any, help: str, *, column: str | None = "", added: bool = False) -> Any:
+def setting(
+    default: Any,
+    help: str,
+    *,
+    column: str | None = "",
+    added: bool = False,
+    schemes: tuple[str, ...] = (),
+) -> Any:
     """Declare a dataclass field as a setting. Unless ``column`` says otherwise, it is the key."""
-    return field(default=default, metadata={"help": help, "column": column, "added": added})
+    metadata = {"help": help, "column": column, "added": added, "schemes": schemes}
+    return field(default=default, metadata=metadata)
 
 
 def settings_of(declaring: type, prefix: str = "") -> list[Setting]:
@@ -55,6 +66,7 @@ def settings_of(declaring: type, prefix: str = "") -> list[Setting]:
                 declared.metadata["help"],
                 key if column == "" else column,
                 declared.metadata["added"],
+                declared.metadata["schemes"],
             )
         )
     return found

@@ -172,6 +172,12 @@ class ErMethod(MethodConfig):
     """The keys of ``er``."""
 
     disjoint: bool = setting(False, "Whether a step takes several span-disjoint cycles.")
+    weighted: bool = setting(
+        False,
+        "Whether a protected unit counts as much as its arc has units left.",
+        added=True,
+        schemes=("pcycle", "ring"),
+    )
 
 
 @dataclass
@@ -187,6 +193,13 @@ class PreselectionMethod(MethodConfig):
         False, "Whether to add a cycle for each loaded arc that the set misses.", added=True
     )
     engine: str = setting("pulp", "What solves over the set: `pulp` or `colgen`.", added=True)
+
+
+@dataclass
+class AeMethod(PreselectionMethod):
+    """The keys of ``ae``."""
+
+    score_per: str = setting("cost", "What the score is divided by: `cost` or `km`.", added=True)
 
 
 @dataclass
@@ -229,6 +242,7 @@ CHOICES: dict[str, dict[str, type]] = {
         "method": MethodConfig,
         "er_method": ErMethod,
         "preselection_method": PreselectionMethod,
+        "ae_method": AeMethod,
         "colgen_method": ColgenMethod,
         "joint_method": JointMethod,
     },

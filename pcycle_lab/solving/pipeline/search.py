@@ -11,11 +11,14 @@ from functools import partial
 import numpy as np
 
 from pcycle_lab.errors import SolverError
-from pcycle_lab.model.method import CONTRADICTION, Method, Outcome, Search, contradicts
+from pcycle_lab.model.method import CONTRADICTION, Method, Outcome, Search, contradicts, is_proved
+from pcycle_lab.model.traits import traits_of
 from pcycle_lab.schemes.scheme import Layer, Question
 
 Watch = Callable[[float | None, float | None], None]
 """Hears the best cost and the best bound of a whole run, each None while it is unknown."""
+
+_LAST_SHARE = 0.05  # Of the time allowed. A careful method stops a little before its deadline.
 
 
 class LayerSearch:
@@ -64,17 +67,30 @@ class LayerSearch:
                 return
 
     def _solve(self, layer: Layer, search: Search) -> None:
-        earlier = self.outcomes[layer]
+        earlier, allowed_s = self.outcomes[layer], search.remaining_s
         outcome = self.method(self._question.problem(layer), search)
         if not isinstance(outcome, Outcome):
             raise SolverError(
                 f"The method returned {type(outcome).__name__} and not an Outcome. "
                 "Return problem.outcome(copies)."
             )
+        if search.remaining_s <= _LAST_SHARE * allowed_s and self._was_cut_short(
+            layer, outcome, search
+        ):
+            outcome = replace(outcome, hit_time_limit=True)
         # A finished search stands alone, so that its design does not depend on the clock.
         if earlier.hit_time_limit and outcome.hit_time_limit:
             outcome = self._better(layer, earlier, outcome)
         self._conclude(layer, outcome)
+
+    def _was_cut_short(self, layer: Layer, outcome: Outcome, search: Search) -> bool:
+        """Whether a search that has used up its time was ended by that, whatever it says."""
+        if outcome.infeasible or "time_limit_s" not in traits_of(self.method).uses:
+            return False
+        bound, cost = _highest(outcome.lower_bound, outcome.set_bound), self._cost(layer, outcome)
+        if bound is None or not math.isfinite(cost + bound):
+            return True
+        return not is_proved(cost, self._question.round_up(layer, bound), search.gap)
 
     def _conclude(self, layer: Layer, outcome: Outcome) -> None:
         """Take the method's last word, but never give up a design that it has reported."""

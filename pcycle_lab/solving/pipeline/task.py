@@ -6,7 +6,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from pcycle_lab.errors import InputError
+from pcycle_lab.errors import ClashError, InputError
 from pcycle_lab.model.failures import FailureSet
 from pcycle_lab.model.method import Method
 from pcycle_lab.model.network import Network
@@ -58,7 +58,7 @@ def require_offered(
     scheme = task.scheme
     if scheme.name not in traits.schemes:
         able = [name for name, make in methods.items() if scheme.name in traits_of(make()).schemes]
-        raise InputError(
+        raise ClashError(
             f"method={method_name} does not design scheme={scheme.name}. That scheme takes "
             f"method={' or '.join(able)}."
         )
@@ -82,20 +82,20 @@ def _require_scheme_fits(task: Task, scheme: Scheme) -> None:
     ):
         if value not in offers(scheme):
             able = [name for name, other in SCHEMES.items() if value in offers(other)]
-            raise InputError(
+            raise ClashError(
                 f"scheme={scheme.name} does not work with {key}={value}. It takes "
                 f"{key}={' or '.join(offers(scheme))}, and {key}={value} is offered for "
                 f"scheme={' or '.join(able)}."
             )
     if scheme.needs_lightpaths and isinstance(task.traffic, WorkingUnits):
         able = [name for name, other in SCHEMES.items() if not other.needs_lightpaths]
-        raise InputError(
+        raise ClashError(
             f"scheme={scheme.name} does not work with traffic=working: it protects lightpaths, "
             f"and units per arc name none. Give demands, or use scheme={' or '.join(able)}."
         )
     if task.options.write_model and not scheme.has_program:
         able = [name for name, other in SCHEMES.items() if other.has_program]
-        raise InputError(
+        raise ClashError(
             f"scheme={scheme.name} has no integer program over a list of cycles to write. "
             f"write_model is offered for scheme={' or '.join(able)}."
         )
@@ -111,16 +111,18 @@ def _require_network_fits(task: Task, traits: Traits) -> None:
         network.require_lengths("max_length_km", bridges_too=whole_routes)
     if options.model.cost == "km":
         network.require_lengths("model.cost=km", bridges_too=whole_routes or traits.reroutes)
+    if traits.needs_lengths:
+        network.require_lengths(traits.needs_lengths)
 
 
 def _require_reroutable(task: Task, method_name: str) -> None:
     if isinstance(task.traffic, WorkingUnits):
-        raise InputError(
+        raise ClashError(
             f"method={method_name} does not work with traffic=working: units per arc leave no "
             "lightpath to reroute. Give demands instead."
         )
     if task.options.model.conversion == "none":
-        raise InputError(
+        raise ClashError(
             f"method={method_name} does not work with model.conversion=none: it chooses routes "
             "but not wavelengths. Leave out one of the two."
         )

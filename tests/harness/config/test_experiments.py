@@ -22,7 +22,7 @@ def loaded(name, *typed, quick=False, configs=CONFIGS):
 
 def planned(name, *typed, quick=False, configs=CONFIGS):
     sweeps = loaded(name, *typed, quick=quick, configs=configs).sweeps
-    return Planner(configs, print).plan(sweeps, Path("out"))
+    return Planner(configs, print).plan(sweeps, Path("out")).runs
 
 
 def gives_a_redundancy(run):

@@ -69,7 +69,7 @@ def planned(tmp_path, monkeypatch):
     def plan(text):
         axes = parse_overrides(text.replace("FILE", FILE).split(), configs, sweep=True).axes
         planner = Planner(configs, print)
-        runs = planner.plan([axes], Path("out"))
+        runs = planner.plan([axes], Path("out")).runs
         planner.require_meaning(axes)
         return runs
 

@@ -13,7 +13,7 @@ CONFIGS = Configs()
 def planned(text):
     axes = parse_overrides(text.split(), CONFIGS, sweep=True).axes
     planner = Planner(CONFIGS, print)
-    runs = planner.plan([axes], Path("out"))
+    runs = planner.plan([axes], Path("out")).runs
     planner.require_meaning(axes)
     return runs
 
@@ -106,7 +106,7 @@ def test_names_stay_as_typed(typed, sweep, values):
         ("traffic=embedded", "comes with none"),
         ("traffic=fig1", "needs network=fig1"),
         ("model.mode=bidirectional traffic.symmetric=false", "does not work with"),
-        ("-m method=er,joint model.conversion=full,none", "does not work with"),
+        ("-m method=joint model.conversion=none seed=1,2", "does not work with"),
         ("-m seed=range(50) max_hops=5,-1", "max_hops must be"),
         ("-m hydra.sweep.dir=x", "out=FOLDER"),
         ("-m hydra/launcher=slrum", "Did you mean slurm?"),

@@ -91,7 +91,7 @@ def test_a_run_that_sigterm_spoils_is_started_again(
         return failed(run)
 
     monkeypatch.setattr(Executor, "execute", disturbed)
-    runs = Planner(Configs(), print).plan([{"max_hops": (4,)}], tmp_path)
+    runs = Planner(Configs(), print).plan([{"max_hops": (4,)}], tmp_path).runs
     (tmp_path / "0.pickle").write_bytes(pickle.dumps(runs))
     earlier = signal.signal(signal.SIGTERM, lambda *_: heard.append("solver"))  # As submitit does.
     try:

@@ -132,7 +132,7 @@ def test_a_failure_to_store_ends_every_worker(cli, computed, monkeypatch):
 
 def test_two_sweeps_share_a_folder(cli, computed, tmp_path):
     sweeps = [{"max_hops": (4,), "seed": tuple(range(a, a + 20))} for a in (0, 10)]
-    runs = [Planner(Configs(), print).plan([axes], Path("out")) for axes in sweeps]
+    runs = [Planner(Configs(), print).plan([axes], Path("out")).runs for axes in sweeps]
     launcher = Launcher(Configs(), [])
     with ThreadPoolExecutor() as threads:  # Each opens the locks anew, as two processes would.
         done = threads.map(lambda part: run_sweep(part, Path("out"), launcher, print), runs)

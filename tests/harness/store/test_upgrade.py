@@ -124,7 +124,7 @@ def test_an_experiment_shows_only_its_own_runs_of_this_release(cli, computed, ei
         configs = Configs()
         words = [*FILE, f"seed={','.join(map(str, seeds))}"]
         axes = parse_overrides(words, configs, sweep=True).axes
-        runs = Planner(configs, print).plan([axes], Path("out"), {"machine": "this"})
+        runs = Planner(configs, print).plan([axes], Path("out"), {"machine": "this"}).runs
         run_sweep(runs, Path("out"), Launcher(configs, []), print, exclusive=True)
         return list(read_runs("out").seed)
 

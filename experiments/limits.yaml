@@ -1,0 +1,23 @@
+defaults:
+  - /schema/experiment@_here_
+  - _self_
+
+title: "Limits: the four methods against the length limit, on four networks"
+kind: limits
+proved: true
+stand_in: even # The named stand-ins have no lengths.
+sweep:
+  traffic: [distributed, centralized]
+  method: [ilp, er, ts, ae]
+  method.cover: true
+  seed: range(5)
+cases: # From about the least limit at which every draw has a design, to where the optimum levels off.
+  - { network: cost239, max_length_km: [3000, 3500, 4000, 5000, 6000, 7000] }
+  - { network: net2, max_length_km: [6000, 7000, 8000, 9000, 10000, 12000] }
+  - { network: net3, max_length_km: [6000, 7000, 8000, 9000, 10000, 12000] }
+  - { network: net4, max_length_km: [5000, 6000, 7000, 8000, 10000, 12000] }
+quick:
+  network: [cost239, net2]
+  max_length_km: [6000, 7000]
+  seed: range(3)
+keeps: [network]

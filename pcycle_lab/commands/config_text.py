@@ -1,0 +1,63 @@
+"""What ``--cfg job`` prints. No input file is read for it."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+import yaml
+
+from pcycle_lab.harness.config.configs import PRESET, Configs
+from pcycle_lab.harness.config.experiments import Experiment
+from pcycle_lab.harness.config.overrides import Axes
+from pcycle_lab.harness.config.schema import GROUPS
+from pcycle_lab.harness.planning.expansion import Point, expand, refuse_key
+from pcycle_lab.harness.planning.planner import with_heuristics
+
+
+def sweep_text(sweeps: Sequence[Axes], typed: Axes, configs: Configs) -> str:
+    """Each distinct config of the sweeps as YAML. A ``typed`` key that none has is refused."""
+    points = [
+        point
+        for axes in sweeps
+        for part in with_heuristics(axes, configs)
+        for point in expand(part, configs)
+    ]
+    for key in typed:
+        if key != PRESET and not any(key in point.values for point in points):
+            raise refuse_key(key, configs)
+    return "---\n".join(dict.fromkeys(map(_as_yaml, points)))
+
+
+def experiments_text(experiments: Sequence[Experiment]) -> str:
+    """Each experiment as YAML, with its sweeps as they will be run."""
+    texts = []
+    for experiment in experiments:
+        config = experiment.config
+        sweeps = {repr(axes): _unpacked(axes) for axes in experiment.sweeps}
+        tree: dict[str, Any] = {
+            "title": config.title,
+            "kind": config.kind,
+            "sweeps": list(sweeps.values()),
+        }
+        tree |= {"published": config.published} if config.published else {}
+        text = yaml.safe_dump(tree, allow_unicode=True, sort_keys=False, default_flow_style=None)
+        texts.append(f"# {experiment.name}\n{text}")
+    return "---\n".join(texts)
+
+
+def _unpacked(axes: Axes) -> dict[str, Any]:
+    return {key: list(values) if len(values) > 1 else values[0] for key, values in axes.items()}
+
+
+def _as_yaml(point: Point) -> str:
+    """As Hydra prints a config, after a comment that names the choice in each group."""
+    tree: dict[str, Any] = {group: {} for group in GROUPS}
+    for key in [key for key in point.values if key not in GROUPS]:
+        *parents, name = key.split(".")
+        branch = tree
+        for parent in parents:
+            branch = branch.setdefault(parent, {})
+        branch[name] = point.values[key]
+    choices = " ".join(f"{group}={point.values[group]}" for group in GROUPS)
+    return f"# {choices}\n{yaml.safe_dump(tree, allow_unicode=True, sort_keys=False)}"

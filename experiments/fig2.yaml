@@ -14,14 +14,17 @@ sweep:
   time_limit_s: 10
 cases:
   - {}
-  # The other reading of "500 cycles".
-  - { method: [ts, ae], method.directed: true, max_length_km: [4000, 5000, 6000, null] }
-timed: # Fig. 2(b). CBC takes most of the time of a reproduction, so it gets fewer seeds.
-  seed: range(4)
+  - role: directed_reading # The other reading of "500 cycles".
+    method: [ts, ae]
+    method.directed: true
+    max_length_km: [4000, 5000, 6000, null]
+  - { role: second_reading, method: [er, ae], method.weighted: true, method.score_per: km }
+timed: # Fig. 2(b). CBC would spend most of its time on the last unit of a proof.
+  gap: 0.01
 quick:
-  max_length_km: [3000, 4000]
-  seed: range(2)
-  time_limit_s: 1
+  max_length_km: [4000, 5000, 6000]
+  seed: range(5)
+  timed: { seed: range(3), time_limit_s: 3 }
 
 published: # differences are in percentage points of redundancy
   er_above_optimum_max: 5

@@ -15,10 +15,12 @@ sweep:
   method.cover: true
   seed: range(10)
   time_limit_s: 10
+cases:
+  - {}
+  - { role: second_reading, method: [er, ae], method.weighted: true, method.score_per: km }
 timed: # These runs only check the proofs against CBC.
   seed: range(2)
 quick:
-  network: [net2, net3]
-  seed: range(2)
-  time_limit_s: 1
+  seed: range(4)
+  timed: { network: net2 }
 keeps: [max_length_km] # Table II has no limit.

@@ -60,7 +60,7 @@ class ExperimentConfig:
     stand_in: str | None = None
     """The ``network.source`` of Net2 to Net4, except where the user has set one up."""
     quick: dict[str, Any] = field(default_factory=dict)
-    """The keys that ``--quick`` replaces."""
+    """The keys that ``--quick`` replaces. Those under ``timed`` hold for the timed runs alone."""
     keeps: list[str] = field(default_factory=list)
     """Keys that users' overrides leave alone while other experiments run beside this one."""
     published: dict[str, Any] = field(default_factory=dict)
@@ -101,17 +101,20 @@ def load_experiment(
         key: values for key, values in overrides.items() if key not in (*kept, PROOF_LIMIT_KEY)
     }
 
-    def sweeps_of(case: Mapping[str, Any]) -> list[Axes]:
-        settings = {ROLE: RESULT_ROLE, **config.sweep, **case, **(config.quick if quick else {})}
+    fewer = dict(config.quick if quick else {})
+    fewer_timed = fewer.pop("timed", None) or {}
+
+    def sweeps_of(case: Mapping[str, Any], last: Mapping[str, Any]) -> list[Axes]:
+        settings = {ROLE: RESULT_ROLE, **config.sweep, **case, **fewer, **last}
         axes = _axes(settings, configs) | taken
         if len(axes[ROLE]) > 1 or not isinstance(axes[ROLE][0], str):
             raise InputError(f"In experiments/{name}.yaml, a role must be one word.")
         return _with_stand_in(axes, config.stand_in, configs)
 
-    sweeps = [axes for case in config.cases or [{}] for axes in sweeps_of(case)]
+    sweeps = [axes for case in config.cases or [{}] for axes in sweeps_of(case, {})]
     proved = config.proved and _can_be_proved(sweeps)
     if proved:
-        timed = [] if config.timed is None else sweeps_of(config.timed)
+        timed = [] if config.timed is None else sweeps_of(config.timed, fewer_timed)
         sweeps = _proofs_and_timed_runs(sweeps, timed, proof_limit_s)
     return Experiment(name, config, sweeps, kept, proved)
 

@@ -100,7 +100,7 @@ def _results(cells: Sequence[Cell], problems: Sequence[str], column: str) -> Res
 
 
 def _ratios_to_best(values: dict[Key, float | None], column: str) -> dict[Key, float]:
-    pick = max if quantity(column).higher_is_better else min
+    pick = max if quantity(column).better == "higher" else min
     best = pick((value for value in values.values() if value is not None), default=0.0)
     return {key: _factor(value, best) for key, value in values.items()}
 

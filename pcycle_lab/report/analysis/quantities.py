@@ -1,7 +1,7 @@
 """The name, unit, precision and range in which readers see each result column."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 TIME = "time_s"
 """``candidates_s + solve_s``. Every run of a cell has it."""
@@ -31,17 +31,19 @@ class Quantity:
 
     ``decimals`` of None means three significant digits. ``least`` and ``most`` are the values
     that it can take, in ``unit``. Unless it ``needs_design``, a run that reached the time limit
-    without one counts too.
+    without one counts too. ``better`` is ``lower``, ``higher``, or None if neither is known to be.
+    If it ``grows_while_searching``, its value in a stopped run is only a lower bound.
     """
 
     name: str
     unit: str = ""
     decimals: int | None = 1
     logarithmic: bool = False
-    higher_is_better: bool = False
+    better: str | None = "lower"
     least: float = 0.0
     most: float = math.inf
     needs_design: bool = True
+    grows_while_searching: bool = False
 
     @property
     def scale(self) -> int:
@@ -63,10 +65,14 @@ def _time(name: str) -> Quantity:
     return Quantity(name, "s", None, logarithmic=True)
 
 
+def _search_time(name: str) -> Quantity:
+    return replace(_time(name), grows_while_searching=True)
+
+
 _QUANTITIES = {
-    "nodes": Quantity("Nodes"),
-    "spans": Quantity("Spans"),
-    "candidates": Quantity("Candidate cycles", decimals=0),
+    "nodes": Quantity("Nodes", better=None),
+    "spans": Quantity("Spans", better=None),
+    "candidates": Quantity("Candidate cycles", decimals=0, better=None),
     "working_units": Quantity("Working units"),
     "unprotected_units": Quantity("Unprotected units"),
     "spare_units": Quantity("Spare units"),
@@ -75,8 +81,8 @@ _QUANTITIES = {
     "redundancy": Quantity("Redundancy", "%"),
     "redundancy_km": Quantity("Redundancy by km", "%"),
     "cost": Quantity("Cost"),
-    "lower_bound": Quantity("Lower bound", higher_is_better=True),
-    BEST_BOUND: Quantity("Best lower bound", higher_is_better=True),
+    "lower_bound": Quantity("Lower bound", better="higher"),
+    BEST_BOUND: Quantity("Best lower bound", better="higher"),
     "gap": Quantity("Gap", "%", 2, most=100),
     "cycles_used": Quantity("Distinct cycles"),
     "fibres": Quantity("Fibres"),
@@ -88,27 +94,27 @@ _QUANTITIES = {
     "max_path_km": Quantity("Longest protection path", "km", 0),
     "mean_restored_hops": Quantity("Mean restored route", "hops", 2),
     "mean_restored_km": Quantity("Mean restored route", "km", 0),
-    "rerouted": Quantity("Rerouted lightpaths"),
-    "dual_restorability": Quantity("Dual-cut restorability", "%", higher_is_better=True, most=100),
+    "rerouted": Quantity("Rerouted lightpaths", better=None),
+    "dual_restorability": Quantity("Dual-cut restorability", "%", better="higher", most=100),
     "worst_dual_restorability": Quantity(
-        "Worst dual-cut restorability", "%", higher_is_better=True, most=100
+        "Worst dual-cut restorability", "%", better="higher", most=100
     ),
     "routing_s": _time("Routing time"),
     "candidates_s": _time("Enumeration time"),
-    "solve_s": _time("Solve time"),
-    "solve_cpu_s": _time("Solve CPU time"),
+    "solve_s": _search_time("Solve time"),
+    "solve_cpu_s": _search_time("Solve CPU time"),
     "peak_memory_mb": Quantity("Peak memory", "MB", 0),
-    TIME: _time("Enumeration + solve time"),
-    SPENT: Quantity("Solve time", "s", None, logarithmic=True, needs_design=False),
+    TIME: _search_time("Enumeration + solve time"),
+    SPENT: replace(_search_time("Solve time"), needs_design=False),
     PROVED_GAP: Quantity("Proved gap", "%", 2, most=100),
-    DEGREE: Quantity("Average node degree"),
+    DEGREE: Quantity("Average node degree", better=None),
     ABOVE_OPTIMUM: Quantity("Above the optimum", "points"),
 }
 
 
 def quantity(column: str) -> Quantity:
     """How ``column`` is shown. One that a user added keeps its name, and may be negative."""
-    return _QUANTITIES.get(column) or Quantity(column, decimals=None, least=-math.inf)
+    return _QUANTITIES.get(column) or Quantity(column, decimals=None, better=None, least=-math.inf)
 
 
 def field_name(column: str) -> str:

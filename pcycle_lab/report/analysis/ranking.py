@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from statistics import fmean
 
 from pcycle_lab.report.analysis import stats
 from pcycle_lab.report.analysis.cells import Cell, all_runs
@@ -73,21 +72,37 @@ def rankable(cells: Sequence[Cell], column: str) -> list[Cell]:
     return list(cells) if ranks_across_objectives(column) else split_by_objective(cells)
 
 
-def best_of(rivals: Sequence[Cell], column: str) -> Cell | None:
-    """The best of the :func:`rankable` cells of one problem, or None if none has a value.
+def comparable(rivals: Sequence[Cell], column: str) -> list[Cell]:
+    """Those of a table's row that may be ranked: the most that have one objective."""
+    if ranks_across_objectives(column):
+        return list(rivals)
+    same = [
+        [cell for cell in rivals if set(objectives_of([cell])) <= {objective}]
+        for objective in objectives_of(rivals)
+    ]
+    return max(same, key=len, default=[])
+
+
+def best_of(
+    rivals: Sequence[Cell], column: str, stat: str = "mean", better: str | None = None
+) -> list[Cell]:
+    """The best of the :func:`rankable` cells of one problem, with all that tie.
 
     A method must not win by failing on the hard seeds, or by running only easy ones. So only
-    those that fail least compete, and on the seeds that they share.
+    those that fail least compete, and on the seeds that they share. Nothing is best where the
+    direction is unknown, or where the lead may come only from a time that was cut short.
     """
+    better = better or quantity(column).better
     values = {cell: found for cell in rivals if (found := stats.values_of(cell, column))}
-    if not values:
-        return None
+    if not values or better is None:
+        return []
     share = {cell: len(values[cell]) / len(cell.runs) for cell in values}
     reliable = [cell for cell in values if share[cell] == max(share.values())]
     common = set.intersection(*(set(values[cell]) for cell in reliable))
-
-    def score(cell: Cell) -> float:
-        return fmean(values[cell][seed] for seed in common or values[cell])
-
-    pick = max if quantity(column).higher_is_better else min
-    return pick(reliable, key=score)
+    scores = {
+        cell: stats.centre_of([values[cell][seed] for seed in common or values[cell]], stat)
+        for cell in reliable
+    }
+    top = (max if better == "higher" else min)(scores.values())
+    best = [cell for cell in reliable if stats.is_tie(scores[cell], top)]
+    return [cell for cell in best if not stats.summary(cell, column, stat).at_least]

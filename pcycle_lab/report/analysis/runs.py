@@ -8,6 +8,8 @@ from typing import Any
 RunRow = Mapping[str, Any]
 """A run's settings and results by column. An empty value is None."""
 
+_EXACT = ("ilp", "ts", "ae", "colgen", "joint")
+
 
 def has_design(run: RunRow) -> bool:
     """Whether the run ended with a verified design, proved optimal or not."""
@@ -21,7 +23,16 @@ def was_stopped(run: RunRow) -> bool:
 
 def fell_short_of_proof(run: RunRow) -> bool:
     """Whether a method that proves bounds ended by itself with a gap left, as at a target gap."""
-    return run["status"] == "feasible" and run["lower_bound"] is not None and not was_stopped(run)
+    if run["status"] != "feasible" or was_stopped(run) or run["set_proved"]:
+        return False
+    # Over a set of cycles, a bound has no column. Older rows do not say whether they proved it.
+    solves_a_set = run["method"] in _EXACT and run["set_proved"] is not None
+    return run["lower_bound"] is not None or solves_a_set
+
+
+def is_proved_over_a_set(run: RunRow) -> bool:
+    """Whether the cost is proved least over some of the cycles, and not over all."""
+    return run["status"] == "feasible" and bool(run["set_proved"])
 
 
 def counts_working_capacity(run: RunRow) -> bool:

@@ -1,11 +1,14 @@
-"""Means over seeds, and comparisons paired by seed, with 95% Student t intervals."""
+"""Summaries over seeds, and comparisons paired by seed.
+
+A mean has its 95% Student t interval, and a median its quartiles.
+"""
 
 from __future__ import annotations
 
 import math
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
-from statistics import fmean, stdev
+from statistics import fmean, median, stdev
 from typing import NamedTuple
 
 import numpy as np
@@ -14,14 +17,22 @@ from scipy.special import stdtrit
 from pcycle_lab.report.analysis.bounds import least_possible
 from pcycle_lab.report.analysis.cells import Cell, extended
 from pcycle_lab.report.analysis.quantities import quantity
-from pcycle_lab.report.analysis.runs import RunRow, fell_short_of_proof, has_design, was_stopped
+from pcycle_lab.report.analysis.runs import (
+    RunRow,
+    fell_short_of_proof,
+    has_design,
+    is_proved_over_a_set,
+    was_stopped,
+)
+
+STATS = ("mean", "median")
 
 _LARGEST_EXPONENT = 700  # math.exp overflows soon after.
 
 
 @dataclass(frozen=True)
 class Estimate:
-    """A mean over ``used`` of ``asked`` seeds, and its interval. What cannot be computed is NaN.
+    """A mean or median over ``used`` of ``asked`` seeds, and its interval. NaN is unknown.
 
     Attributes
     ----------
@@ -32,10 +43,14 @@ class Estimate:
     clipped
         Whether the interval was shortened to the values that the quantity can take.
     bound
-        Where a run was stopped, the proved least value of the mean over the same seeds.
+        Where a run was stopped, the proved least value of the same summary over the same seeds.
+    set_proved
+        Whether a cost is proved least over a set of cycles only.
+    at_least, at_most
+        Whether it rests on times that were cut short, so that it may be too low, or too high.
     """
 
-    mean: float
+    value: float
     low: float
     high: float
     used: int
@@ -45,11 +60,15 @@ class Estimate:
     interrupted: bool = False
     clipped: bool = False
     bound: float = math.nan
+    stat: str = "mean"
+    set_proved: bool = False
+    at_least: bool = False
+    at_most: bool = False
 
     @property
     def margin(self) -> float:
-        """The distance from the mean to the interval's upper end."""
-        return self.high - self.mean
+        """The distance from the value to the interval's upper end."""
+        return self.high - self.value
 
     @property
     def complete(self) -> bool:
@@ -72,24 +91,36 @@ class Spread(NamedTuple):
     most: float
 
 
-def estimate(values: Sequence[float], asked: int, runs: Iterable[RunRow] = ()) -> Estimate:
-    """mean ± t(0.975, n − 1) · s / √n, marked by how the ``runs`` behind the values ended."""
+def estimate(
+    values: Sequence[float], asked: int, runs: Iterable[RunRow] = (), stat: str = "mean"
+) -> Estimate:
+    """mean ± t(0.975, n − 1) · s / √n, or the quartiles, marked by how the ``runs`` ended."""
     count = len(values)
-    centre = fmean(values) if values else math.nan
-    margin = math.nan
-    if count > 1:
+    centre, low, high = centre_of(values, stat), math.nan, math.nan
+    if count > 1 and stat == "median":
+        low, high = map(float, np.percentile(values, [25, 75]))
+    elif count > 1:
         margin = float(stdtrit(count - 1, 0.975)) * stdev(values) / math.sqrt(count)
+        low, high = centre - margin, centre + margin
     behind = list(runs)
     return Estimate(
         centre,
-        centre - margin,
-        centre + margin,
+        low,
+        high,
         count,
         asked,
         timed_out=any(run["hit_time_limit"] for run in behind),
         unproved=any(map(fell_short_of_proof, behind)),
         interrupted=any(run["interrupted"] for run in behind),
+        stat=stat,
     )
+
+
+def centre_of(values: Sequence[float], stat: str) -> float:
+    """The mean or the median, which is NaN without a value."""
+    if not values:
+        return math.nan
+    return float(median(values)) if stat == "median" else fmean(values)
 
 
 def values_of(cell: Cell, column: str) -> dict[int, float]:
@@ -107,18 +138,29 @@ def values_of(cell: Cell, column: str) -> dict[int, float]:
 
 
 def mean(cell: Cell, column: str) -> Estimate:
-    """The mean over the seeds that gave a value, with its bound if a run was stopped.
+    """The :func:`summary` by the mean."""
+    return summary(cell, column, "mean")
+
+
+def summary(cell: Cell, column: str, stat: str) -> Estimate:
+    """The mean or median of the seeds that gave a value, with its bound if a run was stopped.
 
     The true mean lies in the quantity's range, so an interval that is clipped to that range
     covers it exactly as often as before.
     """
     values, measure = values_of(cell, column), quantity(column)
-    found = estimate(list(values.values()), len(cell.runs), cell.runs.values())
+    found = estimate(list(values.values()), len(cell.runs), cell.runs.values(), stat)
     if found.low < measure.least <= min(values.values(), default=math.nan):
         found = replace(found, low=measure.least, clipped=True)
     if found.high > measure.most >= max(values.values(), default=math.nan):
         found = replace(found, high=measure.most, clipped=True)
-    return replace(found, bound=bound_if_stopped([cell.runs[seed] for seed in values], column))
+    runs = [cell.runs[seed] for seed in values]
+    return replace(
+        found,
+        bound=bound_if_stopped(runs, column, stat),
+        set_proved=measure.unit not in ("s", "MB") and any(map(is_proved_over_a_set, runs)),
+        at_least=measure.grows_while_searching and found.stopped,
+    )
 
 
 def spread(cell: Cell, column: str) -> Spread:
@@ -127,9 +169,9 @@ def spread(cell: Cell, column: str) -> Spread:
     return Spread(*map(float, np.percentile(values, [0, 25, 50, 75, 100])))
 
 
-def difference(cell: Cell, baseline: Cell, column: str) -> Estimate:
-    """The mean of ``cell`` − ``baseline``, seed by seed."""
-    return _paired(cell, baseline, column, lambda ours, base: ours - base)
+def difference(cell: Cell, baseline: Cell, column: str, stat: str = "mean") -> Estimate:
+    """The mean or median of ``cell`` − ``baseline``, seed by seed."""
+    return _paired(cell, baseline, column, lambda ours, base: ours - base, stat)
 
 
 def percent_change(cell: Cell, baseline: Cell, column: str) -> Estimate:
@@ -143,7 +185,7 @@ def ratio(cell: Cell, baseline: Cell, column: str) -> Estimate:
     """The geometric mean of ``cell`` / ``baseline``, with the t interval of the logarithms."""
     logs = _paired(cell, baseline, column, _log_ratio)
     high = math.inf if logs.high > _LARGEST_EXPONENT else math.exp(logs.high)
-    return replace(logs, mean=math.exp(logs.mean), low=math.exp(logs.low), high=high)
+    return replace(logs, value=math.exp(logs.value), low=math.exp(logs.low), high=high)
 
 
 def with_difference(cell: Cell, baseline: Cell, column: str, name: str) -> Cell:
@@ -165,12 +207,19 @@ def with_difference(cell: Cell, baseline: Cell, column: str, name: str) -> Cell:
     return extended(cell, results)
 
 
-def bound_if_stopped(runs: Sequence[RunRow], column: str) -> float:
-    """The proved least value of the runs' mean. NaN unless one was stopped and all have bounds."""
+def bound_if_stopped(runs: Sequence[RunRow], column: str, stat: str = "mean") -> float:
+    """The proved least value of the runs' summary. NaN unless one was stopped and all have one."""
     if not any(map(was_stopped, runs)):
         return math.nan
     bounds = [bound for run in runs if (bound := least_possible(run, column)) is not None]
-    return quantity(column).scale * fmean(bounds) if len(bounds) == len(runs) else math.nan
+    return (
+        quantity(column).scale * centre_of(bounds, stat) if len(bounds) == len(runs) else math.nan
+    )
+
+
+def is_tie(one: float, other: float) -> bool:
+    """Whether two values differ by no more than sums in another order do."""
+    return math.isclose(one, other, rel_tol=1e-12)
 
 
 def _log_ratio(ours: float, base: float) -> float | None:
@@ -178,10 +227,20 @@ def _log_ratio(ours: float, base: float) -> float | None:
 
 
 def _paired(
-    cell: Cell, baseline: Cell, column: str, compare: Callable[[float, float], float | None]
+    cell: Cell,
+    baseline: Cell,
+    column: str,
+    compare: Callable[[float, float], float | None],
+    stat: str = "mean",
 ) -> Estimate:
     ours, base = values_of(cell, column), values_of(baseline, column)
     shared = [seed for seed in cell.runs if seed in baseline.runs]
     compared = (compare(ours[seed], base[seed]) for seed in shared if seed in ours and seed in base)
     runs = [side.runs[seed] for side in (cell, baseline) for seed in shared]
-    return estimate([value for value in compared if value is not None], len(shared), runs)
+    found = estimate([value for value in compared if value is not None], len(shared), runs, stat)
+    if not quantity(column).grows_while_searching:
+        return found
+    ours_cut, base_cut = (
+        any(was_stopped(side.runs[seed]) for seed in shared) for side in (cell, baseline)
+    )
+    return replace(found, at_least=ours_cut, at_most=base_cut)

@@ -22,11 +22,13 @@ from pcycle_lab.report.text.escaping import for_markdown
 _IN_FRONT = ("fig2", "table2")
 """The experiments whose verdicts open the report. Others judge the same claims on other runs."""
 
-_OPENING = """\
-# p-Cycle design: results
-
-The eight claims of [the letter](https://doi.org/10.1109/LCOMM.2004.832772) by Zhang, Zhong and
-Mukherjee (2004), against our runs. Differences are in percentage points of redundancy."""
+_TITLE = "# p-Cycle design: results"
+_TERMS = """\
+[The letter](https://doi.org/10.1109/LCOMM.2004.832772), by Zhang, Zhong and Mukherjee (2004),
+compares ways to place p-cycles by their redundancy: spare capacity over working capacity. **ER** is
+its greedy heuristic, which keeps taking the cycle with the best efficiency ratio. **ILP** is the
+optimum over all cycles. **TS** and **AE** are the optimum over cycles that are preselected by
+topological score or by a priori efficiency. Differences are in percentage points."""
 
 # Version 0.1 kept every experiment in report.md, between these comments and under its title.
 _OLD_SECTION = re.compile(
@@ -42,8 +44,10 @@ def write_front_page(out: Path, order: Sequence[str] = ()) -> Path:
     summaries = {name: found for name in names if (found := read_summary(out / name))}
     in_front = {name: summaries[name] for name in _IN_FRONT if name in summaries}
     parts = [
-        _OPENING if in_front else _OPENING.partition("\n")[0],
+        _TITLE,
         *_warnings(summaries),
+        " ".join(for_markdown(one.headline) for one in summaries.values() if one.headline),
+        _TERMS if in_front else "",
         *_claims(in_front),
         *(summary.front for summary in in_front.values()),
         _contents(summaries),

@@ -31,6 +31,8 @@ class Summary:
         Its main figure or table, as Markdown.
     faults
         Each proof that ended unproved, or that another run contradicts.
+    headline
+        For one of the letter's own, the sentence that says whether it is reproduced.
     """
 
     title: str
@@ -38,6 +40,7 @@ class Summary:
     claims: list[list[str]] = field(default_factory=list)
     front: str = ""
     faults: list[str] = field(default_factory=list)
+    headline: str = ""
 
 
 class Pages:
@@ -46,10 +49,15 @@ class Pages:
     def __init__(self, folder: Path, title: str) -> None:
         self.folder, self.title = folder, title
         self.main, self.checks, self.front = Section(folder), Section(folder), Section(folder)
-        self.finding = ""
+        self.finding = self.headline = ""
         self.claims: list[list[str]] = []
         self.faults: list[str] = []
         self.main.heading(title, level=1)
+
+    @property
+    def main_name(self) -> str:
+        """The file of the main page."""
+        return page_name(self.folder.name)
 
     @property
     def checks_name(self) -> str:
@@ -65,10 +73,12 @@ class Pages:
         """Write the pages beside the folder, and the summary in it."""
         out = self.folder.parent
         way_back = f"\nBack to the [report]({FRONT_PAGE}). [How to read it]({METHOD_PAGE}).\n"
-        write_file(out / page_name(self.folder.name), self.main.markdown() + way_back)
+        write_file(out / self.main_name, self.main.markdown() + way_back)
         if checks := self.checks.markdown():
             write_file(out / self.checks_name, checks + way_back)
-        summary = Summary(self.title, self.finding, self.claims, self.front.markdown(), self.faults)
+        summary = Summary(
+            self.title, self.finding, self.claims, self.front.markdown(), self.faults, self.headline
+        )
         write_summary(self.folder, summary)
         return summary
 
@@ -90,7 +100,7 @@ def read_summary(folder: Path) -> Summary | None:
     """The summary in ``folder``, or None if there is none that we wrote."""
     try:
         summary = Summary(**json.loads((folder / _SUMMARY_FILE).read_text("utf-8")))
-        texts = [summary.title, summary.finding, summary.front, *summary.faults]
+        texts = [summary.title, summary.finding, summary.front, summary.headline, *summary.faults]
         for number, statement, ours, verdict in summary.claims:
             texts += [number, statement, ours, verdict]
     except (OSError, ValueError, TypeError):

@@ -2,5 +2,6 @@
 
 ``table1``, ``fig2`` and ``table2`` each draw one experiment. ``results`` says which runs give the
 redundancies and which the times, and ``proofs`` whether the former stand. ``claims`` holds the
-rules. It may use the rest of ``report``, except ``studies``.
+rules, and ``second_readings`` the scores that were tried afterwards.
+It may use the rest of ``report``, except ``studies``.
 """

@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 import math
+import re
 from collections import Counter, defaultdict
 from collections.abc import Sequence
+from dataclasses import replace
 
-from pcycle_lab.report.analysis.stats import estimate
+from pcycle_lab.report.analysis.stats import Estimate, estimate
 from pcycle_lab.report.document.pages import Pages
 from pcycle_lab.report.document.section import Section
 from pcycle_lab.report.letter.setting import FULL_ILP
@@ -14,7 +16,7 @@ from pcycle_lab.report.letter.verdicts import UNTESTED, Check, Claim, verdict
 from pcycle_lab.report.plots.saving import write_file
 from pcycle_lab.report.tables.records import Record, estimate_fields, records_csv
 from pcycle_lab.report.tables.table import ResultTable
-from pcycle_lab.report.text import labels
+from pcycle_lab.report.text import estimates, labels
 
 _OUTCOMES = {True: "met", False: "missed", None: "not made"}
 _SIGNS = {True: "✓", False: "✗", None: "(not judged)"}
@@ -25,7 +27,12 @@ def show_claims(pages: Pages, claims: Sequence[Claim]) -> None:
     body = []
     for claim in claims:
         lines = {
-            reading: [str(claim.number), claim.statement, finding(claim, checks), _judged(checks)]
+            reading: [
+                str(claim.number),
+                claim.statement,
+                finding(claim, checks),
+                judged(claim, checks),
+            ]
             for reading, checks in claim.readings.items()
         }
         pages.claims.append(next(iter(lines.values())))
@@ -47,7 +54,7 @@ def show_claims(pages: Pages, claims: Sequence[Claim]) -> None:
 def verdicts_text(claims: Sequence[Claim]) -> str:
     """Such as "claim 6 holds in part and claim 7 holds", under each claim's main reading."""
     return labels.listed(
-        f"claim {claim.number} {verdict(next(iter(claim.readings.values())))}" for claim in claims
+        f"claim {claim.number} {claim.verdict_text(claim.main_checks)}" for claim in claims
     )
 
 
@@ -59,26 +66,37 @@ def finding(claim: Claim, checks: Sequence[Check]) -> str:
             by_topic[check.topic].append(check)
     if not by_topic:
         return labels.NOTHING
-    extremes = {topic: _extremes(same) for topic, same in by_topic.items()}
-    return claim.finding.format_map(defaultdict(lambda: labels.NOTHING, extremes))
+    ends = {topic: extremes(same) for topic, same in by_topic.items()}
+    return claim.finding.format_map(defaultdict(lambda: labels.NOTHING, ends))
 
 
-def _extremes(checks: Sequence[Check]) -> str:
-    found = [check.found for check in checks if check.found]
-    ends = min(one.mean for one in found), max(one.mean for one in found)
+def extremes(checks: Sequence[Check]) -> str:
+    """The lowest and the highest mean that the checks found. A ratio may be only a bound."""
+    found = sorted((check.found for check in checks if check.found), key=lambda one: one.value)
     if checks[0].is_ratio:
-        texts = [f"{float(f'{end:.2g}'):,g}×" for end in ends]
+        texts = [_factor(end) for end in (found[0], found[-1])]
     else:
-        texts = [labels.number(end, 1) for end in ends]
+        texts = [estimates.number(end.value, 1) for end in (found[0], found[-1])]
     text = " to ".join(dict.fromkeys(texts))
-    return f"{text} (some runs timed out)" if any(one.stopped for one in found) else text
+    unsaid = any(one.stopped for one in found) and not re.search("[≥≤]", text)
+    return f"{text} (some runs timed out)" if unsaid else text
 
 
-def _judged(checks: Sequence[Check]) -> str:
+def _factor(found: Estimate) -> str:
+    """A ratio to two significant digits."""
+    step = 10 ** max(0, math.floor(math.log10(found.value)) - 1)
+    scaled = replace(found, value=found.value / step)
+    text = estimates.value_text(scaled, estimates.decimals_for(scaled.value, digits=2))
+    sign, _, digits = text.rpartition(" ")
+    return f"{sign} {float(digits) * step:,.12g}×".strip()
+
+
+def judged(claim: Claim, checks: Sequence[Check]) -> str:
+    """The verdict, with the count of the checks that were met."""
     if verdict(checks) == UNTESTED:
         return UNTESTED
     met = sum(check.met is True for check in checks)
-    return f"{verdict(checks)} ({met} of {len(checks)} checks met)"
+    return f"{claim.verdict_text(checks)} ({met} of {len(checks)} checks met)"
 
 
 def _show_checks(section: Section, claim: Claim) -> None:
@@ -87,7 +105,7 @@ def _show_checks(section: Section, claim: Claim) -> None:
     section.say(claim.rule, lead="Rule:")
     for reading, checks in claim.readings.items():
         lead = f"Verdict with {reading}:" if reading else "Verdict:"
-        section.say(f"{verdict(checks)} ({_tally(checks)}).", lead=lead)
+        section.say(f"{claim.verdict_text(checks)} ({_tally(checks)}).", lead=lead)
         if any(check.found for check in checks):
             section.table(_grid(checks))
         section.bullets(_explanations(checks))
@@ -113,7 +131,7 @@ def _entry(check: Check) -> str:
     if check.found is None:
         return labels.NOTHING
     found = check.found
-    text = labels.ratio_text(found) if check.is_ratio else labels.estimate_text(found, 1)
+    text = estimates.ratio_text(found) if check.is_ratio else estimates.estimate_text(found, 1)
     if check.full_ilp:
         text += FULL_ILP.symbol
     return f"{text} {_SIGNS[check.met]}{'?' if check.close else ''}"
@@ -134,7 +152,8 @@ def _explanations(checks: Sequence[Check]) -> list[str]:
 
 def _records(claim: Claim) -> list[Record]:
     return [
-        {"claim": claim.number, "reading": reading, "verdict": verdict(checks), **_fields(check)}
+        {"claim": claim.number, "reading": reading, "verdict": verdict(checks)}
+        | {"qualifier": claim.qualifier, **_fields(check)}
         for reading, checks in claim.readings.items()
         for check in checks
     ]

@@ -21,8 +21,15 @@ from pcycle_lab.report.letter.setting import (
     Published,
     published_value,
 )
-from pcycle_lab.report.letter.verdicts import FEWEST_SEEDS, Band, Check, Claim
-from pcycle_lab.report.text import labels
+from pcycle_lab.report.letter.verdicts import (
+    FEWEST_SEEDS,
+    IN_DIRECTION,
+    ON_STAND_INS,
+    Band,
+    Check,
+    Claim,
+)
+from pcycle_lab.report.text import estimates, labels
 
 JUDGED_FROM_KM = 4000
 """The letter always has 500 cycles to preselect from, which on COST239 takes this limit."""
@@ -76,7 +83,7 @@ def table2_claims(
     er = Band(*published_value(published, "er_above_optimum"))
     above_ilp = Band(*published_value(published, "centralized_preselection_above_optimum"))
     above_er = Band(*published_value(published, "centralized_preselection_above_er"))
-    return [
+    claims = [
         Claim(
             6,
             f"On Net2 to Net4, ER is {er} points above the optimum.",
@@ -95,6 +102,9 @@ def table2_claims(
             judge.each_reading(lambda judge: _preselection_behind(judge, above_ilp, above_er)),
         ),
     ]
+    # The letter's own networks would have to come from a user's files.
+    on_stand_ins = any(cell["network.path"] is None for cell in judge.cells)
+    return [replace(claim, qualifier=ON_STAND_INS if on_stand_ins else "") for claim in claims]
 
 
 def _judge_of_limits(cells: Sequence[Cell]) -> Judge:
@@ -169,28 +179,31 @@ def _rises(judge: Judge, check: Check, method: str, pattern: str) -> str:
     for tighter, looser in pairwise(judge.cases):
         step = judge.between(tighter, looser).across_limits(check, method, pattern).found
         if step and step.used >= FEWEST_SEEDS and step.low in Band(low=0):
-            rises.append(f"by {labels.estimate_text(step, 1)} from {tighter} to {looser}")
+            rises.append(f"by {estimates.estimate_text(step, 1)} from {tighter} to {looser}")
     return f"{method.upper()}, {pattern}, rises {labels.listed(rises)}" if rises else ""
 
 
 def _solve_times(judge: Judge, seconds: Mapping[str, Sequence[float]]) -> Claim:
     ilp, er, preselection = (published_value(seconds, key) for key in ("ilp", "er", "preselection"))
     growth = [f"{last / first:.2g}×" for first, last in (ilp, er, preselection)]
+    speed = f"{ilp[0] / er[0]:.2g}× to {ilp[1] / er[1]:.2g}×"
     quoted = [f"{first:g} to {last:g} s" for first, last in (ilp, er, preselection)]
     return Claim(
         5,
         f"As the limit grows, the time of the ILP grows {growth[0]}, of ER {growth[1]} and of "
-        f"preselection {growth[2]}. ER is {ilp[0] / er[0]:.2g}× to {ilp[1] / er[1]:.2g}× as fast "
-        "as the ILP.",
+        f"preselection {growth[2]}. ER is {speed} as fast as the ILP.",
         f"The letter's times for distributed traffic are {quoted[0]} (ILP), {quoted[1]} (ER) and "
         f"{quoted[2]} (preselection), and it calls those for centralized traffic similar. Ratios "
-        "are judged, not seconds. For each pattern, between the tightest limit from "
+        "are judged, not seconds, and by their direction, not by the letter's factors. "
+        "For each pattern, between the tightest limit from "
         f"{JUDGED_FROM_KM:,} km on and the loosest, the times of ILP and ER grow at least "
         f"{TREND_FACTOR} times, and those of TS and AE stay within a factor of {TREND_FACTOR}, "
         "with no limit between whose whole interval is outside it. At both ends the ILP takes at "
         f"least {MUCH_FASTER} times as long as ER.",
-        "ILP {ilp}, ER {er}, preselection {preselection}. ER is {speed} as fast",
+        f"ILP {{ilp}} (letter {growth[0]}), ER {{er}} (letter {growth[1]}), preselection "
+        f"{{preselection}} (letter {growth[2]}). ER is {{speed}} as fast (letter {speed})",
         judge.each_reading(_time_checks),
+        IN_DIRECTION,
     )
 
 
@@ -227,6 +240,6 @@ def _strays(judge: Judge, check: Check, method: str, pattern: str) -> str:
         if ratio is None or ratio.used < FEWEST_SEEDS:
             continue
         if ratio.low > check.band.high or ratio.high < check.band.low:
-            strays.append(f"{labels.number(ratio.mean, None)}× at {limit}")
+            strays.append(f"{estimates.ratio_text(ratio)} at {limit}")
     where = f"{method.upper()}, {pattern}, takes {labels.listed(strays)}"
     return f"{where}, against its time at {first}" if strays else ""

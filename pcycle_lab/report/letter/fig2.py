@@ -3,22 +3,27 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 
 from pcycle_lab.report.analysis import stats
-from pcycle_lab.report.analysis.cells import Cell, rival
+from pcycle_lab.report.analysis.cells import Cell, all_runs, rival
 from pcycle_lab.report.analysis.quantities import ABOVE_OPTIMUM, SPENT
+from pcycle_lab.report.analysis.runs import was_stopped
 from pcycle_lab.report.document.pages import Pages
 from pcycle_lab.report.document.section import Section
-from pcycle_lab.report.letter import claim_tables, claims, remarks
+from pcycle_lab.report.letter import claim_tables, claims, proofs, remarks, second_readings
 from pcycle_lab.report.letter import setting as letter
 from pcycle_lab.report.letter.judge import LIMIT
 from pcycle_lab.report.letter.results import SOURCE, Results
+from pcycle_lab.report.letter.single_draws import write_draws
+from pcycle_lab.report.letter.verdicts import REPRODUCED, Claim, verdict
 from pcycle_lab.report.plots.arrangement import arrange
 from pcycle_lab.report.plots.figures import write_figures
+from pcycle_lab.report.plots.look import Look
 from pcycle_lab.report.tables import comparisons
 from pcycle_lab.report.tables.table import ResultTable
-from pcycle_lab.report.text import labels
+from pcycle_lab.report.text import estimates, labels
 
 Captioned = tuple[list[Path], str]
 """A figure's files and its caption."""
@@ -27,27 +32,34 @@ _JUDGED_LIMITS = (
     f"The claims are judged from {claims.JUDGED_FROM_KM:,} km on, where COST239 has the letter's "
     "500 cycles to preselect from."
 )
+_SECOND_READINGS_LINK = "Second readings of ER and AE, tried afterwards, and every number of Fig. 2"
 
 
 def render(pages: Pages, results: Results) -> None:
     """Write ``fig2a``, ``fig2b``, the distance from the optimum, and their tables."""
-    cells, times = results.redundancies(), results.times()
-    judged = claims.fig2_claims(cells, times, results.published)
+    cells, times = results.redundancies(), letter.of_methods(results.times())
+    judged = claims.fig2_claims(cells, results.times(), results.published)
     pages.conclude(f"On COST239, {claim_tables.verdicts_text(judged)}.")
-    source = [SOURCE] if results.proved else []
-    pages.main.say(*source, _JUDGED_LIMITS, *remarks.scope(cells, letter.in_fig2_setting))
+    pages.headline = _headline(judged, results.published)
+    pages.main.say(_JUDGED_LIMITS, *remarks.scope(cells, letter.in_fig2_setting))
     claim_tables.show_claims(pages, judged)
+    main, directed = _by_direction(cells)
     figures = []
     if cells:
-        figures.append(_show_redundancy(pages.main, cells))
-    if letter.of_methods(times):
-        figures.append(_show_times(pages.main, letter.of_methods(times)))
+        figures.append(_show_redundancy(pages.main, main, proved=results.proved))
+        write_draws(pages.main, main, _by_direction(times)[0])
+    if times:
+        figures.append(_show_times(pages.main, times, proofs.solver_failures(results.cells)))
     if figures:
         pages.front.heading(pages.title)
         pages.front.figures_side_by_side(figures)
-        pages.front.say(*source, _JUDGED_LIMITS)
-    if letter.of_methods(times, ["colgen"]):
-        _show_colgen(pages.main, times)
+        pages.front.say(_JUDGED_LIMITS, proofs.solver_failures(results.cells))
+    if second := results.second_readings():
+        _show_second_readings(pages, main, second, results.published)
+    if directed:
+        _show_directed(pages.main, directed)
+    if letter.of_methods(results.times(), ["colgen"]):
+        _show_colgen(pages.main, results.times())
     remarks.show_other_methods(pages.main, results)
 
 
@@ -60,20 +72,61 @@ def above_optimum(cells: Sequence[Cell]) -> list[Cell]:
     ]
 
 
-def _show_redundancy(section: Section, cells: Sequence[Cell]) -> Captioned:
-    main, directed = _by_direction(cells)
+def _headline(judged: Sequence[Claim], published: letter.Published) -> str:
+    """The sentence that opens the report. It rests on all five claims, and quotes the first."""
+    checks = [check for claim in judged for check in claim.main_checks]
+    made = [check for check in judged[0].main_checks if check.met is not None]
+    outcome = f"Fig. 2 {REPRODUCED[verdict(checks)]}"
+    if not made:
+        return f"{outcome}."
+    most = letter.published_value(published, "er_above_optimum_max")
+    return (
+        f"{outcome}: on COST239, ER needs {claim_tables.extremes(made)} points more redundancy "
+        f"than the optimum, where the letter has at most {most:g}."
+    )
+
+
+def _show_redundancy(section: Section, cells: Sequence[Cell], *, proved: bool) -> Captioned:
     section.heading("Redundancy")
-    caption = f"Fig. 2(a). Redundancy. {labels.averaging(main)}"
-    figure = _plot(section, main, "redundancy", "fig2a", caption)
-    if compared := above_optimum(main):
+    caption = " ".join(
+        [
+            f"Fig. 2(a). Redundancy. {estimates.averaging(cells)}",
+            "Markers that lie in each other are ties.",
+            *([SOURCE] if proved else []),
+        ]
+    )
+    figure = _plot(section, cells, "redundancy", "fig2a", caption)
+    if compared := above_optimum(cells):
         caption = "The same runs, as each method's distance from the optimum on the same draw."
         _plot(section, compared, ABOVE_OPTIMUM, "above_optimum", caption)
-    if directed:
-        caption = "Fig. 2(a) where each direction of a cycle counts as one of those preselected."
-        _plot(section, directed, "redundancy", "fig2a_directed", caption)
-    table = comparisons.methods_table(cells, "redundancy", [letter.FULL_ILP])
-    section.table(table, "redundancy")
+    section.table(comparisons.methods_table(cells, "redundancy", [letter.FULL_ILP]), "redundancy")
     return figure
+
+
+def _show_directed(section: Section, cells: Sequence[Cell]) -> None:
+    section.heading('"500 cycles" counted with their direction')
+    caption = "Fig. 2(a) where each direction of a cycle counts as one of those preselected."
+    _plot(section, cells, "redundancy", "fig2a_directed", caption)
+    table = comparisons.methods_table(cells, "redundancy", [letter.FULL_ILP])
+    section.table(table, "redundancy_directed")
+
+
+def _show_second_readings(
+    pages: Pages, first: Sequence[Cell], second: Sequence[Cell], published: letter.Published
+) -> None:
+    section, cells = pages.main, second_readings.beside_the_first(first, second)
+    section.heading("Second readings of ER and AE")
+    section.say(*second_readings.explanation(second))
+    second_readings.show_claims(
+        section, first, second, lambda cells: claims.fig2_claims(cells, [], published)
+    )
+    if compared := above_optimum(cells):
+        caption = "Both readings of each score, as the distance from the optimum on the same draw."
+        _plot(section, compared, ABOVE_OPTIMUM, "second_readings_above_optimum", caption)
+    table = comparisons.methods_table(cells, "redundancy", [letter.FULL_ILP])
+    notes = [*table.notes, second_readings.AFTERTHOUGHT]
+    section.table(replace(table, notes=notes), "second_readings")
+    pages.front.link_to_page(_SECOND_READINGS_LINK, pages.main_name)
 
 
 def _by_direction(cells: Sequence[Cell]) -> tuple[list[Cell], list[Cell]]:
@@ -86,22 +139,44 @@ def _by_direction(cells: Sequence[Cell]) -> tuple[list[Cell], list[Cell]]:
     return list(cells), []
 
 
-def _show_times(section: Section, cells: Sequence[Cell]) -> Captioned:
+def _show_times(section: Section, cells: Sequence[Cell], failures: str) -> Captioned:
     section.heading("Solve time")
     caption = (
-        "Fig. 2(b). Solve time, without routing and listing the cycles. ILP, TS and AE run through "
-        f"PuLP. {labels.averaging(cells)}"
+        "Fig. 2(b). Solve time, without routing and listing the cycles. "
+        f"{estimates.averaging(cells, 'median')} {_how_timed(cells)}"
     )
-    figure = _plot(section, _by_direction(cells)[0], SPENT, "fig2b", caption)
-    section.table(comparisons.methods_table(cells, SPENT, [letter.FULL_ILP]), "solve_time")
+    look = Look(stat="median", with_limit=True)
+    figure = _plot(section, _by_direction(cells)[0], SPENT, "fig2b", caption, look)
+    table = comparisons.methods_table(cells, SPENT, [letter.FULL_ILP], "median")
+    section.table(replace(table, notes=[*table.notes, _how_timed(cells)]), "solve_time")
+    section.say(failures)
     return figure
+
+
+def _how_timed(cells: Sequence[Cell]) -> str:
+    """The solver, gap and limit of the runs through PuLP, and how many of them reached it."""
+    runs = [run for run in all_runs(cells) if run["solver"]]
+    if not runs:
+        return ""
+    solvers = labels.listed(run["solver"].upper() for run in runs)
+    gaps = labels.listed(f"{100 * (run['gap_target'] or 0):g}%" for run in runs)
+    limits = labels.listed(f"{run['time_limit_s']:g} s" for run in runs)
+    stopped = sum(map(was_stopped, runs))
+    text = (
+        f"ILP, TS and AE run through PuLP with {solvers}, to a gap of {gaps} or a limit of "
+        f"{limits}, which {stopped:,} of {labels.counted(len(runs), 'run')} reached."
+    )
+    return f'{text} A point with such a run is marked "at least".' if stopped else text
 
 
 def _show_colgen(section: Section, cells: Sequence[Cell]) -> None:
     section.heading("Beyond the letter: column generation")
     shown = letter.of_methods(cells, ["ilp", "er", "colgen"])
-    caption = f"Solve time of column generation. {labels.averaging(shown)}"
-    _plot(section, shown, SPENT, "colgen_time", caption)
+    caption = (
+        "Solve time of column generation, which runs to a full proof whatever the ILP's gap is. "
+        f"{estimates.averaging(shown, 'median')}"
+    )
+    _plot(section, shown, SPENT, "colgen_time", caption, Look(stat="median"))
     section.table(_speed_table(shown), "colgen")
 
 
@@ -111,21 +186,29 @@ def _speed_table(cells: Sequence[Cell]) -> ResultTable:
         return stats.ratio(ilp, cell, SPENT) if ilp else None
 
     speed = comparisons.EstimateColumn(
-        "ILP time / colgen time", "ilp_time_ratio", ilp_time_over_own, labels.ratio_text
+        "ILP time / colgen time", "ilp_time_ratio", ilp_time_over_own, estimates.ratio_text
     )
     return comparisons.results_table(
         "Column generation against the ILP",
         letter.of_methods(cells, ["colgen"]),
-        [comparisons.mean_column(SPENT), speed],
+        [comparisons.mean_column(SPENT, "median"), speed],
         ["The ratio is a geometric mean, paired by seed."],
+        stat="median",
     )
 
 
-def _plot(section: Section, cells: Sequence[Cell], y: str, name: str, caption: str) -> Captioned:
+def _plot(
+    section: Section,
+    cells: Sequence[Cell],
+    y: str,
+    name: str,
+    caption: str,
+    look: Look | None = None,
+) -> Captioned:
     series = ["method"]
     if any(cell["method.directed"] for cell in cells):
         series.append("method.directed")
-    arrangement = arrange(cells, LIMIT, series)
-    paths = write_figures(cells, arrangement, y, section.folder / name, keep_stem=True)
+    arrangement, stem = arrange(cells, LIMIT, series), section.folder / name
+    paths = write_figures(cells, arrangement, y, stem, keep_stem=True, look=look or Look())
     section.figure(paths, caption)
     return paths, caption

@@ -17,6 +17,7 @@ _WHICH_CYCLES = (
     "method.share",
     "method.directed",
     "method.cover",
+    "method.score_per",
 )
 
 
@@ -48,6 +49,26 @@ def agreement(cells: Sequence[Cell]) -> str:
             f"optimum too, and {sum(repeated.values()):,} of those have the same cost."
         )
     return text
+
+
+def solver_failures(cells: Sequence[Cell]) -> str:
+    """Where PuLP's solver used up its time and found no design at all, or "" if nowhere."""
+    places, failed_runs = [], []
+    for cell in filter(is_timed, cells):
+        failed = [run for run in cell.runs.values() if was_stopped(run) and not has_design(run)]
+        if failed:
+            names = [n for n in ("method", "network", "traffic", "max_length_km") if cell[n]]
+            seeds = f"{len(failed)} of {labels.counted(len(cell.runs), 'seed')}"
+            places.append(f"{labels.describe(cell.pick(names))} ({seeds})")
+            failed_runs += failed
+    if not places:
+        return ""
+    solvers = labels.listed(str(run["solver"]).upper() for run in failed_runs)
+    limits = labels.listed(f"{run['time_limit_s']:g} s" for run in failed_runs)
+    return (
+        f"Through PuLP, {solvers} found no design at all within {limits} for "
+        f"{labels.listed(places)}. Those runs have the role timing, and give no redundancy."
+    )
 
 
 def is_least(run: RunRow) -> bool:

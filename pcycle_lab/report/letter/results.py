@@ -6,14 +6,17 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from pcycle_lab.files.rows import ROLE
 from pcycle_lab.report.analysis.cells import Cell, sort_key
 from pcycle_lab.report.analysis.sweeps import varies
 from pcycle_lab.report.letter import setting as letter
 
 SOURCE = (
-    "ILP, TS and AE redundancies are optima that our column generation proved, over all cycles or "
-    "over the preselected ones, so no time limit decides them."
+    "ILP, TS and AE are optima that our column generation (colgen) proved, over all cycles or over "
+    "the preselected ones, so no time limit decides them."
 )
+
+SECOND_READING_ROLE = "second_reading"
 
 # None of these can change a proved optimum, or ER's design.
 _HOW_IT_WAS_SOLVED = ("solver", "time_limit_s", "gap_target", "max_cycles_s", "method.engine")
@@ -41,6 +44,13 @@ class Results:
 
         Without proofs each method stands for itself, and ``colgen`` for an ILP that was not run.
         """
+        return [cell for cell in self._designs() if not _is_second_reading(cell)]
+
+    def second_readings(self) -> list[Cell]:
+        """The same of the scores that are reported beside the letter's, and decide no verdict."""
+        return list(filter(_is_second_reading, self._designs()))
+
+    def _designs(self) -> list[Cell]:
         blank = dict.fromkeys(_HOW_IT_WAS_SOLVED) if self.proved else {}
         if not varies(self.cells, "method.pricing"):
             blank["method.pricing"] = None
@@ -54,12 +64,13 @@ class Results:
     def times(self) -> list[Cell]:
         """The letter's four methods as the letter solves them, and ``colgen``.
 
-        ER and ``colgen`` ran on more seeds than PuLP did. Only the seeds that all share count.
+        ER and ``colgen`` may have more seeds than PuLP. Only the seeds that all share count.
         """
+        cells = [cell for cell in self.cells if not _is_second_reading(cell)]
         if not self.proved:
-            return letter.of_methods(self.cells, (*letter.METHODS, "colgen"))
-        through_pulp = [cell for cell in self.cells if is_timed(cell)]
-        timed = [*through_pulp, *letter.of_methods(self.cells, ("er", "colgen"))]
+            return letter.of_methods(cells, (*letter.METHODS, "colgen"))
+        through_pulp = [cell for cell in cells if is_timed(cell)]
+        timed = [*through_pulp, *letter.of_methods(cells, ("er", "colgen"))]
         seeds = {seed for cell in through_pulp or timed for seed in cell.runs}
         blank = {"max_cycles_s": None, "method.engine": None}
         return [
@@ -93,6 +104,10 @@ def is_timed(cell: Cell) -> bool:
 def proved_method(cell: Cell) -> str:
     """The letter's method whose problem the cell solves."""
     return "ilp" if cell["method"] == "colgen" else str(cell["method"])
+
+
+def _is_second_reading(cell: Cell) -> bool:
+    return any(run[ROLE] == SECOND_READING_ROLE for run in cell.runs.values())
 
 
 def _changed(cell: Cell, settings: Mapping[str, Any]) -> Cell:

@@ -19,6 +19,9 @@ METHODS = ("ilp", "er", *PRESELECTION)
 PRESELECTED_CYCLES = 500
 READING_SETTINGS = ("method.share", "method.directed", "method.cover")
 
+SECOND_READINGS = {"er": "method.weighted", "ae": "method.score_per"}
+"""For a method, the key of a score that was tried only after the letter's figures were seen."""
+
 Published = Mapping[str, Any]
 """The letter's own figures, as an experiment's file gives them."""
 
@@ -30,6 +33,7 @@ _STATED = (
     "traffic.max_lightpaths",
     "traffic.scale",
     "method.count",
+    *SECOND_READINGS.values(),
     "model.mode",
     "model.cost",
     "model.conversion",
@@ -69,6 +73,12 @@ def in_setting(cell: Cell) -> bool:
     """Whether the method, traffic and model are the letter's. Network and limits are not asked."""
     as_stated = all(cell[name] in (None, labels.USUAL[name]) for name in _STATED)
     return as_stated and cell["method"] in METHODS and cell["traffic"] in PATTERNS
+
+
+def as_first_reading(cell: Cell) -> Cell:
+    """The cell as if it had the letter's own score, to stand in the place of the one that has."""
+    key = SECOND_READINGS.get(cell["method"])
+    return Cell({**cell.settings, key: labels.USUAL[key]}, cell.runs) if key else cell
 
 
 def in_fig2_setting(cell: Cell) -> bool:

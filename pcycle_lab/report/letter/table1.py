@@ -18,6 +18,7 @@ from pcycle_lab.report.document.pages import Pages
 from pcycle_lab.report.drawing.worked_example import worked_example
 from pcycle_lab.report.letter import setting as letter
 from pcycle_lab.report.letter.results import Results
+from pcycle_lab.report.letter.verdicts import REPRODUCED, verdict_on
 from pcycle_lab.report.plots.saving import save_as
 from pcycle_lab.report.plots.style import paper_style
 from pcycle_lab.report.tables.table import ResultTable
@@ -67,6 +68,11 @@ def render(pages: Pages, results: Results) -> None:
     agreeing = sum(one.agrees for one in candidates)
     pages.conclude(
         f"{agreeing} of {len(candidates)} ratios equal the published ones to two decimals."
+    )
+    outcome = REPRODUCED[verdict_on({one.agrees for one in candidates})]
+    pages.headline = (
+        f"The letter's worked example, Table I, {outcome}: "
+        f"{agreeing} of {len(candidates)} ratios agree."
     )
     pages.main.say(*_remarks(best, run, len(runs)))
     pages.main.table(_table(candidates), "table1")

@@ -3,15 +3,27 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 from pcycle_lab.report.analysis.cells import NETWORK_KEY, STAND_INS, Cell, select
 from pcycle_lab.report.document.pages import Pages
 from pcycle_lab.report.document.section import Section
-from pcycle_lab.report.letter import claim_tables, claims, remarks
+from pcycle_lab.report.letter import (
+    claim_tables,
+    claims,
+    draws_figure,
+    draws_tables,
+    proofs,
+    remarks,
+    second_readings,
+)
 from pcycle_lab.report.letter import setting as letter
 from pcycle_lab.report.letter.draws import Draws, DrawsGrid, PublishedTable
+from pcycle_lab.report.letter.judge import Case
 from pcycle_lab.report.letter.results import SOURCE, Results
+from pcycle_lab.report.letter.single_draws import write_draws
+from pcycle_lab.report.letter.verdicts import REPRODUCED, UNTESTED, verdict_on
 from pcycle_lab.report.tables import comparisons
 from pcycle_lab.report.tables.table import ResultTable
 from pcycle_lab.report.text import labels
@@ -26,6 +38,10 @@ FLOOR = (
     f"redundancy exceeds {FLOOR_PCT}%."
 )
 
+_CAPTION = "Redundancy (%) on stand-ins, beside the published values."
+_SECOND_READINGS_LINK = (
+    "Second readings of ER and AE, tried afterwards, and the ranges of our draws"
+)
 _CHOSEN_WITH_THE_LETTER_IN_VIEW = (
     "The other cells are not fitted, but the even shape, the preselected share and the cover were "
     "also chosen with the letter in view. Fig. 2 keeps the plain reading of 500 cycles."
@@ -40,6 +56,7 @@ def render(pages: Pages, results: Results) -> None:
     judged = claims.table2_claims(cells, networks, published)
     grid = DrawsGrid.of(cells, values)
     pages.conclude(f"On Net2 to Net4, {claim_tables.verdicts_text(judged)}.", *_tallies(grid.all))
+    pages.headline = _headline(grid.all)
     pages.main.say(
         "The letter gives only the node counts of Net2, Net3 and Net4. A stand-in has that count "
         "but is another network. The letter's cells appear to be single draws, so each is set "
@@ -49,7 +66,9 @@ def render(pages: Pages, results: Results) -> None:
     claim_tables.show_claims(pages, judged)
     pages.main.say(*_own_differences(values, letter.published_value(published, "er_above_optimum")))
     if cells:
-        _show_table(pages, grid)
+        _show_table(pages, grid, proofs.solver_failures(results.cells))
+        if second := results.second_readings():
+            _show_second_readings(pages, cells, second, networks, published)
         _show_centralized(pages.main, grid.all)
         pages.main.heading("The networks")
         pages.main.table(_networks_table(grid))
@@ -65,16 +84,59 @@ def _label(cells: Sequence[Cell], key: str) -> str:
     return str(names.pop()) if len(names) == 1 else f"{key.capitalize()} (stand-in)"
 
 
-def _show_table(pages: Pages, grid: DrawsGrid) -> None:
-    table, figure = grid.table(), grid.write_figure(pages.folder / "table2_draws")
+def _show_table(pages: Pages, grid: DrawsGrid, solver_failures: str) -> None:
+    table = draws_tables.means_table(grid, _CAPTION, "tab:table2")
+    figure = draws_figure.write_figure(grid, pages.folder / "table2_draws")
     pages.main.heading("Ours beside the published values")
     pages.front.heading(pages.title)
     for section in (pages.main, pages.front):
         section.table(table, "table2")
         if any(draws.is_calibrated for draws in grid.all):
             section.say(_CHOSEN_WITH_THE_LETTER_IN_VIEW)
+        section.say(solver_failures)
         if figure:
             section.figure(figure, "The same at a glance: our single draws, and the letter's cell.")
+    pages.main.table(draws_tables.ranges_table(grid), "table2_ranges")
+    write_draws(pages.main, grid.cells)
+
+
+def _show_second_readings(
+    pages: Pages,
+    first: Sequence[Cell],
+    second: Sequence[Cell],
+    networks: Mapping[str, Case],
+    published: letter.Published,
+) -> None:
+    section, values = pages.main, letter.published_value(published, "redundancy")
+    section.heading("Second readings of ER and AE")
+    section.say(*second_readings.explanation(second))
+    grid = DrawsGrid.of(second_readings.beside_the_first(first, second), values)
+    caption = "Redundancy (%) on stand-ins, under both readings of each score."
+    table = draws_tables.means_table(grid, caption, "tab:table2_second_readings")
+    notes = [*table.notes, second_readings.AFTERTHOUGHT]
+    section.table(replace(table, notes=notes), "second_readings")
+    second_readings.show_claims(
+        section, first, second, lambda cells: claims.table2_claims(cells, networks, published)
+    )
+    pages.front.link_to_page(_SECOND_READINGS_LINK, pages.main_name)
+
+
+def _headline(compared: Sequence[Draws]) -> str:
+    """The sentence that opens the report: whether the published cells lie among our draws."""
+    parts: list[str] = []
+    for pattern in letter.PATTERNS:
+        inside = [
+            one.place == "inside"
+            for one in compared
+            if one.cell["traffic"] == pattern and one.place and not one.is_calibrated
+        ]
+        if inside:
+            among = "" if parts else " published values that were not fitted lie among our draws"
+            outcome = REPRODUCED[verdict_on({*inside})]
+            parts.append(f"{outcome} for {pattern} traffic ({sum(inside)} of {len(inside)}{among})")
+    if not parts:
+        return f"Table II {REPRODUCED[UNTESTED]}."
+    return f"On stand-ins for the letter's three unknown networks, Table II {', and '.join(parts)}."
 
 
 def _tallies(compared: Sequence[Draws]) -> list[str]:
@@ -98,7 +160,7 @@ def _show_centralized(section: Section, compared: Sequence[Draws]) -> None:
         one for one in compared if one.cell.key(["traffic", "method"]) == ("centralized", "ilp")
     ]
     lines = [
-        f"{one.cell['network']}: our mean optimum is {one.mean.mean:.1f}% and our lowest draw "
+        f"{one.cell['network']}: our mean optimum is {one.mean.value:.1f}% and our lowest draw "
         f"{min(one.values):.1f}%, against the published {one.published:.1f}%."
         for one in optima
         if one.place

@@ -9,6 +9,15 @@ from dataclasses import dataclass
 from pcycle_lab.report.analysis.stats import Estimate
 
 HOLDS, IN_PART, FAILS, UNTESTED = "holds", "holds in part", "does not hold", "cannot be tested"
+REPRODUCED = {
+    HOLDS: "is reproduced",
+    IN_PART: "is reproduced in part",
+    FAILS: "is not reproduced",
+    UNTESTED: "cannot be tested",
+}
+"""The same of a whole figure or table."""
+
+IN_DIRECTION, ON_STAND_INS = "in direction", "on stand-ins"
 FEWEST_SEEDS = 3
 
 _NOISE = 1e-9
@@ -77,7 +86,7 @@ class Check:
         """None where the check cannot be made."""
         if self.found is None or self.why_not_made:
             return None
-        return self.found.mean in self.band and not self.objection
+        return self.found.value in self.band and not self.objection
 
     @property
     def close(self) -> bool:
@@ -101,6 +110,8 @@ class Claim:
     readings
         The checks under each reading of "500 cycles", the main one first. A claim that is not
         about preselection has them under "".
+    qualifier
+        What limits the meaning of any verdict, such as ``IN_DIRECTION``.
     """
 
     number: int
@@ -108,11 +119,28 @@ class Claim:
     rule: str
     finding: str
     readings: Mapping[str, Sequence[Check]]
+    qualifier: str = ""
+
+    @property
+    def main_checks(self) -> Sequence[Check]:
+        """The checks under the main reading."""
+        return next(iter(self.readings.values()))
+
+    def verdict_text(self, checks: Sequence[Check]) -> str:
+        """The verdict on some of its checks, in words that say what was tested."""
+        word = verdict(checks)
+        if word == UNTESTED or not self.qualifier:
+            return word
+        return f"{word}{',' if word == IN_PART else ''} {self.qualifier}"
 
 
 def verdict(checks: Sequence[Check]) -> str:
     """A claim holds only if every check is made and met, so missing runs cannot favour it."""
-    outcomes = {check.met for check in checks}
+    return verdict_on({check.met for check in checks})
+
+
+def verdict_on(outcomes: set[bool | None]) -> str:
+    """The verdict on things that are met, missed, or None for not made."""
     if outcomes == {True}:
         return HOLDS
     if True in outcomes:

@@ -46,16 +46,19 @@ def write_figures(
     keep_stem: bool = False,
     kind: str = "line",
     look: Look = _USUAL_LOOK,
+    grid: tuple[int, int] | None = None,
 ) -> list[Path]:
     """Write each figure in the look's formats, and beside it the CSV of what it plots.
 
     Several figures add their settings to ``stem``. With ``keep_stem`` the first does not, so
-    that a name promised to users always exists.
+    that a name promised to users always exists. ``grid`` gives the most rows and columns of
+    panels, where the usual ones would part what belongs together.
     """
     cells, arrangement = KINDS[kind].objectives_apart(cells, arrangement, y)
     look = look.suited_to(cells)
     series = series_of(cells, arrangement, look.renames)
-    apart = _settings_apart(cells, arrangement, _MOST_ROWS * _columns_that_fit(look))
+    most_rows, most_columns = grid or (_MOST_ROWS, _columns_that_fit(look))
+    apart = _settings_apart(cells, arrangement, most_rows * most_columns)
     figures = list(group(cells, apart).values())
     suffixes = _suffixes([labels.describe(members[0].pick(apart)) for members in figures])
     if keep_stem or len(figures) == 1:
@@ -63,7 +66,7 @@ def write_figures(
     paths = []
     with paper_style(words_of(cells, look)):
         for members, suffix in zip(figures, suffixes, strict=True):
-            columns = _columns(len(group(members, arrangement.panels)), look)
+            columns = _columns(len(group(members, arrangement.panels)), most_columns)
             panel_look = replace(look, width_in=look.width_in / columns)
             chart = KINDS[kind](members, arrangement, y, series, panel_look)
             name = stem.name + suffix
@@ -90,9 +93,9 @@ def _columns_that_fit(look: Look) -> int:
     return max(1, min(_MOST_COLUMNS, int(look.width_in / _NARROWEST_PANEL_IN)))
 
 
-def _columns(panels: int, look: Look) -> int:
+def _columns(panels: int, most: int) -> int:
     """As few as need no further row, so that four panels stand two by two."""
-    rows = math.ceil(panels / _columns_that_fit(look))
+    rows = math.ceil(panels / most)
     return math.ceil(panels / rows)
 
 

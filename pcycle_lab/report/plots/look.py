@@ -2,21 +2,16 @@
 
 from __future__ import annotations
 
-import logging
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
-from pcycle_lab.errors import InputError, did_you_mean
+from pcycle_lab.errors import InputError
 from pcycle_lab.report.analysis.cells import Cell
-from pcycle_lab.report.analysis.quantities import quantity
-from pcycle_lab.report.plots.arrangement import Arrangement
 from pcycle_lab.report.plots.saving import FORMATS, USUAL_FORMATS
-from pcycle_lab.report.plots.selection import parted
 from pcycle_lab.report.plots.style import COLUMN_WIDTH_IN, PAGE_WIDTH_IN
+from pcycle_lab.report.selection import parted
 from pcycle_lab.report.text import labels
 from pcycle_lab.report.text.labels import Renames
-
-_log = logging.getLogger(__name__)
 
 _NAMED_WIDTHS = {"column": COLUMN_WIDTH_IN, "page": PAGE_WIDTH_IN}
 _NARROWEST_IN, _WIDEST_IN = 1.5, 30
@@ -24,7 +19,10 @@ _NARROWEST_IN, _WIDEST_IN = 1.5, 30
 
 @dataclass(frozen=True)
 class Look:
-    """A figure's width, words and file formats. A text of None is ours, and "" is none at all."""
+    """A figure's width, words and file formats. A text of None is ours, and "" is none at all.
+
+    ``stat`` summarises the seeds. The time limit is drawn if a run reached it, or ``with_limit``.
+    """
 
     width_in: float = COLUMN_WIDTH_IN
     xlabel: str | None = None
@@ -32,6 +30,8 @@ class Look:
     title: str | None = None
     renames: Renames = field(default_factory=dict)
     formats: tuple[str, ...] = USUAL_FORMATS
+    stat: str = "mean"
+    with_limit: bool = False
 
     def suited_to(self, cells: Sequence[Cell]) -> Look:
         """The same, with the words that these cells call for wherever the user gave none."""
@@ -61,25 +61,3 @@ def formats_named(names: str | Sequence[str]) -> tuple[str, ...]:
         if name not in FORMATS:
             raise InputError(f"There is no format {name!r}. Name any of {', '.join(FORMATS)}.")
     return formats
-
-
-def warn_of_idle_labels(
-    look: Look, cells: Sequence[Cell], arrangements: Mapping[str, Arrangement]
-) -> None:
-    """Say which of the user's labels rename nothing in the figures of these results.
-
-    That is no error, since one list of labels may serve many sweeps.
-    """
-    if not look.renames:
-        return
-    known = set()
-    for setting, value in {pair for cell in cells for pair in cell.settings.items()}:
-        known |= {setting, labels.heading(setting), labels.describe({setting: value})}
-        known.update(labels.spellings(setting, value))
-    for y, arrangement in arrangements.items():
-        known |= {y, quantity(y).label, arrangement.x, quantity(arrangement.x).label}
-        for names in (arrangement.series, arrangement.along):
-            known.update(labels.describe(cell.pick(names)) for cell in cells)
-    for old in look.renames:
-        if old not in known:
-            _log.warning("Nothing here is called %r to relabel.%s", old, did_you_mean(old, known))

@@ -34,6 +34,7 @@ _OURS = {
     },
 }
 _OTHER_MARKERS = "<>ph*dH"
+_SIZES = {"o": 5.4}  # A circle has room for the markers that tie with it.
 _DASHES = ((), (4, 1.5), (1, 1.2), (5, 1.2, 1, 1.2), (8, 2), (4, 1, 1, 1, 1, 1), (2, 2.5))
 _FILLED_HALVES = (None, "left", "bottom", "right", "top")
 _HATCHES = ("", "/////", ".....", "\\\\\\\\\\", "xxxxx", "-----", "|||||")
@@ -70,8 +71,8 @@ class SeriesStyle:
         half = None if joined or filled else _FILLED_HALVES[self.variant % len(_FILLED_HALVES)]
         return {
             "marker": self.marker,
-            "markersize": 3.6 if joined else 4.2,
-            "markeredgewidth": 0.8,
+            "markersize": _SIZES.get(self.marker, 3.6) if joined else 4.2,
+            "markeredgewidth": 0.7,
             "markeredgecolor": self.colour,
             "markerfacecolor": self.colour if filled or half else "white",
             "markerfacecoloralt": "white",

@@ -5,30 +5,28 @@ from __future__ import annotations
 import logging
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
-from os import PathLike
 from pathlib import Path
 
 import pandas as pd
 from matplotlib.axes import Axes
 
 from pcycle_lab.errors import InputError, did_you_mean
+from pcycle_lab.report import selection
 from pcycle_lab.report.analysis.cells import FOLDER, Cell, cells_of, settings_of
 from pcycle_lab.report.analysis.ranking import main_results
-from pcycle_lab.report.plots import selection
 from pcycle_lab.report.plots.arrangement import Arrangement
 from pcycle_lab.report.plots.charts import KINDS
 from pcycle_lab.report.plots.charts.chart import Y_AXIS_IN
 from pcycle_lab.report.plots.figures import lay_out, words_of, write_figures
-from pcycle_lab.report.plots.legends import add_to_axes
-from pcycle_lab.report.plots.look import Look, formats_named, warn_of_idle_labels, width_in_inches
+from pcycle_lab.report.plots.legends import add_legend_above_data, add_notes_under
+from pcycle_lab.report.plots.look import Look, formats_named, width_in_inches
 from pcycle_lab.report.plots.saving import USUAL_FORMATS
 from pcycle_lab.report.plots.series import series_of
 from pcycle_lab.report.plots.style import TYPE_PT, axes_or_new
+from pcycle_lab.report.selection import Columns
 from pcycle_lab.report.tables.summary import summary_table
 from pcycle_lab.report.text.escaping import for_file_name
 from pcycle_lab.report.text.notes import release_notes
-
-Columns = str | Sequence[str] | None
 
 _log = logging.getLogger(__name__)
 
@@ -75,6 +73,7 @@ def plot_folder(
     width: str | float = "column",
     formats: str | Sequence[str] = USUAL_FORMATS,
     out: str | Path | None = None,
+    stat: str = "mean",
 ) -> list[Path]:
     """Write a sweep's figures, the CSV of what each plots, and its summary table.
 
@@ -83,7 +82,7 @@ def plot_folder(
     folders
         One or several, each with a ``runs.csv``. A run that several hold counts once, unless
         ``x`` or ``by`` names ``folder``.
-    x, y, by, kind, where, labels, xlabel, ylabel, title, width
+    x, y, by, kind, where, labels, xlabel, ylabel, title, width, stat
         As for :func:`plot_sweep`. Without ``y`` or ``ylabel``, solve time is drawn as well. Swept
         settings that are on neither ``x`` nor ``by`` get panels or figures of their own.
     formats
@@ -96,17 +95,25 @@ def plot_folder(
     list of Path
         The files written.
     """
-    look = Look(width_in_inches(width), xlabel, ylabel, title, labels or {}, formats_named(formats))
-    sources = _paths(folders)
+    look = Look(
+        width_in_inches(width),
+        xlabel,
+        ylabel,
+        title,
+        labels or {},
+        formats_named(formats),
+        selection.stat_named(stat),
+    )
+    sources = selection.folders_named(folders)
     keep_apart = FOLDER in (x, *selection.parted(by))
     rows = selection.read_folders(sources, where or {}, keep_apart=keep_apart)
     request = _request(rows, kind, x, y, by)
     # A label for the y-axis can be right for one result only.
     results = request.results()[:1] if ylabel else request.results()
     arrangements = {result: request.arranged(result) for result in results}
-    warn_of_idle_labels(look, request.cells, arrangements)
-    place = Path(out or (sources[0] if sources[0].is_dir() else sources[0].parent))
-    tables = _write_summary(request, look, place)
+    _warn_of_idle_labels(look, request.cells, arrangements)
+    with selection.output_folder(sources, out) as place:
+        tables = _write_summary(request, look, place)
     figures = []
     for result, arrangement in arrangements.items():
         stem = place / request.file_name(arrangement, result)
@@ -130,6 +137,7 @@ def plot_sweep(
     ylabel: str | None = None,
     title: str | None = None,
     width: str | float = "column",
+    stat: str = "mean",
 ) -> Axes:
     """Plot a sweep on one axes, by default as means over seeds with their 95% t intervals.
 
@@ -160,12 +168,15 @@ def plot_sweep(
         Plain text in place of ours. An empty text leaves ours out.
     width
         Of a new figure: ``column`` (3.5 in), ``page`` (7.16 in), or a number of inches.
+    stat
+        ``mean``, with its 95% t interval, or ``median``, with the quartiles.
     """
-    look = Look(width_in_inches(width), xlabel, ylabel, title, labels or {})
+    stat = selection.stat_named(stat)
+    look = Look(width_in_inches(width), xlabel, ylabel, title, labels or {}, stat=stat)
     request = _request(selection.filtered(rows, where or {}), kind, x, y, by)
     result = request.results()[0]
     cells, arrangement = KINDS[kind].on_one_axes(request.cells, request.arranged(result), result)
-    warn_of_idle_labels(look, cells, {result: arrangement})
+    _warn_of_idle_labels(look, cells, {result: arrangement})
     if ax is not None:
         look = replace(look, width_in=_room_in(ax))
     look = look.suited_to(cells)
@@ -175,28 +186,29 @@ def plot_sweep(
     with axes_or_new(ax, height_in, words_of(cells, look), look.width_in) as target:
         chart.draw(target, cells)
         entries = [*chart.legend_entries(), *chart.marks.legend_entries()]
-        add_to_axes(target, entries, chart.notes(), look.width_in)
+        add_notes_under(target, chart.notes(), look.width_in)
         if ax is None:
             lay_out(target.figure.figure)
+        add_legend_above_data(target, entries, 72 * chart.extra_height_in(cells))
         chart.finish(target, cells)
     return target
 
 
-def _paths(folders: str | Path | Iterable[str | Path]) -> list[Path]:
-    paths = [Path(folders)] if isinstance(folders, str | PathLike) else list(map(Path, folders))
-    if not paths:
-        raise InputError("There is no folder to plot. Name the `out` folder of a run.")
-    return paths
+def _warn_of_idle_labels(
+    look: Look, cells: Sequence[Cell], arrangements: Mapping[str, Arrangement]
+) -> None:
+    results = [name for y, arranged in arrangements.items() for name in (y, arranged.x)]
+    groups = [names for one in arrangements.values() for names in (one.series, one.along)]
+    selection.warn_of_idle_labels(look.renames, cells, results, groups)
 
 
 def _request(rows: pd.DataFrame, kind: str, x: str | None, y: str | None, by: Columns) -> _Request:
     if kind not in KINDS:
         hint = did_you_mean(kind, KINDS)
         raise InputError(f"There is no kind {kind!r}. The kinds are {', '.join(KINDS)}.{hint}")
-    series, settings = selection.series_named(rows, by), settings_of(rows)
-    x, y = (None if name is None else selection.column_named(rows, name) for name in (x, y))
-    if y in settings:
-        raise InputError(f"{y} is a setting. For y, name a result such as redundancy or solve_s.")
+    series, settings = selection.settings_named(rows, by, "series"), settings_of(rows)
+    x = None if x is None else selection.column_named(rows, x)
+    y = None if y is None else selection.result_named(rows, y)
     cells = cells_of(rows, each_seed="seed" in (x, *series))
     for name in filter(None, (x, y)):
         if name not in settings:
@@ -206,13 +218,8 @@ def _request(rows: pd.DataFrame, kind: str, x: str | None, y: str | None, by: Co
 
 def _write_summary(request: _Request, look: Look, place: Path) -> list[Path]:
     stem = "summary" if request.y is None else f"summary_{for_file_name(request.y)}"
-    table = summary_table(request.cells, request.y or main_results(request.cells)[0], look.renames)
-    try:
-        return table.write(place / stem)
-    except OSError as error:
-        raise InputError(
-            f"Cannot write in {place}: {error.strerror}. Name another folder with --out."
-        ) from None
+    y = request.y or main_results(request.cells)[0]
+    return summary_table(request.cells, y, look.renames, look.stat).write(place / stem)
 
 
 def _room_in(ax: Axes) -> float:

@@ -21,7 +21,7 @@ from pcycle_lab.report.letter.results import Results
 from pcycle_lab.report.tables import comparisons
 from pcycle_lab.report.tables.summary import summary_table
 from pcycle_lab.report.tables.table import ResultTable
-from pcycle_lab.report.text import labels
+from pcycle_lab.report.text import estimates
 
 _SPANS = "network.spans"
 
@@ -36,7 +36,7 @@ class Calibration:
 
     def miss(self, cell: Cell) -> float:
         """The points by which the cell's mean lies above the published optimum."""
-        return stats.mean(cell, "redundancy").mean - self.published
+        return stats.mean(cell, "redundancy").value - self.published
 
     @property
     def spans(self) -> int:
@@ -116,7 +116,7 @@ def _table(found: Sequence[Calibration]) -> ResultTable:
                     f"{cell[_SPANS]} (taken)" if is_taken else str(cell[_SPANS]),
                     comparisons.entry(cell, "redundancy"),
                     f"{calibration.published:.1f}",
-                    labels.number(calibration.miss(cell), 1, signed=True),
+                    estimates.number(calibration.miss(cell), 1, signed=True),
                 ]
             )
             fields = {"published_redundancy_pct": calibration.published, "taken": is_taken}

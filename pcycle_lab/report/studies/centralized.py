@@ -22,7 +22,7 @@ from pcycle_lab.report.tables import comparisons
 from pcycle_lab.report.tables.records import Record, denoised
 from pcycle_lab.report.tables.summary import summary_table
 from pcycle_lab.report.tables.table import ResultTable
-from pcycle_lab.report.text import labels
+from pcycle_lab.report.text import estimates, labels
 
 NEAR_POINTS = 5
 """A reading comes near if its lowest single draw is at most this far above the letter's value."""
@@ -126,7 +126,7 @@ def _outcome(found: Sequence[Attempt]) -> list[str]:
     for attempt in sorted(found, key=lambda one: -one.miss):
         closest[attempt.ensemble] = attempt
     misses = labels.listed(
-        f"{labels.number(one.miss, 1)} on {name.capitalize()}"
+        f"{estimates.number(one.miss, 1)} on {name.capitalize()}"
         for name, one in sorted(closest.items())
     )
     return [

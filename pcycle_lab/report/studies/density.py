@@ -16,7 +16,7 @@ from pcycle_lab.report.letter.results import SOURCE, Results
 from pcycle_lab.report.plots.arrangement import arrange
 from pcycle_lab.report.plots.figures import write_figures
 from pcycle_lab.report.tables import comparisons
-from pcycle_lab.report.text import labels
+from pcycle_lab.report.text import estimates, labels
 
 _SIZE = ("network.nodes", "network.spans")
 
@@ -53,7 +53,7 @@ def _plot(section: Section, cells: Sequence[Cell]) -> None:
     else:
         arrangement = arrange(cells)
     paths = write_figures(cells, arrangement, ABOVE_OPTIMUM, section.folder / "above_optimum")
-    caption = f"Redundancy above the optimum on the same draw. {labels.averaging(cells)}"
+    caption = f"Redundancy above the optimum on the same draw. {estimates.averaging(cells)}"
     section.figure(paths, caption)
 
 

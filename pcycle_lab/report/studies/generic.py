@@ -9,7 +9,7 @@ from pcycle_lab.report.letter.results import Results
 from pcycle_lab.report.plots.arrangement import arrange
 from pcycle_lab.report.plots.figures import write_figures
 from pcycle_lab.report.tables.summary import summary_table
-from pcycle_lab.report.text import labels
+from pcycle_lab.report.text import estimates
 from pcycle_lab.report.text.escaping import for_file_name
 
 
@@ -19,6 +19,6 @@ def render(pages: Pages, results: Results) -> None:
     arrangement, main = arrange(cells), main_result(cells)
     for column in (main, "solve_s"):
         stem = pages.folder / for_file_name(f"{column}_vs_{arrangement.x}")
-        caption = f"{quantity(column).name}. {labels.averaging(cells)}"
+        caption = f"{quantity(column).name}. {estimates.averaging(cells)}"
         pages.main.figure(write_figures(cells, arrangement, column, stem), caption)
     pages.main.table(summary_table(cells, main), "summary")

@@ -18,6 +18,7 @@ from pcycle_lab.report.studies import (
     centralized,
     density,
     generic,
+    limits,
     scaling,
     schemes,
     stand_ins,
@@ -35,6 +36,7 @@ KINDS: dict[str, Callable[[Pages, Results], None]] = {
     "scaling": scaling.render,
     "variants": variants.render,
     "schemes": schemes.render,
+    "limits": limits.render,
     "sweep": generic.render,
 }
 

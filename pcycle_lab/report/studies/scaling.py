@@ -16,7 +16,7 @@ from pcycle_lab.report.plots.arrangement import Arrangement, arrange
 from pcycle_lab.report.plots.figures import write_figures
 from pcycle_lab.report.tables import comparisons
 from pcycle_lab.report.tables.table import ResultTable
-from pcycle_lab.report.text import labels
+from pcycle_lab.report.text import estimates, labels
 
 _NODES = "network.nodes"
 
@@ -51,7 +51,7 @@ def render(pages: Pages, results: Results) -> None:
         if column == PROVED_GAP and any(map(counts_working_capacity, all_runs(cells))):
             caption += f" {_OWN_ROUTES}"
         paths = write_figures(cells, arrangement, column, pages.folder / f"scaling_{name}")
-        section.figure(paths, f"{caption} {labels.averaging(cells)}")
+        section.figure(paths, f"{caption} {estimates.averaging(cells)}")
         section.table(comparisons.methods_table(cells, column), name)
 
 

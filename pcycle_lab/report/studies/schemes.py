@@ -17,7 +17,7 @@ from pcycle_lab.report.plots.style import PAGE_WIDTH_IN
 from pcycle_lab.report.tables import comparisons
 from pcycle_lab.report.tables.comparisons import change_column, mean_column
 from pcycle_lab.report.tables.table import ResultTable
-from pcycle_lab.report.text import labels
+from pcycle_lab.report.text import estimates, labels
 
 _CAPACITY, _ROUTE = "total_units", "mean_restored_hops"
 
@@ -40,7 +40,7 @@ def render(pages: Pages, results: Results) -> None:
         stem, look = pages.folder / "capacity_vs_route", Look(width_in=PAGE_WIDTH_IN)
         paths = write_figures(drawn, arrangement, _CAPACITY, stem, keep_stem=True, look=look)
         caption = "Each scheme under span cuts. Lower and further left is better."
-        pages.main.figure(paths, f"{caption} {labels.averaging(drawn)}")
+        pages.main.figure(paths, f"{caption} {estimates.averaging(drawn)}")
     pages.main.table(_table(cells), "schemes")
 
 
@@ -92,9 +92,9 @@ def _cost_of_nodes(cells: Sequence[Cell]) -> list[str]:
 def _range_of_changes(pairs: Sequence[tuple[Cell, Cell | None]]) -> str:
     """Such as "+3% to +8%": the extremes of the mean changes in total units, if there are any."""
     changes = [stats.percent_change(cell, base, _CAPACITY) for cell, base in pairs if base]
-    means = [change.mean for change in changes if change.used]
+    means = [change.value for change in changes if change.used]
     if not means:
         return ""
-    ends = (f"{labels.number(mean, 0, signed=True)}%" for mean in (min(means), max(means)))
+    ends = (f"{estimates.number(mean, 0, signed=True)}%" for mean in (min(means), max(means)))
     text = " to ".join(dict.fromkeys(ends))
     return f"{text} (some runs timed out)" if any(change.stopped for change in changes) else text

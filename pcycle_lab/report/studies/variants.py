@@ -16,7 +16,7 @@ from pcycle_lab.report.plots.arrangement import arrange
 from pcycle_lab.report.plots.figures import write_figures
 from pcycle_lab.report.tables.comparisons import change_column, mean_column, results_table
 from pcycle_lab.report.tables.summary import summary_table
-from pcycle_lab.report.text import labels
+from pcycle_lab.report.text import estimates, labels
 
 _MODEL = ("model.mode", "model.cost", "model.conversion", "traffic.symmetric")
 _CAPACITY = ("model.capacity", "wavelengths", "fibres_requested")
@@ -131,7 +131,7 @@ def _capacity(section: Section, cells: Sequence[Cell]) -> list[Cell]:
     )
     if "wavelengths" in swept(shown):
         arrangement = arrange(shown, "wavelengths", ["method", "model.capacity"])
-        caption = f"Redundancy against the wavelengths of a fibre. {labels.averaging(shown)}"
+        caption = f"Redundancy against the wavelengths of a fibre. {estimates.averaging(shown)}"
         stem = section.folder / "redundancy_vs_wavelengths"
         section.figure(write_figures(shown, arrangement, "redundancy", stem), caption)
     shown.sort(key=lambda cell: cell["wavelengths"] or 0)
@@ -167,7 +167,7 @@ def _hops(section: Section, cells: Sequence[Cell]) -> list[Cell]:
     section.heading("Spare capacity against protection-path length")
     if any(stats.values_of(cell, "mean_path_hops") for cell in shown):
         arrangement = replace(arrange(shown, "max_hops"), x="mean_path_hops")
-        caption = f"Each point is the hop limit written beside it. {labels.averaging(shown)}"
+        caption = f"Each point is the hop limit written beside it. {estimates.averaging(shown)}"
         stem = section.folder / "spare_vs_path"
         section.figure(write_figures(shown, arrangement, "spare_units", stem), caption)
     results = ("spare_units", "mean_path_hops", "mean_path_km", "dual_restorability")

@@ -1,5 +1,5 @@
 """Tables of saved rows as Markdown, CSV and LaTeX.
 
-Nothing here computes a statistic. This package may use ``analysis`` and ``text``, and no
-matplotlib.
+``sweep`` is the way in for ``pcycle-lab table``. Nothing here computes a statistic. This package
+may use ``analysis``, ``text`` and ``selection``, and no matplotlib.
 """

@@ -13,7 +13,7 @@ from pcycle_lab.report.analysis.stats import Estimate
 from pcycle_lab.report.analysis.sweeps import method_settings, problem_settings
 from pcycle_lab.report.tables.records import Record, cell_fields, estimate_fields
 from pcycle_lab.report.tables.table import ResultTable
-from pcycle_lab.report.text import labels
+from pcycle_lab.report.text import estimates, labels
 from pcycle_lab.report.text.notes import failure_notes, machine_notes, release_notes
 
 Partner = Callable[[Cell], Cell | None]
@@ -42,14 +42,14 @@ class Footnote:
     applies: Callable[[Cell], bool]
 
 
-def mean_column(name: str) -> EstimateColumn:
-    """The mean of the result ``name``, in its own unit and precision."""
+def mean_column(name: str, stat: str = "mean") -> EstimateColumn:
+    """The mean or median of the result ``name``, in its own unit and precision."""
     measure = quantity(name)
     return EstimateColumn(
         measure.label,
         field_name(name),
-        lambda cell: stats.mean(cell, name),
-        lambda found: labels.estimate_text(found, measure.decimals),
+        lambda cell: stats.summary(cell, name, stat),
+        lambda found: estimates.estimate_text(found, measure.decimals),
     )
 
 
@@ -60,7 +60,7 @@ def change_column(name: str, partner: Partner) -> EstimateColumn:
         f"Change in {what} (%)",
         f"{name}_change_pct",
         paired(partner, stats.percent_change, name),
-        lambda found: labels.estimate_text(found, 1, signed=True),
+        lambda found: estimates.estimate_text(found, 1, signed=True),
     )
 
 
@@ -76,29 +76,33 @@ def titled(title: str, cells: Sequence[Cell]) -> str:
     return f"{title}. {labels.sentence(labels.context(cells))}".strip()
 
 
-def entry(cell: Cell | None, column: str, footnotes: Sequence[Footnote] = ()) -> str:
-    """A cell's mean with all its marks."""
+def entry(
+    cell: Cell | None, column: str, footnotes: Sequence[Footnote] = (), stat: str = "mean"
+) -> str:
+    """A cell's mean or median with all its marks."""
     if cell is None:
         return "not run"
-    text = labels.estimate_text(stats.mean(cell, column), quantity(column).decimals)
+    text = estimates.estimate_text(stats.summary(cell, column, stat), quantity(column).decimals)
     return text + "".join(note.symbol for note in footnotes if note.applies(cell))
 
 
-def mean_notes(cells: Sequence[Cell], column: str, footnotes: Sequence[Footnote] = ()) -> list[str]:
+def mean_notes(
+    cells: Sequence[Cell], column: str, footnotes: Sequence[Footnote] = (), stat: str = "mean"
+) -> list[str]:
     """The notes under a table of each cell's :func:`entry`."""
     return [
-        labels.averaging(cells),
-        *labels.mark_notes(stats.mean(cell, column) for cell in cells),
+        estimates.averaging(cells, stat),
+        *estimates.mark_notes(stats.summary(cell, column, stat) for cell in cells),
         *(f"{note.symbol} {note.text}" for note in footnotes if any(map(note.applies, cells))),
         *machine_notes(cells, column),
         *release_notes(cells),
     ]
 
 
-def mean_records(cells: Sequence[Cell], column: str) -> dict[Cell, Record]:
+def mean_records(cells: Sequence[Cell], column: str, stat: str = "mean") -> dict[Cell, Record]:
     """Each cell's line in the CSV of a table of means."""
     return {
-        cell: fields | estimate_fields(field_name(column), stats.mean(cell, column))
+        cell: fields | estimate_fields(field_name(column), stats.summary(cell, column, stat))
         for cell, fields in cell_fields(cells).items()
     }
 
@@ -111,7 +115,7 @@ def count_range(cells: Iterable[Cell], column: str) -> str:
 
 
 def methods_table(
-    cells: Sequence[Cell], column: str, footnotes: Sequence[Footnote] = ()
+    cells: Sequence[Cell], column: str, footnotes: Sequence[Footnote] = (), stat: str = "mean"
 ) -> ResultTable:
     """One row a problem and one column a method. Costs of another objective get their own row."""
     if column in IN_OBJECTIVE_UNITS:
@@ -122,14 +126,16 @@ def methods_table(
     for rivals in by_instance(cells):
         present = {cell.key(method): cell for cell in rivals}
         names = [labels.value_text(name, rivals[0][name]) for name in problem]
-        body.append([*names, *(entry(present.get(key), column, footnotes) for key in methods)])
+        body.append(
+            [*names, *(entry(present.get(key), column, footnotes, stat) for key in methods)]
+        )
     return ResultTable(
         titled(quantity(column).label, cells),
         [*map(labels.heading, problem), *map(labels.describe, methods.values())],
         body,
         len(problem),
-        mean_notes(cells, column, footnotes),
-        list(mean_records(cells, column).values()),
+        mean_notes(cells, column, footnotes, stat),
+        list(mean_records(cells, column, stat).values()),
     )
 
 
@@ -139,6 +145,7 @@ def results_table(
     columns: Sequence[EstimateColumn],
     notes: Sequence[str] = (),
     names: RowNames | None = None,
+    stat: str = "mean",
 ) -> ResultTable:
     """One row a cell, named by ``names`` or else by what was swept. Empty columns are left out."""
     names, fields = _row_names(cells, names), cell_fields(cells)
@@ -152,13 +159,19 @@ def results_table(
             fields[cell] |= estimate_fields(column.field, found or stats.estimate([], 0))
             shown.append(found)
         body.append(row)
-    marks = labels.mark_notes(filter(None, shown))
+    marks = estimates.mark_notes(filter(None, shown))
     return ResultTable(
         titled(title, cells),
         [*names, *(column.heading for column in kept)],
         body,
         len(names),
-        [labels.averaging(cells), *notes, *marks, *failure_notes(cells), *release_notes(cells)],
+        [
+            estimates.averaging(cells, stat),
+            *notes,
+            *marks,
+            *failure_notes(cells),
+            *release_notes(cells),
+        ],
         list(fields.values()),
     )
 

@@ -10,8 +10,10 @@ import math
 import re
 import textwrap
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from itertools import groupby
 
+from pcycle_lab.report.tables.layout import PLAIN, Layout
 from pcycle_lab.report.text.escaping import for_latex, has_latex_form
 
 Texts = Sequence[str]
@@ -30,6 +32,8 @@ _DIGITS_WIDE = {
     **dict.fromkeys("mw%@#&+=<>±×−≤≥·", 1.65),
     **dict.fromkeys("MW—→∞", 2.05),
 }
+_BOLD_WIDER = 1.16
+_ONE_MARK = re.compile(r"([\d.,]+)([*†‡§¶◊↑↓])")
 _CAPITAL_DIGITS, _OTHER_DIGITS, _CODE_POINT_DIGITS = 1.55, 1.12, 11.0
 
 
@@ -65,30 +69,42 @@ class _SetColumn:
     entries: list[list[str]]
     side: str
     width_pt: float
+    over: str
+    bold: frozenset[int]
 
 
-def latex_floats(caption: str, header: Texts, body: Sequence[Texts], names: int, notes: str) -> str:
+def latex_floats(
+    caption: str,
+    header: Texts,
+    body: Sequence[Texts],
+    names: int,
+    notes: str,
+    layout: Layout = PLAIN,
+) -> str:
     """The table as floats. Its first ``names`` columns are text, and the others numbers."""
-    form, parts = _fitted(list(zip(header, *body, strict=True)), names)
-    reserved = _lines_of(caption, form, 1.3) + 2 + _lines_of(notes, form, 1.0)
+    form, parts = _fitted(list(zip(header, *body, strict=True)), names, layout)
+    reserved = _lines_of(caption, form, 1.3) + 2 + _lines_of(notes, form, 1.0) + bool(layout.over)
     floats: list[str] = []
     for columns in parts:
         for rows in _pages(columns, _LINES_A_PAGE - reserved):
             if floats and len(floats) % _FLOATS_IN_WAITING == 0:
                 floats[-1] += "\\clearpage\n"
             title = f"{caption} (Continued.)" if floats else caption
-            floats.append(_float(form, title, columns, rows, notes))
+            own = replace(layout, label="") if floats else layout
+            floats.append(_float(form, title, columns, rows, notes, own))
     return "% Needs \\usepackage{booktabs}.\n" + "".join(floats)
 
 
-def _fitted(texts: Sequence[Texts], names: int) -> tuple[_Form, list[list[_SetColumn]]]:
+def _fitted(
+    texts: Sequence[Texts], names: int, layout: Layout
+) -> tuple[_Form, list[list[_SetColumn]]]:
     """The form, and the columns of each part of the table."""
     for form in _FORMS:
-        columns = _set_columns(texts, names, form)
+        columns = _set_columns(texts, names, form, layout)
         if _fits(columns, form):
             return form, [columns]
     for form in (_FORMS[2], _FORMS[-1], *_LAST_RESORTS):
-        columns = _set_columns(texts, names, form)
+        columns = _set_columns(texts, names, form, layout)
         widest = sorted(columns[names:], key=lambda column: column.width_pt)[-1:]
         if _fits([*columns[:names], *widest], form):
             return form, _parts(columns[:names], columns[names:], form)
@@ -110,7 +126,9 @@ def _fits(columns: Sequence[_SetColumn], form: _Form) -> bool:
     return sum(column.width_pt for column in columns) <= form.width_pt
 
 
-def _set_columns(texts: Sequence[Texts], names: int, form: _Form) -> list[_SetColumn]:
+def _set_columns(
+    texts: Sequence[Texts], names: int, form: _Form, layout: Layout
+) -> list[_SetColumn]:
     columns = []
     for place, (heading, *rows) in enumerate(texts):
         side, characters = ("l", form.name_characters) if place < names else ("r", _LONGEST_NUMBER)
@@ -118,7 +136,14 @@ def _set_columns(texts: Sequence[Texts], names: int, form: _Form) -> list[_SetCo
         longest = max((len(line) for lines in entries for line in lines), default=0)
         entries.insert(0, _broken(heading, max(longest, min(_SHORTEST_HEADING, characters))))
         widest = max(_digits_wide(line) for lines in entries for line in lines)
-        columns.append(_SetColumn(entries, side, widest * _DIGIT_PT[form.size] + _PADDING_PT))
+        bold = frozenset(row + 1 for row, column in layout.bold if column == place)
+        over = layout.over[place] if layout.over else ""
+        widest = max(
+            widest * (_BOLD_WIDER if bold else 1),
+            _digits_wide(over) / (layout.over.count(over) or 1),
+        )
+        width_pt = widest * _DIGIT_PT[form.size] + _PADDING_PT
+        columns.append(_SetColumn(entries, side, width_pt, over, bold))
     return columns
 
 
@@ -164,23 +189,50 @@ def _pages(columns: Sequence[_SetColumn], lines: int) -> Iterator[list[int]]:
 
 
 def _float(
-    form: _Form, caption: str, columns: Sequence[_SetColumn], rows: Sequence[int], notes: str
+    form: _Form,
+    caption: str,
+    columns: Sequence[_SetColumn],
+    rows: Sequence[int],
+    notes: str,
+    layout: Layout,
 ) -> str:
     lines = [
         rf"\begin{{{form.environment}}}",
         rf"\caption{{{_paragraph(caption)}}}",
+        *([rf"\label{{{layout.label}}}"] if layout.label else []),
         rf"\centering\{form.size}\setlength{{\tabcolsep}}{{{_PADDING_PT // 2}pt}}",
         rf"\begin{{tabular}}{{{''.join(column.side for column in columns)}}}",
         r"\toprule",
+        *_headings_over(columns),
         _row(columns, 0, "b"),
-        r"\midrule",
-        *(_row(columns, row, "t") for row in rows),
-        r"\bottomrule",
-        r"\end{tabular}",
     ]
+    for row in rows:
+        if row == rows[0] or row - 1 in layout.rules:
+            lines.append(r"\midrule")
+        lines.append(_row(columns, row, "t"))
+    lines += [r"\bottomrule", r"\end{tabular}"]
     if notes:
         lines.append(rf"\par\smallskip\raggedright {_paragraph(notes)}\par")
     return "\n".join([*lines, rf"\end{{{form.environment}}}", ""])
+
+
+def _headings_over(columns: Sequence[_SetColumn]) -> list[str]:
+    """The line of headings that span columns, and the short rules under them."""
+    entries, rules, first = [], [], 1
+    for over, same in groupby(column.over for column in columns):
+        count = len(list(same))
+        entries.append(rf"\multicolumn{{{count}}}{{c}}{{{for_latex(over)}}}")
+        if over:
+            rules.append(rf"\cmidrule(lr){{{first}-{first + count - 1}}}")
+        first += count
+    return [" & ".join(entries) + r" \\", "".join(rules)] if rules else []
+
+
+def _line(text: str, *, bold: bool) -> str:
+    """A lone mark hangs to the right of its number, so that the digits stay in line."""
+    marked = _ONE_MARK.fullmatch(text)
+    latex = rf"{marked[1]}\rlap{{{for_latex(marked[2])}}}" if marked else for_latex(text)
+    return rf"\textbf{{\boldmath {latex}}}" if bold else latex
 
 
 def _row(columns: Sequence[_SetColumn], row: int, anchor: str) -> str:
@@ -188,7 +240,7 @@ def _row(columns: Sequence[_SetColumn], row: int, anchor: str) -> str:
     entries = []
     for column in columns:
         lines = column.entries[row]
-        entry = r"\\".join(map(for_latex, lines))
+        entry = r"\\".join(_line(line, bold=row in column.bold) for line in lines)
         if len(lines) > 1:
             entry = rf"\begin{{tabular}}[{anchor}]{{@{{}}{column.side}@{{}}}}{entry}\end{{tabular}}"
         entries.append(entry)

@@ -40,13 +40,17 @@ def cell_fields(cells: Sequence[Cell]) -> dict[Cell, Record]:
 
 
 def estimate_fields(name: str, found: Estimate) -> Record:
-    """The mean as ``name``, then its interval, its number of seeds and any bound."""
+    """The value as ``name``, then its interval, its number of seeds and any bound."""
     fields: Record = {
-        name: denoised(found.mean),
+        name: denoised(found.value),
         f"{name}_low": denoised(found.low),
         f"{name}_high": denoised(found.high),
         f"{name}_n": found.used,
     }
+    if found.stat != "mean":
+        fields["stat"] = found.stat
+    if found.at_least or found.at_most:
+        fields |= {f"{name}_at_least": found.at_least, f"{name}_at_most": found.at_most}
     if not math.isnan(found.bound):
         fields[f"{name}_bound"] = denoised(found.bound)
     return fields

@@ -1,4 +1,4 @@
-"""The summary table: each mean, and its paired difference from the best method."""
+"""The summary table: each mean or median, and its paired difference from the best method."""
 
 from __future__ import annotations
 
@@ -13,7 +13,7 @@ from pcycle_lab.report.analysis.stats import Estimate
 from pcycle_lab.report.analysis.sweeps import method_settings, problem_settings
 from pcycle_lab.report.tables.records import Record, cell_fields, estimate_fields
 from pcycle_lab.report.tables.table import ResultTable
-from pcycle_lab.report.text import labels
+from pcycle_lab.report.text import estimates, labels
 from pcycle_lab.report.text.labels import NO_RENAMES, Renames
 from pcycle_lab.report.text.notes import failure_notes, machine_notes, release_notes
 
@@ -22,11 +22,11 @@ _RANKING = "Differences are paired by seed, and the best is among the methods th
 
 @dataclass(frozen=True)
 class _Standing:
-    """A cell's mean, and how far it is behind the best of the methods on its problem."""
+    """A cell's summary, and how far it is behind the best of the methods on its problem."""
 
     cell: Cell
-    mean: Estimate
-    best: Cell | None
+    found: Estimate
+    best: list[Cell]
     behind: Estimate
     has_rivals: bool
 
@@ -34,22 +34,24 @@ class _Standing:
         """The distance from the best, with the count of shared seeds if some are not shared."""
         if not self.has_rivals:
             return labels.NOTHING
-        if self.cell is self.best:
+        if self.cell in self.best:
             return "best"
-        text = labels.estimate_text(self.behind, decimals, signed=True)
+        text = estimates.estimate_text(self.behind, decimals, signed=True)
         if self.behind.asked < len(self.cell.runs):
             text += f" ({labels.counted(self.behind.asked, 'shared seed')})"
         return text
 
 
-def summary_table(cells: Sequence[Cell], column: str, renames: Renames = NO_RENAMES) -> ResultTable:
+def summary_table(
+    cells: Sequence[Cell], column: str, renames: Renames = NO_RENAMES, stat: str = "mean"
+) -> ResultTable:
     """One row a cell, ranked among the methods on its problem.
 
-    If no problem had two methods, the column of differences is left out.
+    If nothing can be ranked, the column of differences is left out.
     """
     cells, renames = rankable(cells, column), labels.with_limit_words(cells, renames)
     problem, method, measure = problem_settings(cells), method_settings(cells), quantity(column)
-    standings = [one for rivals in by_instance(cells) for one in _standings(rivals, column)]
+    standings = [one for rivals in by_instance(cells) for one in _standings(rivals, column, stat)]
     header = [labels.heading(name, renames) for name in (*problem, "method")]
     header += ["Seeds", labels.renamed(renames, column, measure.label)]
     body = [
@@ -57,11 +59,11 @@ def summary_table(cells: Sequence[Cell], column: str, renames: Renames = NO_RENA
             *(labels.value_text(name, one.cell[name], renames) for name in problem),
             labels.describe(one.cell.pick(method), renames),
             str(len(one.cell.runs)),
-            labels.estimate_text(one.mean, measure.decimals),
+            estimates.estimate_text(one.found, measure.decimals),
         ]
         for one in standings
     ]
-    notes = [labels.averaging(cells)]
+    notes = [estimates.averaging(cells, stat)]
     if any(one.has_rivals for one in standings):
         unit = f" ({measure.difference_unit})" if measure.unit else ""
         header.append(f"Difference from best{unit}")
@@ -75,15 +77,15 @@ def summary_table(cells: Sequence[Cell], column: str, renames: Renames = NO_RENA
     return ResultTable(caption, header, body, len(problem) + 1, notes, records)
 
 
-def _standings(rivals: Sequence[Cell], column: str) -> list[_Standing]:
-    best = best_of(rivals, column)
+def _standings(rivals: Sequence[Cell], column: str, stat: str) -> list[_Standing]:
+    best = best_of(rivals, column, stat)
     return [
         _Standing(
             cell,
-            stats.mean(cell, column),
+            stats.summary(cell, column, stat),
             best,
-            stats.difference(cell, best or cell, column),
-            has_rivals=len(rivals) > 1,
+            stats.difference(cell, best[0], column, stat) if best else stats.estimate([], 0),
+            has_rivals=len(rivals) > 1 and bool(best),
         )
         for cell in rivals
     ]
@@ -92,7 +94,7 @@ def _standings(rivals: Sequence[Cell], column: str) -> list[_Standing]:
 def _caveats(standings: Sequence[_Standing], column: str) -> list[str]:
     cells = [one.cell for one in standings]
     return [
-        *labels.mark_notes(found for one in standings for found in (one.mean, one.behind)),
+        *estimates.mark_notes(found for one in standings for found in (one.found, one.behind)),
         *failure_notes(cells),
         *machine_notes(cells, column),
         *release_notes(cells),
@@ -103,8 +105,8 @@ def _records(standings: Sequence[_Standing], column: str, method: Sequence[str])
     fields = cell_fields([one.cell for one in standings])
     return [
         fields[one.cell]
-        | estimate_fields(field_name(column), one.mean)
-        | {"best": labels.describe(one.best.pick(method)) if one.best else None}
+        | estimate_fields(field_name(column), one.found)
+        | {"best": labels.describe(one.best[0].pick(method)) if one.best else None}
         | estimate_fields("difference", one.behind)
         for one in standings
     ]

@@ -1,15 +1,13 @@
-"""Settings and estimates in words. All of it is plain text, escaped only where it is written."""
+"""Settings in words. All of it is plain text, escaped only where it is written."""
 
 from __future__ import annotations
 
-import math
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from types import MappingProxyType
 from typing import Any
 
 from pcycle_lab.report.analysis.cells import FOLDER, LIMITS, NETWORK_KEY, Cell, belongs_to_method
-from pcycle_lab.report.analysis.stats import Estimate
 from pcycle_lab.report.analysis.sweeps import is_number
 
 Renames = Mapping[str, str]
@@ -18,7 +16,6 @@ Renames = Mapping[str, str]
 NO_RENAMES: Renames = MappingProxyType({})
 
 NOTHING = "–"
-TIMED_OUT, UNPROVED, INTERRUPTED = "†", "‡", "¶"
 
 USUAL = {
     "max_length_km": None,
@@ -26,6 +23,8 @@ USUAL = {
     "traffic.max_lightpaths": 10,
     "traffic.symmetric": False,
     "method.disjoint": False,
+    "method.weighted": False,
+    "method.score_per": "cost",
     "method.count": 500,
     "method.directed": False,
     "model.mode": "unidirectional",
@@ -112,6 +111,7 @@ _WORDS = {
     "cycles.path": ("Cycles file", "{}"),
     "method.count": ("Preselected cycles", "{} cycles"),
     "method.share": ("Preselected share", "share {}"),
+    "method.score_per": ("Score divided by", "per {}"),
     "method.engine": ("Engine", "{} engine"),
     "model.mode": ("Mode", "{}"),
     "model.cost": ("Span cost", "{} cost"),
@@ -136,6 +136,8 @@ _PHRASES = {
     ("method.directed", False): "undirected",
     ("method.disjoint", True): "disjoint steps",
     ("method.disjoint", False): "single steps",
+    ("method.weighted", True): "weighted",
+    ("method.weighted", False): "unweighted",
     ("model.conversion", "none"): "no conversion",
     ("model.conversion", "full"): "full conversion",
     ("model.capacity", "report"): "capacity reported",
@@ -254,93 +256,10 @@ def as_title(phrase: str, cells: Sequence[Cell], renames: Renames = NO_RENAMES) 
     return phrase[0].upper() + phrase[1:] if is_word and not phrase.startswith(names) else phrase
 
 
-def number(value: float, decimals: int | None, *, signed: bool = False) -> str:
-    """A rounded number; three significant digits if ``decimals`` is None."""
-    if not math.isfinite(value):
-        return NOTHING if math.isnan(value) else "∞"
-    places = _decimals_for(value) if decimals is None else decimals
-    text = f"{abs(value):,.{places}f}"
-    if round(value, places) == 0:
-        return text
-    if value < 0:
-        return f"−{text}"
-    return f"+{text}" if signed else text
-
-
-def _decimals_for(value: float) -> int:
-    return max(0, 2 - math.floor(math.log10(abs(value)))) if value else 0
-
-
-def estimate_text(found: Estimate, decimals: int | None, *, signed: bool = False) -> str:
-    """Such as "36.5 ± 1.2† [≥ 36.1] (9 of 10)", or "5.0 (0.0–17.7)" if the interval is clipped."""
-    if decimals is None:
-        size = found.mean or found.margin
-        decimals = _decimals_for(size) if math.isfinite(size) else 0
-    text = number(found.mean, decimals, signed=signed)
-    if found.clipped:
-        text += _interval(found, decimals)
-    elif found.used > 1:
-        text += f" ± {number(found.margin, decimals)}"
-    return text + _symbols(found) + _bound(found, decimals) + _share(found)
-
-
-def ratio_text(found: Estimate) -> str:
-    """Such as "312× (201–485)": the interval of a geometric mean is not symmetric."""
-    text = f"{number(found.mean, None)}×" if found.used else NOTHING
-    if found.used > 1:
-        text += _interval(found, None)
-    return text + _symbols(found) + _share(found)
-
-
-def _interval(found: Estimate, decimals: int | None) -> str:
-    return f" ({number(found.low, decimals)}–{number(found.high, decimals)})"
-
-
-def _symbols(found: Estimate) -> str:
-    marks = {TIMED_OUT: found.timed_out, UNPROVED: found.unproved, INTERRUPTED: found.interrupted}
-    return "".join(symbol for symbol, applies in marks.items() if applies)
-
-
-def _bound(found: Estimate, decimals: int) -> str:
-    if math.isnan(found.bound):
-        return ""
-    # Rounding up would claim more than was proved. The small term only undoes binary noise.
-    floored = math.floor(found.bound * 10**decimals + 1e-6) / 10**decimals
-    return f" [≥ {number(floored, decimals)}]"
-
-
-def _share(found: Estimate) -> str:
-    return "" if found.complete else f" ({found.used} of {found.asked})"
-
-
-_MARK_NOTES: dict[str, Callable[[Estimate], bool]] = {
-    f"{TIMED_OUT} The time limit ended at least one of the runs.": lambda found: found.timed_out,
-    f"{UNPROVED} At least one run stopped short of a proof.": lambda found: found.unproved,
-    f"{INTERRUPTED} At least one run was interrupted.": lambda found: found.interrupted,
-    "[≥ b]: the optimum's mean is proved to be at least b.": lambda found: found.bound >= 0,
-    "(n of N): only n of the N seeds gave a design with this value, and the mean is over "
-    "those.": lambda found: not found.complete,
-    "(a–b): an interval that ends where the possible values do.": lambda found: found.clipped,
-}
-
-
-def mark_notes(estimates: Iterable[Estimate]) -> list[str]:
-    """A sentence for each mark that the estimates carry."""
-    shown = list(estimates)
-    return [note for note, applies in _MARK_NOTES.items() if any(map(applies, shown))]
-
-
 def seeds_text(cells: Iterable[Cell]) -> str:
     """Such as "10 seeds", or "3 to 10 seeds" if the cells differ."""
     counts = sorted({len(cell.runs) for cell in cells})
     return counted(counts[0], "seed") if len(counts) == 1 else f"{counts[0]} to {counts[-1]} seeds"
-
-
-def averaging(cells: Sequence[Cell]) -> str:
-    """The sentence that says what a figure's points or a table's entries are."""
-    if all(len(cell.runs) == 1 for cell in cells):
-        return "Each value is a single run, so it has no interval."
-    return f"Means over {seeds_text(cells)}, with 95% t intervals."
 
 
 def counted(count: int, noun: str) -> str:

@@ -29,7 +29,7 @@ from tests.report.made_up import cells, failed, random_run, run
 )
 def test_no_setting_but_the_seed_is_averaged_over(setting, value):
     found = cells([run(seed=0, percent=40), run(seed=1, percent=60, **{setting: value})])
-    assert sorted(stats.mean(cell, "redundancy").mean for cell in found) == [40, 60]
+    assert sorted(stats.mean(cell, "redundancy").value for cell in found) == [40, 60]
     assert swept(found) == [setting]
     same_problem = setting.startswith(("method", "cycles"))
     assert len(by_instance(found)) == (1 if same_problem else 2)

@@ -5,7 +5,7 @@ import math
 import pytest
 
 from pcycle_lab.report.analysis import stats
-from pcycle_lab.report.text import labels
+from pcycle_lab.report.text import estimates
 from tests.report.made_up import cells, failed, run
 
 T_1, T_2, T_9 = 12.706205, 4.302653, 2.262157  # t(0.975) by degrees of freedom
@@ -21,14 +21,14 @@ def mean_of(rows, column="redundancy"):
 
 
 def ends(found):
-    return pytest.approx((found.low, found.mean, found.high))
+    return pytest.approx((found.low, found.value, found.high))
 
 
 def test_a_mean_has_a_t_interval():
     found = mean_of(series("er", [40, 50, 60]))
     margin = T_2 * 10 / math.sqrt(3)
     assert ends(found) == (50 - margin, 50, 50 + margin)
-    assert labels.estimate_text(found, 1) == "50.0 ± 24.8"
+    assert estimates.estimate_text(found, 1) == "50.0 ± 24.8"
 
 
 def test_the_mean_is_no_median_and_the_quantile_follows_the_seeds():
@@ -38,25 +38,25 @@ def test_the_mean_is_no_median_and_the_quantile_follows_the_seeds():
 
 def test_one_seed_has_no_interval():
     found = mean_of([run()])
-    assert math.isnan(found.low) and labels.estimate_text(found, 1) == "50.0"
+    assert math.isnan(found.low) and estimates.estimate_text(found, 1) == "50.0"
 
 
 def test_a_failed_run_is_no_value_even_if_its_row_has_one():
     rows = [run("er", 0, solve_s=1), run("er", 1, solve_s=3), failed(run("er", 2, solve_s=50))]
     found = mean_of(rows, "solve_s")
-    assert (found.mean, found.used, found.asked, found.complete) == (2, 2, 3, False)
+    assert (found.value, found.used, found.asked, found.complete) == (2, 2, 3, False)
 
 
 def test_time_spent_counts_a_run_that_the_limit_ended_without_a_design():
     late = failed(run("ilp", 1, solve_s=10, hit_time_limit=True))
     rows = [run("ilp", 0, solve_s=2), late, failed(run("ilp", 2, solve_s=0.1), "error")]
-    assert (mean_of(rows, "spent_s").mean, mean_of(rows, "solve_s").mean) == (6, 2)
+    assert (mean_of(rows, "spent_s").value, mean_of(rows, "solve_s").value) == (6, 2)
 
 
 def test_an_interval_ends_where_the_possible_values_do():
     found = mean_of(series("er", [4, 6]))
     assert ends(found) == (0, 5, 5 + T_1)
-    assert labels.estimate_text(found, 1) == "5.0 (0.0–17.7)"
+    assert estimates.estimate_text(found, 1) == "5.0 (0.0–17.7)"
     shares = [run("er", seed, dual_restorability=share) for seed, share in enumerate([0.94, 0.96])]
     assert ends(mean_of(shares, "dual_restorability")) == (95 - T_1, 95, 100)
 
@@ -74,14 +74,14 @@ def test_differences_are_paired_by_seed_whatever_the_order_of_rows():
     ilp, er = cells(series("er", [41, 52, 63])[::-1] + series("ilp", [40, 50, 60]))
     margin = T_2 / math.sqrt(3)
     assert ends(stats.difference(er, ilp, "redundancy")) == (2 - margin, 2, 2 + margin)
-    assert stats.difference(ilp, er, "redundancy").mean == pytest.approx(-2)
+    assert stats.difference(ilp, er, "redundancy").value == pytest.approx(-2)
 
 
 def test_a_pair_needs_a_design_on_both_sides():
     ilp_rows = [run("ilp", 1, 50), failed(run("ilp", 2)), run("ilp", 3, 70), run("ilp", 4, 1)]
     ilp, er = cells(ilp_rows + series("er", [99, 51, 99, 73]))
     found = stats.difference(er, ilp, "redundancy")
-    assert (found.mean, found.used, found.asked) == pytest.approx((2, 2, 3))
+    assert (found.value, found.used, found.asked) == pytest.approx((2, 2, 3))
 
 
 def test_a_change_is_a_share_of_each_seeds_baseline():
@@ -94,7 +94,7 @@ def test_a_ratio_is_a_geometric_mean():
     times = [run("ilp", seed, solve_s=seconds) for seed, seconds in enumerate([10, 1000, 0])]
     ilp, er = cells(times + series("er", [50, 50, 50]))
     found = stats.ratio(ilp, er, "solve_s")
-    logarithms = [math.log10(value) for value in (found.low, found.mean, found.high)]
+    logarithms = [math.log10(value) for value in (found.low, found.value, found.high)]
     assert logarithms == pytest.approx([2 - T_1, 2, 2 + T_1])
 
 
@@ -124,8 +124,8 @@ def test_quartiles_interpolate_between_the_sorted_values():
 )
 def test_marks_follow_the_row_whatever_the_method_is_called(ending, text):
     found = mean_of([run("mine", **ending)])
-    assert labels.estimate_text(found, 1) == text
-    assert len(labels.mark_notes([found])) == sum(symbol in text for symbol in "†‡¶≥")
+    assert estimates.estimate_text(found, 1) == text
+    assert len(estimates.mark_notes([found])) == sum(symbol in text for symbol in "†‡¶≥")
 
 
 def test_either_side_of_a_pair_marks_it():
@@ -147,7 +147,7 @@ def test_either_ending_counts_as_a_stop(ending):
 def test_an_infinite_result_is_no_value():
     rows = [run("er", seed, of_my_own=value) for seed, value in enumerate([2, math.inf, 4])]
     found = mean_of(rows, "of_my_own")
-    assert (found.mean, found.used, found.asked) == (3, 2, 3)
+    assert (found.value, found.used, found.asked) == (3, 2, 3)
 
 
 def test_a_cell_without_a_design_has_no_quartiles():

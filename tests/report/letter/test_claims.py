@@ -208,7 +208,7 @@ def test_the_full_ilp_is_no_test_of_preselection(number, candidates, expected):
 def test_a_rise_on_the_way_spoils_a_fall():
     checks = judge(4, raised(fig2_rows(), 10.2, method="ae", max_length_km=5000))[0]
     missed = [check for check in checks if not check.met]
-    assert [check.found.mean for check in missed] == pytest.approx([-20, -20])
+    assert [check.found.value for check in missed] == pytest.approx([-20, -20])
     assert missed[0].objection == "AE, distributed, rises by 0.2 ± 0.0 from 4,000 km to 5,000 km"
 
 

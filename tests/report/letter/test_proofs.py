@@ -88,7 +88,7 @@ def test_redundancies_come_from_proofs_and_times_from_pulp_on_its_seeds():
     timed = [run(method, 0, 70, solve_s=9) | STOPPED for method in ("ilp", "ts")]
     results = Results(cells([*proofs, *timed, *(run("er", s, 60) for s in range(3))]), {}, True)
     means = {cell["method"]: stats.mean(cell, "redundancy") for cell in results.redundancies()}
-    assert {name: (m.mean, m.used, m.timed_out) for name, m in means.items()} == {
+    assert {name: (m.value, m.used, m.timed_out) for name, m in means.items()} == {
         "ilp": (50, 3, False),
         "er": (60, 3, False),
         "ts": (50, 3, False),

@@ -94,14 +94,16 @@ class BarChart(_SlottedChart):
         return suits_logarithms(self.y, values) and max(values) > _LOGARITHMIC_FROM * min(values)
 
     def draw_shape(self, ax: Axes, cell: Cell, x: float, width: float, style: SeriesStyle) -> None:
-        ax.bar(x, self.means[cell].mean, width, **style.patch)
+        ax.bar(x, self.means[cell].value, width, **style.patch)
         self.draw_interval(ax, cell, x, ax.transData, style.colour)
         if self.logarithmic:  # Or the shortest bar would have no length.
-            self.include(ax, [self.means[cell].mean / 2])
+            self.include(ax, [self.means[cell].value / 2])
 
 
 class BoxChart(_SlottedChart):
     """A box between the quartiles with a line at the median, and whiskers to the extremes."""
+
+    median_note = "Each marker is at the median."
 
     def draw_shape(self, ax: Axes, cell: Cell, x: float, width: float, style: SeriesStyle) -> None:
         found, left, right = stats.spread(cell, self.y), x - width / 2, x + width / 2

@@ -1,4 +1,4 @@
-"""Means with their 95% intervals, joined by lines where the x-axis is a number."""
+"""Means or medians with their intervals, joined by lines where the x-axis is a number."""
 
 from __future__ import annotations
 
@@ -46,7 +46,8 @@ class LineChart(MeansChart):
             return
         with_places = [one for one in self.series if one.among(list(self.axis.places))]
         offset_pt = self.axis.offset_pt(with_places.index(series), len(with_places), self.look)
-        at = shifted(ax, ax.transData, offset_pt)
+        # Among numbers, a step aside would make equal values look different.
+        at = shifted(ax, ax.transData, offset_pt if self.axis.categorical else 0)
         placed = [cell for cell in cells if math.isfinite(self.axis.places[cell])]
         placed.sort(key=self.axis.places.__getitem__)
         self._join(ax, series, placed, at)
@@ -82,7 +83,7 @@ class LineChart(MeansChart):
             return fields
         if x in SIZES:
             return {x: self.axis.places[cell]} | fields
-        return estimate_fields(field_name(x), stats.mean(cell, x)) | fields
+        return estimate_fields(field_name(x), stats.summary(cell, x, self.look.stat)) | fields
 
     @property
     def _named_setting(self) -> str | None:
@@ -92,7 +93,7 @@ class LineChart(MeansChart):
 
     def _join(self, ax: Axes, series: Series, cells: Sequence[Cell], at: Transform) -> None:
         xs = [self.axis.places[cell] for cell in cells]
-        ys = [self.means[cell].mean for cell in cells]
+        ys = [self.means[cell].value for cell in cells]
         # NaN breaks the line, so that it never suggests values between a limit and no limit.
         before = sum(x < self.axis.divider for x in xs)
         if 0 < before < len(xs):
@@ -103,7 +104,8 @@ class LineChart(MeansChart):
         ax.plot(xs, ys, transform=at, label=for_matplotlib(series.name), **look)
 
     def _interval_across(self, ax: Axes, cell: Cell, colour: str) -> None:
-        across, y = stats.mean(cell, self.arrangement.x), self.means[cell].mean
+        across = stats.summary(cell, self.arrangement.x, self.look.stat)
+        y = self.means[cell].value
         if across.used < 2:
             return
         low = across.low
@@ -115,7 +117,7 @@ class LineChart(MeansChart):
         found, style, across = self.means[cell], series.style, ax.get_yaxis_transform()
         if not found.used:
             return
-        ax.axhline(found.mean, *_LEVEL_LINE_ENDS, label=for_matplotlib(series.name), **style.line)
+        ax.axhline(found.value, *_LEVEL_LINE_ENDS, label=for_matplotlib(series.name), **style.line)
         has_band = found.used > 1 and not (self.logarithmic and found.low <= 0)
         if has_band:
             ax.axhspan(found.low, found.high, color=tint(style.colour, 0.1), linewidth=0, zorder=0)
@@ -127,11 +129,11 @@ class LineChart(MeansChart):
     def _named_points(self, cells: Sequence[Cell], setting: str) -> list[NamedPoint]:
         return [
             NamedPoint(
-                (self.axis.places[cell], self.means[cell].mean),
+                (self.axis.places[cell], self.means[cell].value),
                 labels.value_text(setting, cell[setting], self.look.renames),
                 series.styles[cell].colour,
             )
             for series in self.series
             for cell in series.among(cells)
-            if math.isfinite(self.axis.places[cell] + self.means[cell].mean)
+            if math.isfinite(self.axis.places[cell] + self.means[cell].value)
         ]

@@ -7,7 +7,7 @@ from typing import Any
 
 from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
-from matplotlib.markers import CARETDOWN
+from matplotlib.markers import CARETDOWN, CARETUPBASE
 from matplotlib.transforms import Transform, offset_copy
 
 from pcycle_lab.report.plots.legends import Entry
@@ -15,6 +15,7 @@ from pcycle_lab.report.plots.style import GREY
 
 TIMED_OUT = "filled: time limit reached"
 INTERRUPTED = "filled: interrupted"
+AT_LEAST = "at least"
 BOUND = "proved lower bound"
 REACHES_ZERO = "interval reaches 0"
 
@@ -22,6 +23,7 @@ _FILLED = {"marker": "o", "markersize": 3.6, "markeredgewidth": 0.8}
 _SYMBOLS: dict[str, dict[str, Any]] = {
     TIMED_OUT: _FILLED,
     INTERRUPTED: _FILLED,
+    AT_LEAST: {"marker": CARETUPBASE, "markersize": 3.4, "markeredgewidth": 0},
     BOUND: {"marker": "_", "markersize": 6.5, "markeredgewidth": 0.8},
     REACHES_ZERO: {"marker": CARETDOWN, "markersize": 3, "markeredgewidth": 0},
 }

@@ -14,22 +14,34 @@ from matplotlib.transforms import Transform
 from pcycle_lab.errors import some
 from pcycle_lab.report.analysis import stats
 from pcycle_lab.report.analysis.cells import Cell, all_runs
-from pcycle_lab.report.analysis.quantities import field_name
+from pcycle_lab.report.analysis.quantities import field_name, quantity
 from pcycle_lab.report.analysis.runs import has_design
 from pcycle_lab.report.analysis.stats import Estimate
 from pcycle_lab.report.plots.charts import missing
 from pcycle_lab.report.plots.charts.chart import Chart
-from pcycle_lab.report.plots.charts.marks import BOUND, REACHES_ZERO, Spot, add_marker
+from pcycle_lab.report.plots.charts.marks import (
+    AT_LEAST,
+    BOUND,
+    REACHES_ZERO,
+    Spot,
+    add_marker,
+    shifted,
+)
 from pcycle_lab.report.plots.charts.scales import set_scale, suits_logarithms
 from pcycle_lab.report.plots.charts.x_axis import XAxis, x_axis
 from pcycle_lab.report.plots.palette import SeriesStyle
 from pcycle_lab.report.plots.series import Series
+from pcycle_lab.report.plots.style import GREY, SMALL_PT
 from pcycle_lab.report.tables.records import Record, cell_fields, estimate_fields
 from pcycle_lab.report.text import labels
+
+_ABOVE_MARKER_PT = 3.2
 
 
 class MeansChart(Chart):
     """A chart in which each cell has one place on the x-axis."""
+
+    median_note = "Medians, with the quartiles."
 
     @cached_property
     def axis(self) -> XAxis:
@@ -38,8 +50,8 @@ class MeansChart(Chart):
 
     @cached_property
     def means(self) -> dict[Cell, Estimate]:
-        """Each cell's mean of the result on the y-axis."""
-        return {cell: stats.mean(cell, self.y) for cell in self.cells}
+        """Each cell's mean or median of the result on the y-axis."""
+        return {cell: stats.summary(cell, self.y, self.look.stat) for cell in self.cells}
 
     @cached_property
     def logarithmic(self) -> bool:
@@ -59,6 +71,7 @@ class MeansChart(Chart):
         for series in self.series:
             if members := series.among(cells):
                 self.plot_series(ax, series, members)
+        self._draw_time_limit(ax)
         ax.margins(x=0.06, y=0.07)
         ax.autoscale_view()
         missing.label_rows(ax, self._missing_rows(cells))
@@ -83,12 +96,15 @@ class MeansChart(Chart):
 
     def notes(self) -> list[str]:
         """Cells without a result on the x-axis have no place even in the strip."""
+        said = super().notes()
+        if self.look.stat == "median":
+            said.insert(0, self.median_note)
         lost = [cell for cell, x in self.axis.places.items() if math.isnan(x)]
         if not lost:
-            return super().notes()
+            return said
         placed, renames = self.arrangement.placed, self.look.renames
         names = (f"“{labels.describe(cell.pick(placed), renames)}”" for cell in lost)
-        return [f"No value to plot for {some(names, 4)}.", *super().notes()]
+        return [f"No value to plot for {some(names, 4)}.", *said]
 
     def records(self) -> list[Record]:
         fields = cell_fields(self.cells)
@@ -110,12 +126,20 @@ class MeansChart(Chart):
         found = self.means[cell]
         filled = self.marks.fills(found.timed_out, found.interrupted)
         look = style.point(filled=filled, joined=joined)
-        add_marker(ax, (x, found.mean), at, gid="stopped" if filled else "mean", zorder=2.5, **look)
+        spot = x, found.value
+        if look["markerfacecolor"] == "white":
+            # The white goes under every outline, so that the markers of a tie all show.
+            add_marker(ax, spot, at, zorder=2.4, **look | {"markeredgecolor": "none"})
+            look["markerfacecolor"] = "none"
+        zorder = 2.45 if filled else 2.5
+        add_marker(ax, spot, at, gid="stopped" if filled else "mean", zorder=zorder, **look)
+        if found.at_least:
+            self.marks.put(ax, AT_LEAST, spot, shifted(ax, at, 0, _ABOVE_MARKER_PT), style.colour)
         self.marks.put(ax, BOUND, (x, found.bound), at, style.colour)
-        self.include(ax, [found.mean, found.bound])
+        self.include(ax, [found.value, found.bound])
 
     def draw_interval(self, ax: Axes, cell: Cell, x: float, at: Transform, colour: str) -> None:
-        """The 95% interval of a cell's mean, if it has several seeds."""
+        """The interval of a cell's mean or median, if it has several seeds."""
         found = self.means[cell]
         if found.used < 2:
             return
@@ -130,6 +154,20 @@ class MeansChart(Chart):
     def include(ax: Axes, values: Iterable[float]) -> None:
         """Widen the y-axis to the values. What is drawn with an offset does not do so itself."""
         ax.update_datalim([(1, y) for y in values if math.isfinite(y)], updatex=False)
+
+    def _draw_time_limit(self, ax: Axes) -> None:
+        """A level line in a figure of times, if one limit holds for all that it concerns."""
+        runs = [
+            run for run in all_runs(self.cells) if run["hit_time_limit"] or self.look.with_limit
+        ]
+        limits = {run["time_limit_s"] for run in runs} - {None}
+        if not quantity(self.y).grows_while_searching or len(limits) != 1:
+            return
+        (limit,) = limits
+        ax.axhline(limit, color=GREY, linewidth=0.5, linestyle=(0, (4, 2)), gid="time limit")
+        at = shifted(ax, ax.get_yaxis_transform(), 3, 1.5)
+        ax.text(0, limit, f"time limit, {limit:g} s", transform=at, color=GREY, fontsize=SMALL_PT)
+        self.include(ax, [limit, limit * (1.5 if self.logarithmic else 1.04)])
 
     def _missing_rows(self, cells: Sequence[Cell]) -> list[missing.MissingRow]:
         rows = []

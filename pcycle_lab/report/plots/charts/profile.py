@@ -79,10 +79,13 @@ class ProfileChart(Chart):
             self._draw_curve(ax, series, curve, end, logarithmic)
         ax.set_xlim(end**-0.015 if logarithmic else 1 - 0.015 * (end - 1), end)
         ax.set_ylim(-3, 103)
+        ax.set_yticks(range(0, 101, 20))
 
     def x_label(self, cells: Sequence[Cell]) -> str:
         name = labels.renamed(self.look.renames, self.y, quantity(self.y).name)
-        return f"{name}: within this factor of the best"
+        return (
+            f"{name}: within this factor of the {'best' if quantity(self.y).better else 'lowest'}"
+        )
 
     def y_label(self, cells: Sequence[Cell]) -> str:
         return f"Share of {labels.counted(self._profile(cells).problems, 'problem')} (%)"

@@ -89,7 +89,7 @@ class XAxis:
 def x_axis(cells: Sequence[Cell], arrangement: Arrangement, look: Look) -> XAxis:
     """The axis that suits ``arrangement.x``. That of a result is left for the chart to label."""
     if arrangement.x_is_result:
-        places = {cell: _result_place(cell, arrangement.x) for cell in cells}
+        places = {cell: _result_place(cell, arrangement.x, look.stat) for cell in cells}
         values = (one for cell in cells for one in stats.values_of(cell, arrangement.x).values())
         return XAxis("", places, {}, logarithmic=suits_logarithms(arrangement.x, values))
     if is_numeric(cells, arrangement.x) and arrangement.x not in ("seed", "network.seed"):
@@ -108,12 +108,12 @@ def axis_of_names(cells: Sequence[Cell], arrangement: Arrangement, look: Look) -
     return XAxis(label, places, ticks, -math.inf, categorical=True, rotation=rotation)
 
 
-def _result_place(cell: Cell, column: str) -> float:
+def _result_place(cell: Cell, column: str, stat: str) -> float:
     """A network's size is known even where no run gave a design."""
     sizes = {run.get(column) for run in cell.runs.values()} - {None}
     if column in SIZES and len(sizes) == 1:
         return float(sizes.pop() or 0)
-    return stats.mean(cell, column).mean
+    return stats.summary(cell, column, stat).value
 
 
 def _name(cell: Cell, arrangement: Arrangement, look: Look) -> str:

@@ -1,9 +1,14 @@
-"""The rows and columns that a user asked for, or a message that says what there is instead."""
+"""The rows and columns that a user asked for, or a message that says what there is instead.
+
+Figures and tables both select through this module.
+"""
 
 from __future__ import annotations
 
 import logging
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from os import PathLike
 from pathlib import Path
 from typing import Any
 
@@ -11,14 +16,27 @@ import pandas as pd
 
 from pcycle_lab.errors import InputError, did_you_mean, some
 from pcycle_lab.files.runs_csv import read_runs
-from pcycle_lab.report.analysis.cells import FOLDER, Cell, all_runs, settings_of, sort_key
-from pcycle_lab.report.analysis.quantities import BEST_BOUND, PROVED_GAP, SPENT, TIME
+from pcycle_lab.model.options import require_choice
+from pcycle_lab.report.analysis.cells import (
+    FOLDER,
+    NETWORK_KEY,
+    Cell,
+    all_runs,
+    settings_of,
+    sort_key,
+)
+from pcycle_lab.report.analysis.quantities import BEST_BOUND, PROVED_GAP, SPENT, TIME, quantity
 from pcycle_lab.report.analysis.runs import has_design
+from pcycle_lab.report.analysis.stats import STATS
 from pcycle_lab.report.analysis.sweeps import is_number
 from pcycle_lab.report.text import labels
+from pcycle_lab.report.text.labels import Renames
 
 Filters = Mapping[str, Any]
 """The value, or list of values, to keep of each column."""
+
+Columns = str | Sequence[str] | None
+"""Names of columns, as a list or as a text with commas."""
 
 _log = logging.getLogger(__name__)
 
@@ -27,6 +45,26 @@ _SAME_RESULT = ["run_id", "code_digest", "status", "cost"]
 # A network answers to its label and to its file's name too.
 _OTHER_NAMES = {"network": ("network_label", "network.name", "network.path")}
 _EMPTY = ("null", "none", "no limit", "")
+
+
+def folders_named(folders: str | Path | Iterable[str | Path]) -> list[Path]:
+    """One folder or several, as a list."""
+    paths = [Path(folders)] if isinstance(folders, str | PathLike) else list(map(Path, folders))
+    if not paths:
+        raise InputError("There is no folder to read. Name the `out` folder of a run.")
+    return paths
+
+
+@contextmanager
+def output_folder(folders: Sequence[Path], out: str | Path | None) -> Iterator[Path]:
+    """Where to write: ``out``, or else beside the first rows. A failure there is explained."""
+    place = Path(out or (folders[0] if folders[0].is_dir() else folders[0].parent))
+    try:
+        yield place
+    except OSError as error:
+        raise InputError(
+            f"Cannot write in {place}: {error.strerror}. Name another folder with --out."
+        ) from None
 
 
 def read_folders(folders: Sequence[Path], where: Filters, *, keep_apart: bool) -> pd.DataFrame:
@@ -80,23 +118,64 @@ def column_named(rows: pd.DataFrame, name: str) -> str:
     return "network" if name == "network_label" else name
 
 
-def parted(names: str | Sequence[str] | None) -> list[str]:
+def parted(names: Columns) -> list[str]:
     """The names in a list, or in a text with commas."""
     parts = names.split(",") if isinstance(names, str) else names or ()
     return [part.strip() for part in parts if part.strip()]
 
 
-def series_named(rows: pd.DataFrame, by: str | Sequence[str] | None) -> list[str]:
-    """The settings that tell series apart. A result is refused."""
-    series = list(dict.fromkeys(column_named(rows, name) for name in parted(by)))
+def settings_named(rows: pd.DataFrame, names: Columns, what: str) -> list[str]:
+    """The settings that tell ``what`` apart, such as the series. A result is refused."""
+    chosen = list(dict.fromkeys(column_named(rows, name) for name in parted(names)))
     settings = settings_of(rows)
-    for name in series:
+    for name in chosen:
         if name not in settings:
             raise InputError(
-                f"{name} is a result, and series are told apart by settings, such as method or "
+                f"{name} is a result, and {what} are told apart by settings, such as method or "
                 f"traffic.{did_you_mean(name, settings)}"
             )
-    return series
+    return chosen
+
+
+def result_named(rows: pd.DataFrame, name: str) -> str:
+    """The result that a user means by ``name``. A setting is refused."""
+    y = column_named(rows, name)
+    if y in settings_of(rows):
+        raise InputError(f"{y} is a setting. For y, name a result such as redundancy or solve_s.")
+    return y
+
+
+def stat_named(stat: str) -> str:
+    """``stat``, if it is a way to summarise the seeds."""
+    require_choice("stat", stat, *STATS)
+    return stat
+
+
+def has_value(cell: Cell, setting: str, wanted: Any) -> bool:
+    """Whether ``wanted`` names the cell's value of ``setting``, as a filter would."""
+    if cell[setting] is None:
+        return str(wanted).lower() in _EMPTY
+    values = [cell[setting], cell[NETWORK_KEY]] if setting == "network" else [cell[setting]]
+    return any(_is_value(setting, value, wanted) for value in values)
+
+
+def warn_of_idle_labels(
+    renames: Renames, cells: Sequence[Cell], results: Iterable[str], groups: Iterable[Sequence[str]]
+) -> None:
+    """Say which of a user's labels rename no setting, result, or phrase for one of ``groups``.
+
+    That is no error, since one list of labels may serve many sweeps.
+    """
+    if not renames:
+        return
+    known = {name for result in results for name in (result, quantity(result).label)}
+    for setting, value in {pair for cell in cells for pair in cell.settings.items()}:
+        known |= {setting, labels.heading(setting), labels.describe({setting: value})}
+        known.update(labels.spellings(setting, value))
+    known.update(labels.describe(cell.pick(names)) for names in groups for cell in cells)
+    for old in renames:
+        if old not in known:
+            _log.warning("Nothing here is called %r to relabel.%s", old, did_you_mean(old, known))
 
 
 def require_numbers(cells: Sequence[Cell], result: str) -> None:

@@ -1,0 +1,40 @@
+"""The letter's four methods against the length limit, a panel for each network and pattern."""
+
+from __future__ import annotations
+
+from pcycle_lab.report.document.pages import Pages
+from pcycle_lab.report.letter import remarks
+from pcycle_lab.report.letter import setting as letter
+from pcycle_lab.report.letter.judge import LIMIT
+from pcycle_lab.report.letter.results import SOURCE, Results
+from pcycle_lab.report.letter.single_draws import write_draws
+from pcycle_lab.report.plots.arrangement import arrange
+from pcycle_lab.report.plots.figures import write_figures
+from pcycle_lab.report.plots.look import Look
+from pcycle_lab.report.plots.style import PAGE_WIDTH_IN
+from pcycle_lab.report.tables import comparisons
+from pcycle_lab.report.text import estimates
+
+_NETWORKS_BY_PATTERNS = (4, 2)
+
+
+def render(pages: Pages, results: Results) -> None:
+    """Write the figure ``limits`` and the table ``redundancy``."""
+    cells = results.redundancies()
+    if cells:
+        pages.main.say(SOURCE if results.proved else "")
+        paths = write_figures(
+            cells,
+            arrange(cells, LIMIT),
+            "redundancy",
+            pages.folder / "limits",
+            keep_stem=True,
+            look=Look(PAGE_WIDTH_IN),
+            grid=_NETWORKS_BY_PATTERNS,
+        )
+        caption = f"Redundancy against the cycle length limit. {estimates.averaging(cells)}"
+        pages.main.figure(paths, caption)
+        table = comparisons.methods_table(cells, "redundancy", [letter.FULL_ILP])
+        pages.main.table(table, "redundancy")
+        write_draws(pages.main, cells)
+    remarks.show_other_methods(pages.main, results)

@@ -10,7 +10,7 @@ sweep:
   traffic: [distributed, centralized]
   method: [ilp, er, ts, ae]
   method.cover: true
-  seed: range(5)
+  seed: range(10)
 cases: # From about the least limit that every draw can meet, to where the optimum levels off.
   - { network: cost239, max_length_km: [3000, 3500, 4000, 5000, 6000, 7000] }
   - { network: net2, max_length_km: [6000, 7000, 8000, 9000, 10000, 12000] }

@@ -2,14 +2,17 @@
 
 import re
 import shlex
+import shutil
 from pathlib import Path
 
+import pandas as pd
 import pytest
 
 import pcycle_lab
 from pcycle_lab.files.rows import PROVENANCE, RESULTS
 from pcycle_lab.harness.config.configs import Configs
 from pcycle_lab.harness.planning.expansion import key_owners
+from pcycle_lab.networks.ensembles import ENSEMBLES
 from tests.harness.conftest import computed, forget_own_modules  # noqa: F401
 
 ROOT = Path(__file__).resolve().parents[1]
@@ -23,6 +26,10 @@ def text_of(page):
     return page.read_text(encoding="utf-8")
 
 
+def only_tables(_folder, names):
+    return [name for name in names if not name.endswith(".csv")]
+
+
 def runs_something(page):
     return any(kind in ("console", "python") for _, kind, _ in BLOCK.findall(text_of(page)))
 
@@ -32,6 +39,8 @@ def test_the_examples_run(cli, request, page):
     if page.name not in WITH_WORKERS:
         request.getfixturevalue("computed")
     names = {}
+    if page.name == "experiments.md":
+        shutil.copytree(ROOT / "results/table2", "results/table2", ignore=only_tables)
     for file, kind, body in BLOCK.findall(text_of(page)):
         if file:
             Path(file).parent.mkdir(parents=True, exist_ok=True)
@@ -39,7 +48,7 @@ def test_the_examples_run(cli, request, page):
         elif kind == "python":
             exec(body, names)
         elif kind == "console":
-            for line in re.findall(r"^\$ pcycle-lab (.*)", body, re.MULTILINE):
+            for line in re.findall(r"^\$ pcycle-lab (.*)", body.replace("\\\n", ""), re.MULTILINE):
                 done = cli(*shlex.split(line))
                 assert done.code == 0 and "no_solution" not in done.err, (line, done.err)
 
@@ -66,6 +75,24 @@ def test_every_name_is_documented(page, names):
     assert [
         name for name in names if f"`{name}`" not in text_of(ROOT / "docs/reference" / page)
     ] == []
+
+
+def test_the_manuals_pandas_gives_table_2(monkeypatch):
+    monkeypatch.chdir(ROOT)
+    names = {}
+    for _, kind, body in BLOCK.findall(text_of(ROOT / "docs/how-to/experiments.md")):
+        if kind == "python":
+            exec(body, names)
+    cells = pd.read_csv("results/table2/table2.csv")
+    table = cells.pivot(index=["traffic", "method"], columns="network", values="redundancy_pct")
+    assert table.shape == (8, 3) and table.notna().all(axis=None)
+    pd.testing.assert_frame_equal(names["from_draws"], table)
+    pd.testing.assert_frame_equal(names["from_runs"], table)
+
+
+def test_the_manual_has_the_sizes_of_the_ensembles():
+    page = text_of(ROOT / "docs/reference/networks.md")
+    assert all(f"| `{name}` | {n} | {spans} |" in page for name, (n, spans) in ENSEMBLES.items())
 
 
 def test_the_citation_names_this_version():

@@ -6,7 +6,7 @@ from argparse import SUPPRESS, Action, ArgumentParser, Namespace
 from pathlib import Path
 from typing import Any
 
-from pcycle_lab.harness.config.configs import PRIMARY, Configs
+from pcycle_lab.harness.config.configs import PRESET, PRIMARY, Configs
 
 _INSTEAD = {
     ("--info", "-i"): "`pcycle-lab list` names every choice, and `--cfg job` prints the config.",
@@ -34,9 +34,17 @@ def add_hydra_flags(parser: ArgumentParser) -> None:
         add(*flags, action=_NotOffered, nargs="?", const=remedy, help=SUPPRESS)
 
 
-def configs_from(arguments: Namespace) -> Configs:
-    """The configs that the flags ask for."""
-    return Configs(arguments.config_dir, arguments.config_name)
+def configs_and_words(arguments: Namespace) -> tuple[Configs, list[str]]:
+    """The configs that the flags ask for, and the command's other words.
+
+    A ``--config-name`` that is an experiment's stands for ``+experiment=NAME``.
+    """
+    configs, name = Configs(arguments.config_dir), arguments.config_name.removesuffix(".yaml")
+    experiment = name.removeprefix("experiments/")
+    is_primary = name == experiment and configs.has_file(f"{name}.yaml")
+    if not is_primary and experiment in configs.choices("experiments"):
+        return configs, [*arguments.words, f"+{PRESET}={experiment}"]
+    return configs if name == PRIMARY else Configs(arguments.config_dir, name), arguments.words
 
 
 class _OnlyJob(Action):

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from pcycle_lab.commands.config_text import experiments_text
-from pcycle_lab.commands.hydra_flags import add_hydra_flags, configs_from
+from pcycle_lab.commands.hydra_flags import add_hydra_flags, configs_and_words
 from pcycle_lab.commands.shared import (
     folder_and_recompute,
     say,
@@ -50,8 +50,8 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def main(arguments: Namespace) -> int:
     """Run and draw each experiment. Exit with 1 if a run is an error or a proof does not stand."""
-    configs = configs_from(arguments)
-    names, overrides = _names_and_overrides(arguments, configs)
+    configs, words = configs_and_words(arguments)
+    names, overrides = _names_and_overrides(words, arguments.out, configs)
     out, recompute = folder_and_recompute([overrides.axes], configs)
     launcher = Launcher(configs, [*configs.preset(overrides.axes), *overrides.launcher])
     experiments = [
@@ -79,19 +79,21 @@ def main(arguments: Namespace) -> int:
     return int(failed)
 
 
-def _names_and_overrides(arguments: Namespace, configs: Configs) -> tuple[Sequence[str], Overrides]:
+def _names_and_overrides(
+    words: Sequence[str], out: str | None, configs: Configs
+) -> tuple[Sequence[str], Overrides]:
     """The experiments that were asked for, and the typed keys, with ``--out`` among them."""
-    names = list(dict.fromkeys(word for word in arguments.words if "=" not in word))
-    typed = [word for word in arguments.words if "=" in word]
+    typed = [word for word in words if "=" in word or word.startswith("~")]
+    names = list(dict.fromkeys(word for word in words if word not in typed))
     overrides = parse_overrides(typed, configs, sweep=True)
     if named := named_experiments(overrides.axes, configs):
         names += [name for name in named if name not in names]
         del overrides.axes[PRESET]
     if len(overrides.axes.get(PRESET, ())) > 1:
         raise InputError("reproduce takes one preset. Use one command for each +experiment.")
-    if arguments.out is not None and "out" in overrides.axes:
+    if out is not None and "out" in overrides.axes:
         raise InputError("Give --out or out=, not both.")
-    overrides.axes.setdefault("out", (arguments.out or "results",))
+    overrides.axes.setdefault("out", (out or "results",))
     return names or LETTER, overrides
 
 

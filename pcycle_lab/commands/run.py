@@ -7,7 +7,7 @@ import textwrap
 from argparse import ArgumentParser, Namespace
 
 from pcycle_lab.commands.config_text import sweep_text
-from pcycle_lab.commands.hydra_flags import add_hydra_flags, configs_from
+from pcycle_lab.commands.hydra_flags import add_hydra_flags, configs_and_words
 from pcycle_lab.commands.run_table import summary_table
 from pcycle_lab.commands.shared import (
     folder_and_recompute,
@@ -50,8 +50,8 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def main(arguments: Namespace) -> int:
     """Make the runs that the folder lacks, and print a table of all that were asked for."""
-    configs = configs_from(arguments)
-    overrides = parse_overrides(arguments.words, configs, sweep=arguments.multirun)
+    configs, words = configs_and_words(arguments)
+    overrides = parse_overrides(words, configs, sweep=arguments.multirun)
     sweeps, is_sweep = _sweeps(overrides.axes, configs, sweep=arguments.multirun)
     if arguments.cfg:
         print(sweep_text(sweeps, overrides.axes, configs), end="")
@@ -60,7 +60,10 @@ def main(arguments: Namespace) -> int:
     launcher = Launcher(configs, [*configs.preset(sweeps[0]), *overrides.launcher])
     planner = Planner(configs, say)
     plan = planner.plan(sweeps, out)
-    planner.require_meaning(overrides.axes)
+    # An experiment has by now taken its own keys, such as the limit of its proofs, out of these.
+    planner.require_meaning(
+        {k: v for k, v in overrides.axes.items() if any(k in s for s in sweeps)}
+    )
     for axes in sweeps:
         planner.require_known(axes)
     say_left_out(plan)

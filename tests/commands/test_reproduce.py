@@ -29,11 +29,19 @@ def test_overrides_apply_and_the_report_keeps_other_experiments(cli):
     cli("reproduce", "table1", "--out", "mine")
     for seed in (3, 4):
         assert cli("reproduce", "table2", *ONE_RUN, "--out", "mine", f"seed={seed}").code == 0
-        assert list(read_runs("mine/table2").seed) == [seed]
+        rows = read_runs("mine/table2")
+        assert list(rows.seed) == [seed] * 2 and list(rows.role) == ["result", "second_reading"]
     report = Path("mine/report.md").read_text()
     assert report.count("[Fig. 1 and Table I](table1.md)") == report.count("## Table II") == 1
     assert "network, seed overridden" in report
     assert "already stored" in cli("reproduce", "table2", *ONE_RUN, "out=mine", "seed=3").err
+
+
+def test_a_stored_run_takes_the_role_that_it_now_has(cli):
+    cli("reproduce", "table2", *ONE_RUN, "seed=0")
+    done = cli("reproduce", "table2", *ONE_RUN, "seed=0", "method.weighted=true")
+    assert "1 of 1 runs are already stored" in done.err and "edited" not in done.err
+    assert list(read_runs("results/table2").role) == ["result"]
 
 
 def test_no_time_limit_changes_table_2(cli):

@@ -34,6 +34,15 @@ def test_ae_divides_by_km_when_that_is_the_cost():
     assert rings(solve(graph("AB:9 BC:9 CD:1 AD:1 AC:1"), **run)) == {"ACD"}
 
 
+def test_ae_per_km_ranks_by_length_and_still_pays_by_the_unit():
+    network, working = graph("AB:9 BC:9 CD:1 AD:1 AC:1"), units("AC:1")
+    assert rings(solve(network, working=working, method=Ae(1))) == {"ABCD"}
+    per_km = solve(network, working=working, method=Ae(1, score_per="km"))
+    assert (rings(per_km), per_km.cost) == ({"ACD"}, 3)
+    with pytest.raises(InputError, match="score_per=km needs span lengths"):
+        solve("net2", method=Ae(score_per="km"))
+
+
 def test_a_set_that_misses_a_loaded_span_is_no_solution():
     result = solve(graph("AB BC CD AD AC AE EF AF"), working=units("EF:1"), method=Ts(1))
     assert result.status == "no_solution" and "E–F" in result.message

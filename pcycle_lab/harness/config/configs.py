@@ -39,7 +39,7 @@ class Configs:
     def __init__(self, folder: Path | None = None, primary: str = PRIMARY) -> None:
         if folder is not None and not folder.is_dir():
             raise InputError(f"--config-dir {folder} is not a folder.")
-        self.folder, self.primary = folder, primary.removesuffix(".yaml")
+        self.folder, self.primary = folder, primary
         version.setbase("1.3")
         setup_globals()
         for name, schema in SCHEMAS.items():
@@ -106,15 +106,18 @@ class Configs:
         is_listed = PRESET in self.compose([]).hydra.runtime.choices
         return [f"{'' if is_listed else '+'}{PRESET}={name}"]
 
+    def has_file(self, name: str) -> bool:
+        """Whether any of the folders holds this file."""
+        return any((folder / name).is_file() for folder in self._folders)
+
     def _is_global(self, name: str) -> bool:
         files = [folder / name for folder in self._folders if (folder / name).is_file()]
         return not files or b"@package _global_" in files[0].read_bytes()
 
     def _require_primary(self) -> None:
-        if not any((folder / f"{self.primary}.yaml").is_file() for folder in self._folders):
+        if not self.has_file(f"{self.primary}.yaml"):
             raise InputError(
-                f"There is no config {self.primary}.yaml. Name its folder with --config-dir. For "
-                "one of the package's experiments, write +experiment=NAME."
+                f"There is no config {self.primary}.yaml. Name its folder with --config-dir."
             )
         if OmegaConf.get_type(self.compose([])) is not SCHEMAS["run"]:
             raise InputError(

@@ -37,7 +37,7 @@ def grid_of(cells: Sequence[Cell], down: Sequence[str] | None, across: Sequence[
         free = [name for name in swept(cells) if name not in across]
         if "method" in across:  # A method comes with its swept options, as in a legend.
             across = [*across, *filter(belongs_to_method, free)]
-        free = [name for name in free if not _comes_with(cells, name, across)]
+        free = [name for name in free if not _comes_with(cells, name, ["network", *across])]
         down = [name for name in dict.fromkeys(["network", *free]) if name not in across]
     rows = group(cells, down)
     for members in rows.values():
@@ -50,7 +50,7 @@ def grid_of(cells: Sequence[Cell], down: Sequence[str] | None, across: Sequence[
 
 
 def _comes_with(cells: Sequence[Cell], setting: str, across: Sequence[str]) -> bool:
-    """Whether the setting only says more about the columns, as a scheme's own method does."""
+    """Whether the setting only says more about one of ``across``, as a scheme's own method does."""
     for name in across:
         says_more = setting.startswith(f"{name}.") or (
             name in ("method", "scheme") and belongs_to_method(setting)

@@ -24,7 +24,7 @@ CALIBRATED = comparisons.Footnote(
     ),
 )
 FOOTNOTES = (letter.FULL_ILP, CALIBRATED)
-CITATION = "Letter: Table II of Zhang, Zhong and Mukherjee (2004), on its own networks."
+CITATION = "Table II of Zhang, Zhong and Mukherjee (2004), on its own networks."
 
 
 @dataclass(frozen=True)

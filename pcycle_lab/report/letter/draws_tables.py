@@ -29,7 +29,7 @@ def means_table(grid: DrawsGrid, caption: str, label: str) -> ResultTable:
     cells = grid.cells
     notes = [f"Ours: means over {labels.seeds_text(cells)}.", *_what_was_run(grid)]
     if any(draws.place for draws in grid.all):
-        notes.append(CITATION)
+        notes.append(f"Publ.: published in {CITATION}")
     for place, mark in _PLACE_MARKS.items():
         if any(draws.place == place for draws in grid.all):
             notes.append(f"{mark} The published value lies {place} all our draws.")
@@ -37,7 +37,7 @@ def means_table(grid: DrawsGrid, caption: str, label: str) -> ResultTable:
     notes += [f"{n.symbol} {n.text}" for n in FOOTNOTES if any(map(n.applies, cells))]
     columns: _Columns = {"Ours": _mean_text}
     if any(draws.published is not None for draws in grid.all):
-        columns["Letter"] = _published_text
+        columns["Publ."] = _published_text
     return _table(grid, caption, label, columns, notes)
 
 

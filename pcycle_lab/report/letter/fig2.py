@@ -145,8 +145,7 @@ def _show_times(section: Section, cells: Sequence[Cell], failures: str) -> Capti
         "Fig. 2(b). Solve time, without routing and listing the cycles. "
         f"{estimates.averaging(cells, 'median')} {_how_timed(cells)}"
     )
-    look = Look(stat="median", with_limit=True)
-    figure = _plot(section, _by_direction(cells)[0], SPENT, "fig2b", caption, look)
+    figure = _plot_times(section, _by_direction(cells)[0], "fig2b", caption, with_limit=True)
     table = comparisons.methods_table(cells, SPENT, [letter.FULL_ILP], "median")
     section.table(replace(table, notes=[*table.notes, _how_timed(cells)]), "solve_time")
     section.say(failures)
@@ -176,7 +175,7 @@ def _show_colgen(section: Section, cells: Sequence[Cell]) -> None:
         "Solve time of column generation, which runs to a full proof whatever the ILP's gap is. "
         f"{estimates.averaging(shown, 'median')}"
     )
-    _plot(section, shown, SPENT, "colgen_time", caption, Look(stat="median"))
+    _plot_times(section, shown, "colgen_time", caption, with_limit=False)
     section.table(_speed_table(shown), "colgen")
 
 
@@ -195,6 +194,19 @@ def _speed_table(cells: Sequence[Cell]) -> ResultTable:
         ["The ratio is a geometric mean, paired by seed."],
         stat="median",
     )
+
+
+def _plot_times(
+    section: Section, cells: Sequence[Cell], name: str, caption: str, *, with_limit: bool
+) -> Captioned:
+    """A gap that all the runs through PuLP share is said once, and not above each panel."""
+    look = Look(stat="median", with_limit=with_limit)
+    through_pulp = [cell for cell in cells if cell["solver"]]
+    gaps = {cell["gap_target"] for cell in through_pulp}
+    if len(gaps) == 1 and (gap := gaps.pop()):
+        look = replace(look, notes=(f"Runs through PuLP stop at a gap of {100 * gap:g}%.",))
+        cells = [Cell({**cell.settings, "gap_target": None}, cell.runs) for cell in cells]
+    return _plot(section, cells, SPENT, name, caption, look)
 
 
 def _plot(

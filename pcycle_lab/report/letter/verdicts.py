@@ -131,7 +131,11 @@ class Claim:
         word = verdict(checks)
         if word == UNTESTED or not self.qualifier:
             return word
-        return f"{word}{',' if word == IN_PART else ''} {self.qualifier}"
+        if word != IN_PART:
+            return f"{word} {self.qualifier}"
+        if self.qualifier == IN_DIRECTION:
+            return f"{HOLDS} {IN_DIRECTION}, in part"
+        return f"{word}, {self.qualifier}"
 
 
 def verdict(checks: Sequence[Check]) -> str:

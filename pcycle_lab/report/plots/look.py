@@ -22,6 +22,7 @@ class Look:
     """A figure's width, words and file formats. A text of None is ours, and "" is none at all.
 
     ``stat`` summarises the seeds. The time limit is drawn if a run reached it, or ``with_limit``.
+    ``notes`` stand under the figure, beside the chart's own.
     """
 
     width_in: float = COLUMN_WIDTH_IN
@@ -32,6 +33,7 @@ class Look:
     formats: tuple[str, ...] = USUAL_FORMATS
     stat: str = "mean"
     with_limit: bool = False
+    notes: tuple[str, ...] = ()
 
     def suited_to(self, cells: Sequence[Cell]) -> Look:
         """The same, with the words that these cells call for wherever the user gave none."""

@@ -34,7 +34,7 @@ _OURS = {
     },
 }
 _OTHER_MARKERS = "<>ph*dH"
-_SIZES = {"o": 5.4}  # A circle has room for the markers that tie with it.
+_SIZES = {"o": 5.1}  # A circle has room for the markers that tie with it.
 _DASHES = ((), (4, 1.5), (1, 1.2), (5, 1.2, 1, 1.2), (8, 2), (4, 1, 1, 1, 1, 1), (2, 2.5))
 _FILLED_HALVES = (None, "left", "bottom", "right", "top")
 _HATCHES = ("", "/////", ".....", "\\\\\\\\\\", "xxxxx", "-----", "|||||")

@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
+from pcycle_lab.report.analysis.sweeps import follows
 from pcycle_lab.report.document.pages import Pages
 from pcycle_lab.report.letter import remarks
 from pcycle_lab.report.letter import setting as letter
@@ -23,17 +26,23 @@ def render(pages: Pages, results: Results) -> None:
     cells = results.redundancies()
     if cells:
         pages.main.say(SOURCE if results.proved else "")
+        arrangement = arrange(cells, LIMIT)
+        # A stand-in's label already names its ensemble, and the caption gives what all share.
+        sizes = [
+            name for name in ("network.nodes", "network.spans") if follows(cells, name, "network")
+        ]
+        panels = tuple(name for name in arrangement.panels if name not in sizes)
         paths = write_figures(
             cells,
-            arrange(cells, LIMIT),
+            replace(arrangement, panels=panels),
             "redundancy",
             pages.folder / "limits",
             keep_stem=True,
-            look=Look(PAGE_WIDTH_IN),
+            look=Look(PAGE_WIDTH_IN, title=""),
             grid=_NETWORKS_BY_PATTERNS,
         )
-        caption = f"Redundancy against the cycle length limit. {estimates.averaging(cells)}"
-        pages.main.figure(paths, caption)
+        caption = comparisons.titled("Redundancy against the cycle length limit", cells)
+        pages.main.figure(paths, f"{caption} {estimates.averaging(cells)}")
         table = comparisons.methods_table(cells, "redundancy", [letter.FULL_ILP])
         pages.main.table(table, "redundancy")
         write_draws(pages.main, cells)

@@ -80,7 +80,7 @@ def _table(cells: Sequence[Cell], values: PublishedTable) -> ResultTable:
         [
             *(f"({number}) {reading}." for number, reading in enumerate(columns.readings, 1)),
             *comparisons.mean_notes(cells, "redundancy", FOOTNOTES),
-            f"{CITATION} It has one TS and one AE, which stand under every reading.",
+            f"Letter: {CITATION} It has one TS and one AE, which stand under every reading.",
         ],
         [means[cell] | _letters_fields(cell, values) for cell in cells],
     )

@@ -135,7 +135,7 @@ def _set_columns(
         entries = [_broken(text, characters) for text in rows]
         longest = max((len(line) for lines in entries for line in lines), default=0)
         entries.insert(0, _broken(heading, max(longest, min(_SHORTEST_HEADING, characters))))
-        widest = max(_digits_wide(line) for lines in entries for line in lines)
+        widest = max(_digits_wide(_mark_apart(line)[0]) for lines in entries for line in lines)
         bold = frozenset(row + 1 for row, column in layout.bold if column == place)
         over = layout.over[place] if layout.over else ""
         widest = max(
@@ -228,10 +228,15 @@ def _headings_over(columns: Sequence[_SetColumn]) -> list[str]:
     return [" & ".join(entries) + r" \\", "".join(rules)] if rules else []
 
 
-def _line(text: str, *, bold: bool) -> str:
+def _mark_apart(text: str) -> tuple[str, str]:
     """A lone mark hangs to the right of its number, so that the digits stay in line."""
     marked = _ONE_MARK.fullmatch(text)
-    latex = rf"{marked[1]}\rlap{{{for_latex(marked[2])}}}" if marked else for_latex(text)
+    return (marked[1], marked[2]) if marked else (text, "")
+
+
+def _line(text: str, *, bold: bool) -> str:
+    rest, mark = _mark_apart(text)
+    latex = for_latex(rest) + (rf"\rlap{{{for_latex(mark)}}}" if mark else "")
     return rf"\textbf{{\boldmath {latex}}}" if bold else latex
 
 

@@ -99,7 +99,7 @@ class WideTable:
             [*body, *self._test_texts()],
             names,
             self._notes(),
-            self.cell_records(),
+            [record | {"best": str(record["best"]).lower()} for record in self.cell_records()],
             Layout(bold, rules=[len(body)], label=label),
         )
 
@@ -194,7 +194,8 @@ class WideTable:
         across = labels.heading(grid.across[0], renames)
         if across == labels.heading(grid.across[0]):
             across = across[0].lower() + across[1:]
-        return f"{what} by {across}{f': {shared}' if shared else ''}."
+        shared = labels.sentence(labels.as_title(shared, grid.cells, renames))
+        return f"{what} by {across}. {shared}".strip()
 
     def _notes(self) -> list[str]:
         cells, said = self.grid.cells, [estimates.averaging(self.grid.cells, self.stat)]

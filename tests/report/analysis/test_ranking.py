@@ -16,23 +16,38 @@ def timed(method, seconds, **columns):
     ]
 
 
+def best(rivals, column, **options):
+    return [cell["method"] for cell in best_of(rivals, column, **options)]
+
+
 def profile(rows, column="solve_s", problems=()):
     return performance_profile(cells(rows), ["method"], problems, column)
 
 
 def test_a_method_cannot_be_best_by_failing_on_the_hard_seed():
-    assert best_of(cells(timed("er", [5, 9]) + timed("ts", [4, None])), "solve_s")["method"] == "er"
+    assert best(cells(timed("er", [5, 9]) + timed("ts", [4, None])), "solve_s") == ["er"]
 
 
 def test_a_method_cannot_be_best_by_running_only_the_easy_seed():
-    assert best_of(cells(timed("ts", [4, 90]) + timed("er", [5])), "solve_s")["method"] == "ts"
+    assert best(cells(timed("ts", [4, 90]) + timed("er", [5])), "solve_s") == ["ts"]
 
 
 def test_the_best_is_the_highest_where_higher_is_better():
     found = cells([run("er", 0, 40, dual_restorability=0.5), run("ts", dual_restorability=0.6)])
-    assert best_of(found, "redundancy")["method"] == "er"
-    assert best_of(found, "dual_restorability")["method"] == "ts"
-    assert best_of(found, "peak_load") is None
+    assert best(found, "redundancy") == ["er"]
+    assert best(found, "dual_restorability") == ["ts"]
+    assert best(found, "peak_load") == []
+
+
+def test_ties_are_all_best_and_nothing_is_by_an_unknown_direction():
+    found = cells([run("er", score=1), run("ts", score=2)])
+    assert best(found, "redundancy") == ["er", "ts"]
+    assert best(found, "score") == best(found, "candidates") == []
+    assert best(found, "score", better="higher") == ["ts"]
+
+
+def test_a_time_that_was_cut_short_is_never_best():
+    assert best(cells(timed("er", [5]) + timed("ts", [1], hit_time_limit=True)), "solve_s") == []
 
 
 @pytest.mark.parametrize(

@@ -19,8 +19,16 @@ def test_the_claims_come_first_and_every_link_leads_to_a_file(render, tmp_path):
     render("table2", as_proofs(made_up.table2_rows()), proved=True)
     render("fig2", made_up.fig2_rows(limits=[4000, None]))
     report = front_page(tmp_path)
-    first_screen = "\n".join(report.splitlines()[:16])
-    assert re.findall(r"^\| (\d) \|.*\*\*holds \(", first_screen, re.MULTILINE) == list("12345678")
+    first_screen = "\n".join(report.splitlines()[:21])
+    assert re.findall(r"^\| (\d) \|.*\*\*holds [^|]*\(", first_screen, re.MULTILINE) == list(
+        "12345678"
+    )
+    assert report.count("**holds in direction (") == 1
+    assert report.count("**holds on stand-ins (") == 3
+    opening = report.splitlines()[2]
+    assert opening.startswith("Fig. 2 is reproduced: on COST239, ER needs 4.0 points more")
+    assert "is reproduced in part for distributed traffic (" in opening
+    assert "is not reproduced for centralized traffic (0 of " in opening
     assert report.index("fig2a.png") < report.index("fig2b.png") < report.index("table2_draws.png")
     assert "Do not publish" not in report
     pages = "".join(page.read_text("utf-8") for page in tmp_path.glob("*.md"))

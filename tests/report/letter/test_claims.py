@@ -146,7 +146,8 @@ def test_a_finding_gives_the_lowest_and_highest_mean_of_each_topic():
         "From 4,000 km on, 4.0 points above (distributed), 4.0 to 6.5 (centralized)"
     )
     assert claim_tables.finding(fifth, fifth.readings["500 undirected cycles"]) == (
-        "ILP 16×, ER 16×, preselection 1×. ER is 20× as fast"
+        "ILP 16× (letter 29×), ER 16× (letter 13×), preselection 1× (letter 1×). "
+        "ER is 20× as fast (letter 13× to 28×)"
     )
 
 

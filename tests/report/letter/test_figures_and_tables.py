@@ -58,7 +58,9 @@ def test_fig_2_takes_redundancies_from_proofs_and_times_from_pulp(render):
     ]
     shown = render("fig2", as_proofs(rows) + timed, proved=True)
     assert shown.summary.faults == []
-    assert [claim[3].partition(" (")[0] for claim in shown.summary.claims] == ["holds"] * 5
+    verdicts = [claim[3].partition(" (")[0] for claim in shown.summary.claims]
+    assert verdicts == ["holds"] * 4 + ["holds in direction"]
+    assert "ER is ≥ 20× as fast" in shown.summary.claims[4][2]
 
     table = pd.read_csv(shown.folder / "redundancy.csv")
     assert set(table["method"]) == {"ilp", "er", "ts", "ae"}
@@ -67,7 +69,16 @@ def test_fig_2_takes_redundancies_from_proofs_and_times_from_pulp(render):
         list(table.query("method == 'ilp' and max_length_km == 5000")["redundancy_pct"]) == [53] * 2
     )
     assert set(pd.read_csv(shown.folder / "solve_time.csv")["runs"]) == {3}
-    assert "Means over 3 seeds" in shown.summary.front and "proved" in shown.summary.front
+    assert "Medians over 3 seeds" in shown.summary.front
+    assert "(colgen) proved" in shown.summary.front
+    assert "limit of 10 s, which 72 of 72 runs reached" in shown.summary.front
+
+    draws = pd.read_csv(shown.folder / "draws.csv").query(
+        "method == 'ilp' and max_length_km == 5000"
+    )
+    assert list(draws["redundancy"]) == [0.5, 0.52, 0.54, 0.56] * 2
+    assert list(draws["solve_s"].fillna(0)) == [8, 8, 8, 0] * 2
+    assert draws["run_id"].str.startswith("proof-").all()
 
     checks = pd.read_csv(shown.folder / "claims.csv")
     assert Counter(checks["claim"]) == {1: 6, 2: 12, 3: 24, 4: 16, 5: 12}
@@ -110,10 +121,12 @@ def test_table_2_has_the_letters_shape_and_labels_the_calibrated_cells(render):
         ("distributed", "ilp")
     }
     assert (
-        r"| distributed | ILP | 61.0\* (60.0–62.0) | 64.7 above | 51.0\* (50.0–52.0) | 52.8 above "
-        r"| 41.0\* (40.0–42.0) | 41.8 inside |" in shown.summary.front
+        r"| distributed | ILP | 61.0\* | 64.7↑ | 51.0\* | 52.8↑ | 41.0\* | 41.8 |"
+        in shown.summary.front
     )
-    assert shown.summary.front.count("\n| distributed") == 4
+    assert "↑ The published value lies above all our draws." in shown.summary.front
+    assert "| distributed | ILP | 60.0 | 62.0 | 50.0 | 52.0 | 40.0 | 42.0 |" in shown.text
+    assert (shown.folder / "table2.tex").read_text("utf-8").count(r"\begin{table}") == 1
     assert "9 uncalibrated cells for distributed traffic, 3 lie in the range" in shown.text
     assert "ER 4.0, 3.7 and 4.2 points above the ILP for centralized traffic" in shown.text
     assert "The published 45.4% therefore needs routes that split widely" in shown.text
@@ -125,14 +138,45 @@ def test_table_2_has_the_letters_shape_and_labels_the_calibrated_cells(render):
 def test_only_an_ensemble_is_calibrated_and_failed_seeds_are_counted(render):
     rows = changed(table2_rows(), lambda row: row | {"network.source": None}, network="net2")
     shown = render("table2", changed(rows, failed, method="er", seed=0), proved=True)
-    assert "| distributed | ILP | 61.0 (60.0–62.0) | 64.7 above |" in shown.text
-    assert "| distributed | ER | 67.5 (67.0–68.0) (2 of 3) | 72.5 above |" in shown.text
+    assert "| distributed | ILP | 61.0 | 64.7↑ |" in shown.text
+    assert "|  | ER | 67.5 (2 of 3) | 72.5↑ |" in shown.text
 
 
 def test_published_values_stand_only_beside_the_letters_setting(render):
     shown = render("table2", [run(network="net2"), run(network="net2", max_hops=5)])
     table = pd.read_csv(shown.folder / "table2.csv")
     assert list(table["published_redundancy_pct"].fillna(0)) == [0, 72.5]
+
+
+def test_a_second_reading_stands_beside_the_first_and_changes_no_verdict(render):
+    rows = table2_rows()
+    weighted = [
+        row
+        | {
+            "method.weighted": True,
+            "role": "second_reading",
+            "redundancy": row["redundancy"] - 0.05,
+        }
+        for row in rows
+        if row["method"] == "er"
+    ]
+    first = render("table2", rows, proved=True, name="first")
+    both = render("table2", rows + weighted, proved=True, name="both")
+    assert both.summary.claims == first.summary.claims
+    for name in ("table2.csv", "draws.csv"):
+        ours, plain = (
+            pd.read_csv(one.folder / name).filter(like="redundancy") for one in (both, first)
+        )
+        pd.testing.assert_frame_equal(ours, plain)
+    assert "| ER, weighted | 62.0 | 72.5↑ |" in both.text
+    assert "| ER, weighted | 6 | 1.0 points above (distributed), 0.5 (centralized) |" in both.text
+    assert "tried after" in (both.folder / "second_readings.tex").read_text("utf-8")
+
+
+def test_the_report_says_where_cbc_found_no_design(render):
+    lost = failed(run("ilp", network="net4", hit_time_limit=True))
+    shown = render("table2", table2_rows() + on_ensembles([lost]), proved=True)
+    assert "CBC found no design at all within 10 s for ILP, Net4" in shown.summary.front
 
 
 @needs_latex

@@ -136,7 +136,7 @@ def test_density_judges_each_size_and_plots_against_the_degree(render, tmp_path)
     assert (
         "| 15 nodes, 30 spans (degree 4.0) | 3.0 ± 0.0 ✗ | 3.0 ± 0.0 ✗ | −3.0 ± 0.0 ✗ |" in checks
     )
-    assert "claim 6 holds," in shown.summary.finding
+    assert "claim 6 holds on stand-ins;" in shown.summary.finding
     assert "degree" in shown.figures[0].axes[-1].get_xlabel()
 
 

@@ -138,7 +138,7 @@ class Chart(ABC):
 
     def notes(self) -> list[str]:
         """What a reader must be told under the figure."""
-        said = [*self._method_notes(), *notes.machine_notes(self.cells, self.y)]
+        said = [*self.look.notes, *self._method_notes(), *notes.machine_notes(self.cells, self.y)]
         if OBJECTIVE not in self.arrangement.placed:
             said += notes.objective_notes(self.cells, self.y)
         return [*said, *notes.release_notes(self.cells)]

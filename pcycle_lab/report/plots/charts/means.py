@@ -63,10 +63,11 @@ class MeansChart(Chart):
         return [value for cell in self.cells for value in stats.values_of(cell, self.y).values()]
 
     def plot(self, ax: Axes, cells: Sequence[Cell]) -> None:
-        self.axis.apply(ax)
+        axis = x_axis(cells, self.arrangement, self.look) if self._ranges_differ else self.axis
+        axis.apply(ax)
         set_scale(ax.yaxis, logarithmic=self.logarithmic)
         # A place without a value still belongs on the axis.
-        places = filter(math.isfinite, self.axis.places.values())
+        places = filter(math.isfinite, axis.places.values())
         ax.update_datalim([(x, 1) for x in places], updatey=False)
         for series in self.series:
             if members := series.among(cells):
@@ -84,6 +85,19 @@ class MeansChart(Chart):
         designs = sum(map(has_design, all_runs(cells)))
         only_failures = designs == sum(self.means[cell].used for cell in cells)
         missing.fill_strip(ax, self._missing_rows(cells), "design" if only_failures else "value")
+
+    def shares_x(self) -> bool:
+        return super().shares_x() and not self._ranges_differ
+
+    @cached_property
+    def _ranges_differ(self) -> bool:
+        """Whether some panel's numbers would fill less than half of an axis that all share."""
+        axis = self.axis
+        if not axis.ticks or axis.divider != math.inf or len(axis.places) < len(self.cells):
+            return False
+        own = [[axis.places[cell] for cell in cells] for cells in self.panels()]
+        whole = max(axis.places.values()) - min(axis.places.values())
+        return any(0 < max(places) - min(places) < whole / 2 for places in own)
 
     def x_label(self, cells: Sequence[Cell]) -> str:
         return self.axis.label or self.result_label(self.arrangement.x, cells)

@@ -23,8 +23,8 @@ timed: # Fig. 2(b). CBC would spend most of its time on the last unit of a proof
   gap: 0.01
 quick:
   max_length_km: [4000, 5000, 6000]
-  seed: range(5)
-  timed: { seed: range(3), time_limit_s: 3 }
+  seed: range(4)
+  timed: { seed: range(3), gap: 0.03, time_limit_s: 2 }
 
 published: # differences are in percentage points of redundancy
   er_above_optimum_max: 5

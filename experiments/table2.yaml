@@ -21,6 +21,6 @@ cases:
 timed: # These runs only check the proofs against CBC.
   seed: range(2)
 quick:
-  seed: range(4)
-  timed: { network: net2 }
+  seed: range(3)
+  timed: { network: net2, seed: 0 }
 keeps: [max_length_km] # Table II has no limit.

@@ -17,7 +17,7 @@ class InputError(ValueError):
 class ClashError(InputError):
     """Values that are each right but do not go together. A sweep leaves such runs out.
 
-    ``doubted`` is a key whose value is wrong by itself after all, if no run of the sweep takes it.
+    ``doubted`` is a config group whose keys are wrong by themselves, if no run at all takes them.
     """
 
     def __init__(self, message: str, doubted: str | None = None) -> None:

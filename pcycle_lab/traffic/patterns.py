@@ -66,7 +66,7 @@ class Centralized(Distributed):
             network.require_node(self.hub_of(network))
         except InputError as error:
             raise ClashError(
-                f"traffic.hub on {network.name or 'the network'}: {error}", "traffic.hub"
+                f"traffic.hub on {network.name or 'the network'}: {error}", "traffic"
             ) from None
         super().check(network)
 

@@ -2,14 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Container
-from typing import Any
-
 from pcycle_lab.decoding.faults import counted
 from pcycle_lab.errors import ClashError, InputError, NoLengthsError
 from pcycle_lab.harness.planning.expansion import Point
 
 _REASONS_SHOWN = 6
+_OF_A_NETWORK = ("traffic", "failures", "cycles")  # The groups that may name its nodes or spans.
 
 
 class LeftOut:
@@ -17,7 +15,8 @@ class LeftOut:
 
     def __init__(self) -> None:
         self._runs: dict[str, set[str]] = {}
-        self._doubts: dict[tuple[str, Any], str] = {}
+        self._doubts: dict[str, str] = {}
+        self._taken: set[str] = set()
 
     def __len__(self) -> int:
         return sum(map(len, self._runs.values()))
@@ -29,17 +28,16 @@ class LeftOut:
             reason += " With network.source=even, each seed draws a stand-in that has lengths."
         self._runs.setdefault(reason, set()).add(run_id or repr(point.values))
         if clash.doubted:
-            self._doubts.setdefault((clash.doubted, point.values.get(clash.doubted)), reason)
+            self._doubts.setdefault(point.choice(clash.doubted), reason)
 
-    @property
-    def doubted_keys(self) -> set[str]:
-        """The keys that have a value which may be wrong by itself."""
-        return {key for key, _ in self._doubts}
+    def take(self, point: Point) -> None:
+        """Note a run that can be made, which clears its choices of any doubt."""
+        self._taken.update(map(point.choice, _OF_A_NETWORK))
 
-    def require_only_clashes(self, taken: Container[tuple[str, Any]]) -> None:
-        """Refuse a doubted value, such as a misspelt hub, unless it is ``taken`` by some run."""
-        for pair, reason in self._doubts.items():
-            if pair not in taken:
+    def require_only_clashes(self) -> None:
+        """Refuse a doubted choice that no run takes, such as a misspelt hub or a broken file."""
+        for choice, reason in self._doubts.items():
+            if choice not in self._taken:
                 raise InputError(reason)
 
     def refusal(self) -> InputError:

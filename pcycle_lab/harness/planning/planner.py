@@ -73,7 +73,7 @@ class Planner:
         """
         inputs = _Inputs(Surroundings(out, self._configs.folder, self._say))
         common = {"code": provenance.code_digest(), **(depends or {})}
-        plan, posed = Plan(), []
+        plan = Plan()
         runs: dict[str, Run] = {}
         for point, role in self._points(sweeps):
             run = None
@@ -86,12 +86,10 @@ class Planner:
                     plan.meaningful |= point.values.keys()
             else:
                 runs.setdefault(run.run_id, run)
-                posed.append(point)
+                plan.left_out.take(point)
         if not runs:
             raise plan.left_out.refusal()
-        doubted = plan.left_out.doubted_keys
-        taken = {(key, point.values.get(key)) for key in doubted for point in posed}
-        plan.left_out.require_only_clashes(taken)
+        plan.left_out.require_only_clashes()
         self._meaningful |= plan.meaningful
         return replace(plan, runs=list(runs.values()))
 
@@ -186,11 +184,11 @@ class _Inputs:
         """The task, and the identity of each group that has a meaning in it."""
 
         def on_network(group: str, read: Callable[..., _Input], *more: Model) -> _Input:
-            file = f"{group}.path" if f"{group}.path" in point.declared else None
+            has_file = f"{group}.path" in point.declared
             # A file that names spans is read against each random network.
-            seed = options.seed if network.draw and file else None
+            seed = options.seed if network.draw and has_file else None
             key = f"{point.choice(group)} {point.choice('network')} {seed} {[m.mode for m in more]}"
-            return self._once(key, read, point, network, *more, file_key=file)
+            return self._once(key, read, point, network, *more, doubted=group if has_file else None)
 
         parts, model = {}, options.model
         traffic, parts["traffic"] = on_network("traffic", read_traffic_input, model)
@@ -208,7 +206,7 @@ class _Inputs:
         return Task(checked, traffic, routing, failures, cycles, options), parts
 
     def _once(
-        self, key: str, read: Callable[..., _Input], *arguments: Any, file_key: str | None = None
+        self, key: str, read: Callable[..., _Input], *arguments: Any, doubted: str | None = None
     ) -> _Input:
         """A file that this network cannot take is only a clash, provided that another can."""
         if key not in self._clashes:
@@ -217,9 +215,9 @@ class _Inputs:
             except ClashError as clash:
                 self._clashes[key] = clash
             except InputError as error:
-                if file_key is None:
+                if doubted is None:
                     raise
-                self._clashes[key] = ClashError(str(error), file_key)
+                self._clashes[key] = ClashError(str(error), doubted)
         raise self._clashes[key].with_traceback(None)
 
 

@@ -121,8 +121,9 @@ def _show_second_readings(
         section, first, second, lambda cells: claims.fig2_claims(cells, [], published)
     )
     if compared := above_optimum(cells):
+        look = Look(notes=("The dashed readings were tried after the letter's figures were seen.",))
         caption = "Both readings of each score, as the distance from the optimum on the same draw."
-        _plot(section, compared, ABOVE_OPTIMUM, "second_readings_above_optimum", caption)
+        _plot(section, compared, ABOVE_OPTIMUM, "second_readings_above_optimum", caption, look)
     table = comparisons.methods_table(cells, "redundancy", [letter.FULL_ILP])
     notes = [*table.notes, second_readings.AFTERTHOUGHT]
     section.table(replace(table, notes=notes), "second_readings")

@@ -196,12 +196,19 @@ def _float(
     notes: str,
     layout: Layout,
 ) -> str:
+    sides = "".join(column.side for column in columns)
+    spare_pt = form.width_pt - sum(column.width_pt for column in columns)
+    padding_pt = min(_PADDING_PT + max(int(spare_pt / len(columns)), 0), 2 * _PADDING_PT)
+    begin, end = rf"\begin{{tabular}}{{{sides}}}", r"\end{tabular}"
+    if layout.over and form.environment == "table":  # Groups of columns need all the room there is.
+        begin = rf"\begin{{tabular*}}{{\linewidth}}{{@{{\extracolsep{{\fill}}}}{sides}}}"
+        end = r"\end{tabular*}"
     lines = [
         rf"\begin{{{form.environment}}}",
         rf"\caption{{{_paragraph(caption)}}}",
         *([rf"\label{{{layout.label}}}"] if layout.label else []),
-        rf"\centering\{form.size}\setlength{{\tabcolsep}}{{{_PADDING_PT // 2}pt}}",
-        rf"\begin{{tabular}}{{{''.join(column.side for column in columns)}}}",
+        rf"\centering\{form.size}\setlength{{\tabcolsep}}{{{padding_pt / 2:g}pt}}",
+        begin,
         r"\toprule",
         *_headings_over(columns),
         _row(columns, 0, "b"),
@@ -210,7 +217,7 @@ def _float(
         if row == rows[0] or row - 1 in layout.rules:
             lines.append(r"\midrule")
         lines.append(_row(columns, row, "t"))
-    lines += [r"\bottomrule", r"\end{tabular}"]
+    lines += [r"\bottomrule", end]
     if notes:
         lines.append(rf"\par\smallskip\raggedright {_paragraph(notes)}\par")
     return "\n".join([*lines, rf"\end{{{form.environment}}}", ""])

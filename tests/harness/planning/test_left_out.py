@@ -47,11 +47,13 @@ def test_each_kind_of_clash_leaves_out_half(cli, words):
         ("traffic=centralized traffic.hub=Paris,Pariss", "Did you mean Paris?"),
         ("network=cost239,net2 max_length_km=4000,-1", "max_length_km"),
         ("traffic=distributed,file traffic.path=absent.csv", "absent.csv"),
+        ("network=fig1 traffic=file traffic.path=demands.csv traffic.channel=1,-1", "channel"),
         ("network=cost239,nett2", "Did you mean"),
         ("scheme=fipp method.weighted=true", "scheme=pcycle or ring"),
     ],
 )
 def test_a_value_that_is_wrong_by_itself_refuses_the_sweep(cli, words, cause):
+    Path("demands.csv").write_text("source,target,lightpaths\n1,3,2\n")
     done = sweep(cli, words)
     assert done.code == 2 and cause in done.err and not Path("out").exists()
 

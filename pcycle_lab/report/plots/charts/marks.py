@@ -47,7 +47,8 @@ class Marks:
         """The symbol of ``mark``, unless the spot is NaN."""
         if math.isfinite(sum(spot)):
             self._used.add(mark)
-            add_marker(ax, spot, at, gid=mark, zorder=2.2, color=colour, **_SYMBOLS[mark])
+            layer = 2.6 if mark == AT_LEAST else 2.2  # Above the markers, or under them.
+            add_marker(ax, spot, at, gid=mark, zorder=layer, color=colour, **_SYMBOLS[mark])
 
     def legend_entries(self) -> list[Entry]:
         """Each mark that was drawn."""

@@ -33,10 +33,9 @@ def test_a_combination_that_is_not_offered_is_refused(scheme, keys, remedy):
         solve(graph(LADDER), scheme=scheme, **keys)
 
 
-def test_a_sweep_is_refused_before_any_of_its_runs(cli, tmp_path):
-    done = cli("run", "-m", "scheme=shared,span", "failures=nodes")
-    assert done.code == 2 and "scheme=span does not work with failures=nodes" in done.err
-    assert not (tmp_path / "out" / "runs.csv").exists()
+def test_a_sweep_leaves_out_what_is_not_offered(cli):
+    done = cli("run", "-m", "network=fig1", "scheme=shared,span", "failures=nodes")
+    assert done.code == 0 and "1 run: scheme=span does not work with failures=nodes" in done.err
 
 
 @pytest.mark.parametrize("scheme", PATH_SCHEMES)

@@ -41,7 +41,8 @@ def test_every_experiment_plans_and_each_setting_has_a_column(name):
 
 
 def test_table_2_has_ten_seeds_behind_each_of_its_24_cells():
-    runs = filter(gives_a_redundancy, planned("table2"))
+    runs = [run for run in planned("table2") if run.provenance["role"] == "result"]
+    assert all(map(gives_a_redundancy, runs))
     cells = Counter(
         tuple(run.settings[k] for k in ("network", "traffic", "method")) for run in runs
     )
@@ -55,7 +56,7 @@ def test_table_2_has_ten_seeds_behind_each_of_its_24_cells():
 def test_no_clock_reaches_the_runs_behind_a_redundancy(override):
     before, after = planned("fig2", *SMALL), planned("fig2", *SMALL, override)
     proofs = [{run.run_id for run in filter(gives_a_redundancy, runs)} for runs in (before, after)]
-    assert proofs[0] == proofs[1] and len(proofs[0]) == 6
+    assert proofs[0] == proofs[1] and len(proofs[0]) == 8
     timed = [run for run in after if not gives_a_redundancy(run)]
     assert [run.settings["method"] for run in timed] == ["ilp", "ts", "ae"]
     if not override.startswith("method"):

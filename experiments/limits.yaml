@@ -4,11 +4,13 @@ defaults:
 
 title: "Limits: the four methods against the length limit, on four networks"
 kind: limits
-proved: true
 stand_in: even # The named stand-ins have no lengths.
 sweep:
   traffic: [distributed, centralized]
-  method: [ilp, er, ts, ae]
+  method: [colgen, er, ts, ae] # colgen solves the problem of the ILP.
+  method.engine: colgen
+  gap: 0.005 # The last unit of a proof can take over ten minutes on these networks.
+  time_limit_s: 600
   method.cover: true
   seed: range(10)
 cases: # From about the least limit that every draw can meet, to where the optimum levels off.

@@ -4,12 +4,13 @@ from __future__ import annotations
 
 from dataclasses import replace
 
+from pcycle_lab.report.analysis.cells import all_runs
 from pcycle_lab.report.analysis.sweeps import follows
 from pcycle_lab.report.document.pages import Pages
 from pcycle_lab.report.letter import remarks
 from pcycle_lab.report.letter import setting as letter
 from pcycle_lab.report.letter.judge import LIMIT
-from pcycle_lab.report.letter.results import SOURCE, Results
+from pcycle_lab.report.letter.results import Results
 from pcycle_lab.report.letter.single_draws import write_draws
 from pcycle_lab.report.plots.arrangement import arrange
 from pcycle_lab.report.plots.figures import write_figures
@@ -25,7 +26,7 @@ def render(pages: Pages, results: Results) -> None:
     """Write the figure ``limits`` and the table ``redundancy``."""
     cells = results.redundancies()
     if cells:
-        pages.main.say(SOURCE if results.proved else "")
+        by_colgen = any(run["method"] == "colgen" for run in all_runs(cells))
         arrangement = arrange(cells, LIMIT)
         # A stand-in's label already names its ensemble, and the caption gives what all share.
         sizes = [
@@ -43,6 +44,9 @@ def render(pages: Pages, results: Results) -> None:
         )
         caption = comparisons.titled("Redundancy against the cycle length limit", cells)
         pages.main.figure(paths, f"{caption} {estimates.averaging(cells)}")
+        pages.main.say(
+            "The curve named ILP comes from column generation (colgen)." if by_colgen else ""
+        )
         table = comparisons.methods_table(cells, "redundancy", [letter.FULL_ILP])
         pages.main.table(table, "redundancy")
         write_draws(pages.main, cells)

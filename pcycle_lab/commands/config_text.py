@@ -11,18 +11,13 @@ from pcycle_lab.harness.config.configs import PRESET, Configs
 from pcycle_lab.harness.config.experiments import Experiment
 from pcycle_lab.harness.config.overrides import Axes
 from pcycle_lab.harness.config.schema import GROUPS
-from pcycle_lab.harness.planning.expansion import Point, expand, refuse_key
-from pcycle_lab.harness.planning.planner import with_heuristics
+from pcycle_lab.harness.planning.expansion import Point, refuse_key
+from pcycle_lab.harness.planning.planner import points_of
 
 
 def sweep_text(sweeps: Sequence[Axes], typed: Axes, configs: Configs) -> str:
     """Each distinct config of the sweeps as YAML. A ``typed`` key that none has is refused."""
-    points = [
-        point
-        for axes in sweeps
-        for part in with_heuristics(axes, configs)
-        for point in expand(part, configs)
-    ]
+    points = [point for axes in sweeps for point in points_of(axes, configs)]
     for key in typed:
         if key != PRESET and not any(key in point.values for point in points):
             raise refuse_key(key, configs)

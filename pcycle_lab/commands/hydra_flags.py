@@ -41,7 +41,7 @@ def configs_and_words(arguments: Namespace) -> tuple[Configs, list[str]]:
     """
     configs, name = Configs(arguments.config_dir), arguments.config_name.removesuffix(".yaml")
     experiment = name.removeprefix("experiments/")
-    is_primary = name == experiment and configs.has_file(f"{name}.yaml")
+    is_primary = name == experiment and configs.file(f"{name}.yaml")
     if not is_primary and experiment in configs.choices("experiments"):
         return configs, [*arguments.words, f"+{PRESET}={experiment}"]
     return configs if name == PRIMARY else Configs(arguments.config_dir, name), arguments.words

@@ -71,7 +71,7 @@ def main(arguments: Namespace) -> int:
     records = run_sweep(plan.runs, out, launcher, say, recompute=recompute, keep_interrupted=single)
     print(summary_table([record.row for record in records]), flush=True)
     if plan.left_out:
-        print(plan.left_out.text(len(plan.runs)), flush=True)
+        print(plan.left_out_text, flush=True)
     failed = say_failures(records)
     if not single:
         say_unprotected(records)

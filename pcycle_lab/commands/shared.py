@@ -41,7 +41,7 @@ def folder_and_recompute(sweeps: Sequence[Axes], configs: Configs) -> tuple[Path
 def say_left_out(plan: Plan, lead: str = "") -> None:
     """Say which runs will not be made, if there are any."""
     if plan.left_out:
-        print(lead + plan.left_out.text(len(plan.runs)), file=sys.stderr)
+        print(lead + plan.left_out_text, file=sys.stderr)
 
 
 def say_failures(records: Sequence[Record]) -> bool:

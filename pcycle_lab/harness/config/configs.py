@@ -66,12 +66,10 @@ class Configs:
 
     def description(self, group: str, choice: str) -> str:
         """The ``title`` in a choice's file, or else the comment on its first line, if any."""
-        for folder in self._folders:
-            if (file := folder / group / f"{choice}.yaml").is_file():
-                text = file.read_text("utf-8", errors="replace")
-                found = _TITLE.search(text) or _FIRST_COMMENT.match(text)
-                return found["text"] if found else ""
-        return ""
+        file = self.file(f"{group}/{choice}.yaml")
+        text = file.read_text("utf-8", errors="replace") if file else ""
+        found = _TITLE.search(text) or _FIRST_COMMENT.match(text)
+        return found["text"] if found else ""
 
     def require_choice(self, group: str, choice: object) -> None:
         """Refuse a name that the group lacks, and offer the nearest that it has."""
@@ -101,21 +99,18 @@ class Configs:
                 f"There is no experiment {name!r}.{did_you_mean(str(name), known)} Your own is "
                 f"DIR/{PRESET}/{name}.yaml, with --config-dir DIR."
             )
-        if not self._is_global(f"{PRESET}/{name}.yaml"):
+        file = self.file(f"{PRESET}/{name}.yaml")
+        if file and b"@package _global_" not in file.read_bytes():
             raise InputError(f"{PRESET}/{name}.yaml must begin with `# @package _global_`.")
         is_listed = PRESET in self.compose([]).hydra.runtime.choices
         return [f"{'' if is_listed else '+'}{PRESET}={name}"]
 
-    def has_file(self, name: str) -> bool:
-        """Whether any of the folders holds this file."""
-        return any((folder / name).is_file() for folder in self._folders)
-
-    def _is_global(self, name: str) -> bool:
-        files = [folder / name for folder in self._folders if (folder / name).is_file()]
-        return not files or b"@package _global_" in files[0].read_bytes()
+    def file(self, name: str) -> Path | None:
+        """The file of this name in the first of the folders that has one."""
+        return next((folder / name for folder in self._folders if (folder / name).is_file()), None)
 
     def _require_primary(self) -> None:
-        if not self.has_file(f"{self.primary}.yaml"):
+        if not self.file(f"{self.primary}.yaml"):
             raise InputError(
                 f"There is no config {self.primary}.yaml. Name its folder with --config-dir."
             )

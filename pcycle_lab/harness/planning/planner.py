@@ -55,6 +55,11 @@ class Plan:
     left_out: LeftOut = field(default_factory=LeftOut)
     meaningful: set[str] = field(default_factory=set)
 
+    @property
+    def left_out_text(self) -> str:
+        """How many runs are left out, and why."""
+        return self.left_out.text(len(self.runs))
+
 
 class Planner:
     """Plans the sweeps of one command, and notes which keys had a meaning in any of them."""
@@ -119,8 +124,7 @@ class Planner:
             if combinations(axes) >= _MANY_RUNS:
                 self._say(f"Planning {combinations(axes):,} runs.")
             (role,) = axes.get(ROLE, (None,))
-            for part in with_heuristics(axes, self._configs):
-                yield from ((point, role) for point in expand(part, self._configs))
+            yield from ((point, role) for point in points_of(axes, self._configs))
 
     def _run(
         self,
@@ -221,7 +225,13 @@ class _Inputs:
         raise self._clashes[key].with_traceback(None)
 
 
-def with_heuristics(axes: Axes, configs: Configs) -> list[Axes]:
+def points_of(axes: Axes, configs: Configs) -> Iterator[Point]:
+    """The settings of each run of a sweep, before any input is read."""
+    for part in _with_heuristics(axes, configs):
+        yield from expand(part, configs)
+
+
+def _with_heuristics(axes: Axes, configs: Configs) -> list[Axes]:
     """Where no method is named, each scheme takes its own heuristic in the place of ``er``."""
     if "method" in axes:
         return [axes]

@@ -73,6 +73,10 @@ class Cell:
         """The values of ``settings`` by name, to describe or select by."""
         return {name: self[name] for name in settings}
 
+    def changed(self, settings: Mapping[str, Any]) -> Cell:
+        """The same runs, as if they had these settings."""
+        return Cell({**self.settings, **settings}, self.runs)
+
     @property
     def instance(self) -> dict[str, Any]:
         """The settings that define the problem, whichever method solves it."""

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 from pcycle_lab.errors import InputError
 from pcycle_lab.report.analysis.cells import NETWORK_KEY, Cell, Key, belongs_to_method, group
-from pcycle_lab.report.analysis.sweeps import follows, swept
+from pcycle_lab.report.analysis.sweeps import follows, swept, without_network_details
 
 
 @dataclass(frozen=True)
@@ -17,7 +17,8 @@ class Grid:
     down: Sequence[str]
     across: Sequence[str]
     rows: Mapping[Key, Mapping[Key, Cell]]
-    columns: Sequence[Key]
+    columns: Mapping[Key, Cell]
+    """Each column, with one of its cells to read its settings from."""
 
     @property
     def cells(self) -> list[Cell]:
@@ -37,7 +38,8 @@ def grid_of(cells: Sequence[Cell], down: Sequence[str] | None, across: Sequence[
         free = [name for name in swept(cells) if name not in across]
         if "method" in across:  # A method comes with its swept options, as in a legend.
             across = [*across, *filter(belongs_to_method, free)]
-        free = [name for name in free if not _comes_with(cells, name, ["network", *across])]
+        free = [name for name in free if not _comes_with(cells, name, across)]
+        free = without_network_details(cells, free)
         down = [name for name in dict.fromkeys(["network", *free]) if name not in across]
     rows = group(cells, down)
     for members in rows.values():
@@ -46,7 +48,8 @@ def grid_of(cells: Sequence[Cell], down: Sequence[str] | None, across: Sequence[
         key: {column: same[0] for column, same in group(members, across).items()}
         for key, members in rows.items()
     }
-    return Grid(down, across, placed, list(group(cells, across)))
+    columns = {column: same[0] for column, same in group(cells, across).items()}
+    return Grid(down, across, placed, columns)
 
 
 def _comes_with(cells: Sequence[Cell], setting: str, across: Sequence[str]) -> bool:

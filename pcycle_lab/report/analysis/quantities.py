@@ -51,6 +51,11 @@ class Quantity:
         return 100 if self.unit == "%" else 1
 
     @property
+    def is_effort(self) -> bool:
+        """Whether it is the time or memory that a run took, and says nothing of the design."""
+        return self.unit in ("s", "MB")
+
+    @property
     def label(self) -> str:
         """The name with its unit, for an axis or a column's heading."""
         return f"{self.name} ({self.unit})" if self.unit else self.name

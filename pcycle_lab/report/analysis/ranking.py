@@ -42,7 +42,7 @@ def ranks_across_objectives(column: str) -> bool:
     Time, memory and the total of units are. A method that reroutes can trade any other result
     against working capacity, which the others must leave alone.
     """
-    return column == "total_units" or quantity(column).unit in ("s", "MB")
+    return column == "total_units" or quantity(column).is_effort
 
 
 def objectives_of(cells: Sequence[Cell]) -> list[str]:

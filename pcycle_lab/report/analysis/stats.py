@@ -158,7 +158,7 @@ def summary(cell: Cell, column: str, stat: str) -> Estimate:
     return replace(
         found,
         bound=bound_if_stopped(runs, column, stat),
-        set_proved=measure.unit not in ("s", "MB") and any(map(is_proved_over_a_set, runs)),
+        set_proved=not measure.is_effort and any(map(is_proved_over_a_set, runs)),
         at_least=measure.grows_while_searching and found.stopped,
     )
 

@@ -56,6 +56,15 @@ def follows(cells: Sequence[Cell], setting: str, leader: str) -> bool:
     return _combinations(cells, [leader, setting]) == _combinations(cells, [leader])
 
 
+def without_network_details(cells: Sequence[Cell], settings: Iterable[str]) -> list[str]:
+    """``settings``, less those that only come with the network, as a stand-in's size does."""
+    return [
+        name
+        for name in settings
+        if not (name.startswith("network.") and follows(cells, name, "network"))
+    ]
+
+
 def is_numeric(cells: Iterable[Cell], setting: str) -> bool:
     """Whether the setting's values are numbers, and some cell has one."""
     values = [cell[setting] for cell in cells if cell[setting] is not None]

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-import re
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
@@ -78,7 +77,8 @@ def extremes(checks: Sequence[Check]) -> str:
     else:
         texts = [estimates.number(end.value, 1) for end in (found[0], found[-1])]
     text = " to ".join(dict.fromkeys(texts))
-    unsaid = any(one.stopped for one in found) and not re.search("[≥≤]", text)
+    shows_a_bound = any(end.at_least != end.at_most for end in (found[0], found[-1]))
+    unsaid = any(one.stopped for one in found) and not shows_a_bound
     return f"{text} (some runs timed out)" if unsaid else text
 
 

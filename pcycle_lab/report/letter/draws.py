@@ -7,7 +7,12 @@ from dataclasses import dataclass
 
 from pcycle_lab.report.analysis import stats
 from pcycle_lab.report.analysis.cells import NETWORK_KEY, Cell, group
-from pcycle_lab.report.analysis.sweeps import follows, method_settings, problem_settings, swept
+from pcycle_lab.report.analysis.sweeps import (
+    method_settings,
+    problem_settings,
+    swept,
+    without_network_details,
+)
 from pcycle_lab.report.letter import setting as letter
 from pcycle_lab.report.tables import comparisons
 from pcycle_lab.report.text import labels
@@ -81,7 +86,7 @@ class DrawsGrid:
         others = [name for name in problem_settings(cells) if name not in ("network", *of_network)]
         return cls(
             [Draws(cell, published_for(cell, published)) for cell in cells],
-            ["network", *(name for name in of_network if not follows(cells, name, "network"))],
+            ["network", *without_network_details(cells, of_network)],
             list(dict.fromkeys(["traffic", *others])),
             method_settings(cells),
         )

@@ -34,7 +34,7 @@ def means_table(grid: DrawsGrid, caption: str, label: str) -> ResultTable:
         if any(draws.place == place for draws in grid.all):
             notes.append(f"{mark} The published value lies {place} all our draws.")
     notes += estimates.mark_notes(_marked(draws) for draws in grid.all)
-    notes += [f"{n.symbol} {n.text}" for n in FOOTNOTES if any(map(n.applies, cells))]
+    notes += comparisons.footnote_texts(cells, FOOTNOTES)
     columns: _Columns = {"Ours": _mean_text}
     if any(draws.published is not None for draws in grid.all):
         columns["Publ."] = _published_text
@@ -110,7 +110,7 @@ def _mean_text(draws: Draws) -> str:
     mean = _marked(draws)
     # With one value behind it, an estimate is written without its interval.
     text = estimates.estimate_text(replace(mean, used=1, asked=1), 1)
-    text += "".join(note.symbol for note in FOOTNOTES if note.applies(draws.cell))
+    text += comparisons.footnote_symbols(draws.cell, FOOTNOTES)
     return text if mean.complete else f"{text} ({mean.used} of {mean.asked})"
 
 

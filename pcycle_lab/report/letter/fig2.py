@@ -37,8 +37,9 @@ _SECOND_READINGS_LINK = "Second readings of ER and AE, tried afterwards, and eve
 
 def render(pages: Pages, results: Results) -> None:
     """Write ``fig2a``, ``fig2b``, the distance from the optimum, and their tables."""
-    cells, times = results.redundancies(), letter.of_methods(results.times())
-    judged = claims.fig2_claims(cells, results.times(), results.published)
+    cells, all_times = results.redundancies(), results.times()
+    times, failures = letter.of_methods(all_times), proofs.solver_failures(results.cells)
+    judged = claims.fig2_claims(cells, all_times, results.published)
     pages.conclude(f"On COST239, {claim_tables.verdicts_text(judged)}.")
     pages.headline = _headline(judged, results.published)
     pages.main.say(_JUDGED_LIMITS, *remarks.scope(cells, letter.in_fig2_setting))
@@ -49,17 +50,17 @@ def render(pages: Pages, results: Results) -> None:
         figures.append(_show_redundancy(pages.main, main, proved=results.proved))
         write_draws(pages.main, main, _by_direction(times)[0])
     if times:
-        figures.append(_show_times(pages.main, times, proofs.solver_failures(results.cells)))
+        figures.append(_show_times(pages.main, times, failures))
     if figures:
         pages.front.heading(pages.title)
         pages.front.figures_side_by_side(figures)
-        pages.front.say(_JUDGED_LIMITS, proofs.solver_failures(results.cells))
+        pages.front.say(_JUDGED_LIMITS, failures)
     if second := results.second_readings():
         _show_second_readings(pages, main, second, results.published)
     if directed:
         _show_directed(pages.main, directed)
-    if letter.of_methods(results.times(), ["colgen"]):
-        _show_colgen(pages.main, results.times())
+    if letter.of_methods(all_times, ["colgen"]):
+        _show_colgen(pages.main, all_times)
     remarks.show_other_methods(pages.main, results)
 
 
@@ -206,7 +207,7 @@ def _plot_times(
     gaps = {cell["gap_target"] for cell in through_pulp}
     if len(gaps) == 1 and (gap := gaps.pop()):
         look = replace(look, notes=(f"Runs through PuLP stop at a gap of {100 * gap:g}%.",))
-        cells = [Cell({**cell.settings, "gap_target": None}, cell.runs) for cell in cells]
+        cells = [cell.changed({"gap_target": None}) for cell in cells]
     return _plot(section, cells, SPENT, name, caption, look)
 
 

@@ -9,7 +9,7 @@ from collections.abc import Callable, Sequence
 from pcycle_lab.report.analysis.bounds import most_points_above_optimum
 from pcycle_lab.report.analysis.cells import LIMITS, Cell, all_runs, belongs_to_method, group
 from pcycle_lab.report.analysis.runs import RunRow, has_design
-from pcycle_lab.report.analysis.sweeps import follows, swept
+from pcycle_lab.report.analysis.sweeps import swept, without_network_details
 from pcycle_lab.report.document.section import Section
 from pcycle_lab.report.letter import proofs
 from pcycle_lab.report.letter import setting as letter
@@ -138,10 +138,7 @@ def _full_ilps(cells: Sequence[Cell]) -> list[str]:
     """Where preselection has too few candidates to leave any out. Traffic plays no part."""
     preselecting = letter.of_methods(cells, letter.PRESELECTION)
     names = [name for name in swept(preselecting) if name.startswith(("network", *LIMITS))]
-    if "network" in names:  # A size that comes with the network need not be said again.
-        names = [
-            n for n in names if n in ("network", *LIMITS) or not follows(preselecting, n, "network")
-        ]
+    names = without_network_details(preselecting, names)
     lines = []
     for (count, directed), same in group(preselecting, ("method.count", "method.directed")).items():
         places = [

@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
 
 from pcycle_lab.files.rows import ROLE
 from pcycle_lab.report.analysis.cells import Cell, sort_key
@@ -58,7 +57,7 @@ class Results:
             chosen = [cell for cell in self.cells if is_proof(cell) or cell["method"] == "er"]
         else:
             chosen = letter.of_methods(self.cells, self._own_methods())
-        cells = [_changed(cell, blank | {"method": proved_method(cell)}) for cell in chosen]
+        cells = [cell.changed(blank | {"method": proved_method(cell)}) for cell in chosen]
         return sorted(cells, key=lambda cell: sort_key(cell.key(cell.settings)))
 
     def times(self) -> list[Cell]:
@@ -108,7 +107,3 @@ def proved_method(cell: Cell) -> str:
 
 def _is_second_reading(cell: Cell) -> bool:
     return any(run[ROLE] == SECOND_READING_ROLE for run in cell.runs.values())
-
-
-def _changed(cell: Cell, settings: Mapping[str, Any]) -> Cell:
-    return Cell({**cell.settings, **settings}, cell.runs)

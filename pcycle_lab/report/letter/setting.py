@@ -78,7 +78,7 @@ def in_setting(cell: Cell) -> bool:
 def as_first_reading(cell: Cell) -> Cell:
     """The cell as if it had the letter's own score, to stand in the place of the one that has."""
     key = SECOND_READINGS.get(cell["method"])
-    return Cell({**cell.settings, key: labels.USUAL[key]}, cell.runs) if key else cell
+    return cell.changed({key: labels.USUAL[key]}) if key else cell
 
 
 def in_fig2_setting(cell: Cell) -> bool:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import replace
 
 from pcycle_lab.report.analysis.cells import all_runs
-from pcycle_lab.report.analysis.sweeps import follows
+from pcycle_lab.report.analysis.sweeps import without_network_details
 from pcycle_lab.report.document.pages import Pages
 from pcycle_lab.report.letter import remarks
 from pcycle_lab.report.letter import setting as letter
@@ -28,11 +28,7 @@ def render(pages: Pages, results: Results) -> None:
     if cells:
         by_colgen = any(run["method"] == "colgen" for run in all_runs(cells))
         arrangement = arrange(cells, LIMIT)
-        # A stand-in's label already names its ensemble, and the caption gives what all share.
-        sizes = [
-            name for name in ("network.nodes", "network.spans") if follows(cells, name, "network")
-        ]
-        panels = tuple(name for name in arrangement.panels if name not in sizes)
+        panels = tuple(without_network_details(cells, arrangement.panels))
         paths = write_figures(
             cells,
             replace(arrangement, panels=panels),

@@ -42,6 +42,16 @@ class Footnote:
     applies: Callable[[Cell], bool]
 
 
+def footnote_symbols(cell: Cell, footnotes: Sequence[Footnote]) -> str:
+    """The symbols that follow a cell's entry."""
+    return "".join(note.symbol for note in footnotes if note.applies(cell))
+
+
+def footnote_texts(cells: Sequence[Cell], footnotes: Sequence[Footnote]) -> list[str]:
+    """What each symbol among the cells means."""
+    return [f"{note.symbol} {note.text}" for note in footnotes if any(map(note.applies, cells))]
+
+
 def mean_column(name: str, stat: str = "mean") -> EstimateColumn:
     """The mean or median of the result ``name``, in its own unit and precision."""
     measure = quantity(name)
@@ -83,7 +93,7 @@ def entry(
     if cell is None:
         return "not run"
     text = estimates.estimate_text(stats.summary(cell, column, stat), quantity(column).decimals)
-    return text + "".join(note.symbol for note in footnotes if note.applies(cell))
+    return text + footnote_symbols(cell, footnotes)
 
 
 def mean_notes(
@@ -93,7 +103,7 @@ def mean_notes(
     return [
         estimates.averaging(cells, stat),
         *estimates.mark_notes(stats.summary(cell, column, stat) for cell in cells),
-        *(f"{note.symbol} {note.text}" for note in footnotes if any(map(note.applies, cells))),
+        *footnote_texts(cells, footnotes),
         *machine_notes(cells, column),
         *release_notes(cells),
     ]

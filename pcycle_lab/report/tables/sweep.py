@@ -129,10 +129,13 @@ def _require_one_unit(grid: Grid, y: str) -> None:
 
 def _column_named(grid: Grid, baseline: Any) -> Key:
     """The column with this value of the first setting that goes across, or with this heading."""
-    cells = {column: cell for row in grid.rows.values() for column, cell in row.items()}
-    names = {column: words.describe(cells[column].pick(grid.across)) for column in grid.columns}
+    names = {
+        column: words.describe(grid.columns[column].pick(grid.across)) for column in grid.columns
+    }
     found = [column for column in names if names[column] == str(baseline)] or [
-        column for column in names if selection.has_value(cells[column], grid.across[0], baseline)
+        column
+        for column in names
+        if selection.has_value(grid.columns[column], grid.across[0], baseline)
     ]
     if len(found) != 1:
         cause = f"Several columns have {grid.across[0]}=" if found else "No column is "
@@ -145,10 +148,9 @@ def _column_named(grid: Grid, baseline: Any) -> Key:
 
 def _wide_frame(wide: WideTable) -> pd.DataFrame:
     grid, scale = wide.grid, quantity(wide.y).scale
-    cells = {column: cell for row in grid.rows.values() for column, cell in row.items()}
 
     def name(column: Key) -> Any:
-        first, *options = wide.settings_of(cells[column], grid.across).items()
+        first, *options = wide.settings_of(grid.columns[column], grid.across).items()
         own = words.renamed(wide.renames, str(first[1]))
         said = [f"{key}={value}" for key, value in options if value is not None]
         return " ".join([own, *said]) if said or own != str(first[1]) else first[1]

@@ -86,7 +86,7 @@ class WideTable:
         header += map(self.column_name, grid.columns)
         header += (f"Δ {self.column_name(column)}" for column in self.tests)
         bold = [
-            (number, names + grid.columns.index(column))
+            (number, names + list(grid.columns).index(column))
             for number, row in enumerate(grid.rows.values())
             for column, cell in row.items()
             if cell in self.best
@@ -129,10 +129,9 @@ class WideTable:
         """A record for each test."""
         records = []
         for column, test in self.tests.items():
-            cell = next(row[column] for row in self.grid.rows.values() if column in row)
             wins, ties, losses = test.tally(self.better)
             records.append(
-                self.settings_of(cell, self.grid.across)
+                self.settings_of(self.grid.columns[column], self.grid.across)
                 | {"pairs": len(test.differences), "wins": wins, "ties": ties, "losses": losses}
                 | {"mean_difference": stats.centre_of(test.differences, "mean")}
                 | {"p_value": test.p_value, "p_holm": test.p_holm}

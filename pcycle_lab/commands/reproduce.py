@@ -59,6 +59,8 @@ def main(arguments: Namespace) -> int:
         for name in names
     ]
     if arguments.cfg:
+        typed = {key: values for key, values in overrides.axes.items() if key != PROOF_LIMIT_KEY}
+        Planner(configs, say).require_known(typed)
         print(experiments_text(experiments), end="")
         return 0
     plans = _plan(experiments, overrides.axes, configs, out)

@@ -78,6 +78,7 @@ def test_reproduce_prints_its_sweeps_and_runs_nothing(cli):
         ("run -cd own +experiment=headless", "@package _global_"),
         ("run -cd own +experiment=shrt", "Did you mean short?"),
         ("run -cd own -cn bare", "defaults: [config, _self_]"),
+        ("reproduce fig2 sed=1 --cfg job", "Did you mean seed?"),
         ("run -cn mine", "--config-dir"),
     ],
 )

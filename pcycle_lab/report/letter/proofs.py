@@ -67,7 +67,7 @@ def solver_failures(cells: Sequence[Cell]) -> str:
     limits = labels.listed(f"{run['time_limit_s']:g} s" for run in failed_runs)
     return (
         f"Through PuLP, {solvers} found no design at all within {limits} for "
-        f"{labels.listed(places)}. Those runs have the role timing, and give no redundancy."
+        f"{labels.listed(places)}. Those runs give no redundancy."
     )
 
 

@@ -22,7 +22,7 @@ from pcycle_lab.formats.coordinates import Axes
 from pcycle_lab.model.network import Position
 
 
-class Record(NamedTuple):
+class GivenPair(NamedTuple):
     """A link with its length in km, or a demand with its volume, between two node ids."""
 
     source: str
@@ -67,8 +67,8 @@ class Draft:
     ties_by_length: bool = True
     labels: dict[str, str] = field(default_factory=dict)
     positions: dict[str, Position] = field(default_factory=dict)
-    links: list[Record] = field(default_factory=list)
-    demands: list[Record] = field(default_factory=list)
+    links: list[GivenPair] = field(default_factory=list)
+    demands: list[GivenPair] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
     columns: dict[str, str] = field(default_factory=dict)
     unused: list[str] = field(default_factory=list)
@@ -99,11 +99,11 @@ class Draft:
     def add_link(self, source: str, target: str, length_km: float | None, where: str) -> None:
         """Add a link between two declared nodes."""
         require_at_most(len(self.links) + 1, MAX_LINKS, "links", where)
-        self.links.append(self._checked(Record(source, target, length_km, where), "length"))
+        self.links.append(self._checked(GivenPair(source, target, length_km, where), "length"))
 
     def add_demand(self, source: str, target: str, volume: float, where: str) -> None:
         """Add a demand between two declared nodes."""
-        self.demands.append(self._checked(Record(source, target, volume, where), "volume"))
+        self.demands.append(self._checked(GivenPair(source, target, volume, where), "volume"))
 
     def in_km(self, length: float | None, km_per_unit: float | None) -> float | None:
         """A length in km, which it is taken to be if it has no unit. Records that one has."""
@@ -127,7 +127,7 @@ class Draft:
             names[node] = name
         return names
 
-    def _checked(self, record: Record, what: str) -> Record:
+    def _checked(self, record: GivenPair, what: str) -> GivenPair:
         for node in record[:2]:
             if node not in self.labels:
                 hint = did_you_mean(node[:MAX_NAME], self.labels) or " Add it to the nodes."

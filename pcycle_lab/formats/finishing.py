@@ -8,7 +8,7 @@ from pcycle_lab.decoding.faults import Fault, counted
 from pcycle_lab.errors import readable, some
 from pcycle_lab.formats.contents import Contents, Demand
 from pcycle_lab.formats.coordinates import Axes, are_degrees, detour_ratio, without_placeholders
-from pcycle_lab.formats.draft import Draft, Record, numeric_order
+from pcycle_lab.formats.draft import Draft, GivenPair, numeric_order
 from pcycle_lab.model.network import Arc, Network, Position, Span, great_circle_km, span_key
 
 Lengths = dict[Arc, float | None]
@@ -64,7 +64,7 @@ def _positions(draft: Draft, names: Mapping[str, str]) -> dict[str, Position]:
 
 def _merged_links(draft: Draft, names: Mapping[str, str], notes: list[str]) -> Lengths:
     """One span for each pair of nodes that has links, with the greatest of their lengths."""
-    by_span: dict[Arc, list[Record]] = {}
+    by_span: dict[Arc, list[GivenPair]] = {}
     for link in draft.links:
         if link.source != link.target:
             by_span.setdefault(span_key(names[link.source], names[link.target]), []).append(link)
@@ -84,7 +84,7 @@ def _merged_links(draft: Draft, names: Mapping[str, str], notes: list[str]) -> L
 
 
 def _check_equal_lengths(
-    by_span: Mapping[Arc, list[Record]], may_differ: bool, notes: list[str]
+    by_span: Mapping[Arc, list[GivenPair]], may_differ: bool, notes: list[str]
 ) -> None:
     unequal = []
     for ends, links in by_span.items():

@@ -6,6 +6,7 @@ import math
 from dataclasses import dataclass, replace
 from typing import ClassVar
 
+from pcycle_lab.methods.best import OUT_OF_TIME, OVER_CAPACITY
 from pcycle_lab.methods.surplus import without_surplus
 from pcycle_lab.model.method import Outcome, Search
 from pcycle_lab.schemes.pcycle.cycles import Cycles
@@ -14,8 +15,6 @@ from pcycle_lab.solving.covering_program import covering_program
 from pcycle_lab.solving.program import Answer
 from pcycle_lab.solving.solver_process import MAX_ENTRIES, solve_program
 
-OUT_OF_TIME = "No design was found within the time limit. Raise time_limit_s."
-OVER_CAPACITY = "No choice of the allowed cycles fits the capacity."
 TOO_LARGE = Outcome(
     message=f"The integer program would have over {MAX_ENTRIES:,} entries and exhaust memory. "
     "Tighten max_hops or max_length_km, or use cycles=grow or method=colgen."

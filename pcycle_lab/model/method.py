@@ -5,7 +5,7 @@ from __future__ import annotations
 import time
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from typing import Any, Protocol
+from typing import Any, Protocol, TypeVar
 
 import numpy as np
 
@@ -62,6 +62,10 @@ class Outcome:
         return self.cycles is not None or self.plan is not None
 
 
+Watch = Callable[[float | None, float | None], None]
+"""Hears the best cost and the best bound of a whole run, each None while it is unknown."""
+
+
 def _tell_nobody(_outcome: Outcome) -> None:
     """What becomes of reports when nobody watches the search."""
 
@@ -97,7 +101,29 @@ class Search:
         return max(0.0, self.deadline - time.perf_counter())
 
 
-class Method(Protocol):
+class StopSearch(Exception):
+    """Ends a search, at its deadline or its gap. Nothing is wrong, and the best so far stands."""
+
+
+def check_time(deadline: float) -> float:
+    """The seconds left. Raises ``StopSearch`` if there are none."""
+    if (remaining_s := deadline - time.perf_counter()) <= 0:
+        raise StopSearch
+    return remaining_s
+
+
+class Posed(Protocol):
+    """What every scheme's problem has. The rest belongs to the scheme."""
+
+    @property
+    def scheme(self) -> str:
+        """The name of the scheme that posed it."""
+
+
+_Problem = TypeVar("_Problem", bound=Posed, contravariant=True)
+
+
+class Method(Protocol[_Problem]):
     """A way to design. Its optional attributes are those of ``Traits``.
 
     It may also have these functions:
@@ -110,7 +136,7 @@ class Method(Protocol):
         Gives the outcomes of all wavelengths at once, and so decides which of them gets the time.
     """
 
-    def __call__(self, problem: Any, search: Search, /) -> Outcome:
+    def __call__(self, problem: _Problem, search: Search, /) -> Outcome:
         """Solve ``problem``, whose type belongs to the run's scheme."""
 
 

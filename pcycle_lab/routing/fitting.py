@@ -9,23 +9,28 @@ import numpy as np
 from pcycle_lab.model.network import Arc, Network
 from pcycle_lab.traffic.demands import Demands
 
-_TIME_LIMIT_S = 60
-
 
 def fit_into(
-    network: Network, demands: Demands, room: Mapping[Arc, int], both_ways: bool
+    network: Network,
+    demands: Demands,
+    room: Mapping[Arc, int],
+    *,
+    both_ways: bool = False,
+    exactly: bool = False,
+    time_limit_s: float = 60,
 ) -> dict[Arc, int] | None:
     """The units on each arc of some routing that stays within ``room``. None if none is found.
 
-    The lightpaths from one source s are one flow x(s, a) in whole units:
+    The lightpaths from one source s are one flow x(s, a) in whole units, which never returns to s:
 
         Σ out of v x(s, a) − Σ into v x(s, a) = supply(s, v)    for each source s and node v
         Σ over s x(s, a) ≤ room(a)                               for each arc a
 
-    With ``both_ways``, one of two opposite demands is routed, and loads both arcs of a span.
+    With ``both_ways``, one of two opposite demands is routed, and loads both arcs of a span. With
+    ``exactly``, the routes must use up all the room.
     """
     from scipy import sparse
-    from scipy.optimize import LinearConstraint, milp
+    from scipy.optimize import Bounds, LinearConstraint, milp
 
     supply = _supplies(network, demands, both_ways)
     if not len(supply):
@@ -37,14 +42,17 @@ def fit_into(
     balance = sparse.kron(sparse.identity(len(supply)), _incidence(network))
     loading = sparse.hstack([per_arc] * len(supply))
     most = np.array([room.get(arc, 0) for arc in network.arcs])
+    at_head = supply[:, [network.node_index[head] for _, head in network.arcs]]
+    most_flow = np.where(at_head > 0, 0, supply.max(axis=1, keepdims=True))
     result = milp(
         np.zeros(len(supply) * arcs),
         integrality=np.ones(len(supply) * arcs),
+        bounds=Bounds(0, most_flow.ravel()),
         constraints=[
             LinearConstraint(balance, supply.ravel(), supply.ravel()),
-            LinearConstraint(loading, 0, most),
+            LinearConstraint(loading, most if exactly else 0, most),
         ],
-        options={"time_limit": _TIME_LIMIT_S},
+        options={"time_limit": time_limit_s},
     )
     if result.x is None or (balance @ np.rint(result.x) != supply.ravel()).any():
         return None

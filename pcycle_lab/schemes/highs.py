@@ -5,8 +5,7 @@ from __future__ import annotations
 import math
 import signal
 import threading
-import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
@@ -14,22 +13,13 @@ import highspy
 import numpy as np
 from scipy.sparse import csr_array
 
+from pcycle_lab.errors import SolverError
 from pcycle_lab.model.kernel import Floats
+from pcycle_lab.model.method import StopSearch, check_time
 
 Status = highspy.HighsModelStatus
 
 _PIVOTS_PER_CALL = 20_000  # Python notices Ctrl-C only between calls.
-
-
-class OutOfTime(Exception):
-    """Ends a search at its deadline. Nothing is wrong, and the best so far stands."""
-
-
-def check_time(deadline: float) -> float:
-    """The seconds left. Raises ``OutOfTime`` if there are none."""
-    if (remaining_s := deadline - time.perf_counter()) <= 0:
-        raise OutOfTime
-    return remaining_s
 
 
 @contextmanager
@@ -55,16 +45,33 @@ def new_highs(**options: str | float) -> highspy.Highs:
 
 
 def run_linear(highs: highspy.Highs, deadline: float) -> highspy.HighsModelStatus:
-    """Solve a linear program from its last basis. Raises ``OutOfTime`` at the deadline."""
+    """Solve a linear program from its last basis. Raises ``StopSearch`` at the deadline."""
     highs.setOptionValue("simplex_iteration_limit", _PIVOTS_PER_CALL)
     while True:
         # For a linear program, HiGHS counts its limit over all runs of the model.
         highs.setOptionValue("time_limit", highs.getRunTime() + check_time(deadline))
         highs.run()
         if (status := highs.getModelStatus()) == Status.kTimeLimit:
-            raise OutOfTime
+            raise StopSearch
         if status != Status.kIterationLimit:
             return status
+
+
+def run_to_optimum(
+    highs: highspy.Highs, deadline: float, may_retry: Callable[[], bool] = lambda: True
+) -> bool:
+    """Solve a linear program that should have an optimum, starting afresh if HiGHS finds none.
+
+    Returns False if ``may_retry`` knows that there is none. A second failure is a SolverError.
+    """
+    if run_linear(highs, deadline) == Status.kOptimal:
+        return True
+    if not may_retry():
+        return False
+    highs.clearSolver()  # Rounding errors can spoil a warm start.
+    if (status := run_linear(highs, deadline)) != Status.kOptimal:
+        raise SolverError(f"HiGHS stopped with: {highs.modelStatusToString(status)}.")
+    return True
 
 
 def run_integer(highs: highspy.Highs, deadline: float) -> highspy.HighsModelStatus:

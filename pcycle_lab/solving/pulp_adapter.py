@@ -14,7 +14,7 @@ from pcycle_lab.errors import SolverError
 from pcycle_lab.model.kernel import Floats, Ints
 from pcycle_lab.solving.adapters import cbc, commercial, generic, glpk, highs, scip
 from pcycle_lab.solving.adapters.interfaces import find_interface
-from pcycle_lab.solving.adapters.task import Adapter, Claim, Task, pulp_model
+from pcycle_lab.solving.adapters.task import Adapter, PulpCall, Statement, pulp_model
 from pcycle_lab.solving.program import Answer, Program
 from pcycle_lab.solving.tolerances import (
     MAX_PROVED_UNITS,
@@ -53,11 +53,11 @@ def solve_with_pulp(
     if remaining_s <= 0:
         return Answer(hit_time_limit=True)
 
-    def on_claim(claim: Claim) -> None:
+    def on_claim(claim: Statement) -> None:
         if claim.bound < math.inf:  # Only a solver's last word can say that there is no solution.
             report(judge.believe(claim))
 
-    task = Task(interface, model, variables, remaining_s, gap, on_claim)
+    task = PulpCall(interface, model, variables, remaining_s, gap, on_claim)
     try:
         answer = judge.conclude(adapter.solve(task))
     except Exception:
@@ -86,7 +86,7 @@ class _Judge:
     solver: str
     precision: float | None
 
-    def believe(self, claim: Claim) -> Answer:
+    def believe(self, claim: Statement) -> Answer:
         """The solution if it meets every constraint, and the bound if it can be trusted."""
         values = self._solution(claim.values)
         bound = max(0.0, claim.bound * self.scale)
@@ -96,7 +96,7 @@ class _Judge:
         cost_found = None if claim.cost is None else claim.cost * self.scale
         return Answer(values, 0.0 if doubt else bound, claim.stopped, doubt, cost_found)
 
-    def conclude(self, claim: Claim) -> Answer:
+    def conclude(self, claim: Statement) -> Answer:
         """As ``believe`` for the solver's last claim, which must hang together."""
         answer = self.believe(claim)
         if answer.hit_time_limit or answer.doubt:
@@ -115,7 +115,7 @@ class _Judge:
             return Answer(answer.values, hit_time_limit=True)
         return answer
 
-    def _closes_the_gap(self, claim: Claim, values: Ints) -> bool:
+    def _closes_the_gap(self, claim: Statement, values: Ints) -> bool:
         """Whether the solver's bound is the cost of its solution, which rounds to ``values``."""
         assert claim.values is not None
         cost = self.program.cost

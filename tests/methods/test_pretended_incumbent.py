@@ -5,7 +5,6 @@ keeps no design that it is offered, so any bound above the true optimum shows.
 """
 
 import math
-from contextlib import suppress
 from dataclasses import replace
 from itertools import combinations
 from types import SimpleNamespace
@@ -16,21 +15,19 @@ import pytest
 
 from pcycle_lab import Model
 from pcycle_lab.methods.backups import strategy as backups
-from pcycle_lab.methods.colgen.best import Best
+from pcycle_lab.methods.colgen.best import BestCover
 from pcycle_lab.methods.colgen.features import Features
 from pcycle_lab.methods.colgen.generation import Generation
 from pcycle_lab.methods.colgen.master import Master
 from pcycle_lab.methods.colgen.pricing.local_search import LocalSearch
 from pcycle_lab.methods.colgen.steps import Steps
 from pcycle_lab.methods.fipp import master as fipp_master
-from pcycle_lab.methods.fipp.best import Best as FippBest
-from pcycle_lab.methods.fipp.best import GapReached
+from pcycle_lab.methods.fipp.best import BestCopies
 from pcycle_lab.methods.fipp.catalogue import Catalogue
 from pcycle_lab.methods.fipp.efficiency import protect
 from pcycle_lab.methods.fipp.totals import Totals
-from pcycle_lab.methods.fipp.tree import Tree
-from pcycle_lab.methods.greedy.best import Best as BackupsBest
-from pcycle_lab.methods.greedy.best import Finished
+from pcycle_lab.methods.fipp.tree import TotalsTree
+from pcycle_lab.methods.greedy.rerouting import BestBackups
 from pcycle_lab.model.method import Search
 from pcycle_lab.schemes.highs import highs_session
 from tests.problems import posed, problem_in
@@ -86,7 +83,7 @@ def test_exact_pricing_from_a_poor_pool_of_cycles(monkeypatch, seed, use_diagram
     monkeypatch.setattr(LocalSearch, "improve", lambda *_: 0)
     search, master = a_search(), Master(Features(problem))
     master.add(problem.candidates.take(np.arange(2)))
-    best = Best(problem, search)
+    best = BestCover(problem, search)
     best.design, best.cost, best.offer = "pretended", optimum + 1, lambda *_: None
     idle_diver = SimpleNamespace(complete=lambda _: None, dive=lambda _: None)
     list(Generation(master, best, idle_diver, search, use_diagram).run())
@@ -113,9 +110,9 @@ def test_colgen_for_a_pool_of_spare_units(seed, scheme):
     demands = some_demands(network, rng, 8)
     problem = problem_in(network, demands, scheme=scheme, routing="hops", model=IN_KM)
     optimum = brute_force(network, "shared", dict(zip(problem.routes, problem.units, strict=True)))
-    best = BackupsBest(problem, a_search())
-    best.backups, best.cost, best.offer = [], optimum + 1, lambda *_: None
-    with suppress(Finished):
+    best = BestBackups(problem, a_search())
+    best.design, best.cost, best.offer = [], optimum + 1, lambda *_: None
+    with best.until_stopped():
         backups._search(best)
     assert best.bound == optimum
 
@@ -130,12 +127,14 @@ def test_colgen_for_fipp(monkeypatch, seed, effort):
     monkeypatch.setattr(fipp_master, "_QUICK_EFFORT", effort)
     catalogue, search = Catalogue(problem), a_search()
     first = protect(catalogue, problem.units, catalogue.working_cost, search.rng)
-    best = FippBest(catalogue, search, first)
+    best = BestCopies(catalogue, search, first)
     best.cost, best.offer = optimum + 1, lambda *_: None
-    tree = Tree(
-        best, fipp_master.Master(catalogue, problem.units, first, math.inf), Totals(catalogue)
+    tree = TotalsTree(
+        best,
+        fipp_master.PackingMaster(catalogue, problem.units, first, math.inf),
+        Totals(catalogue),
     )
-    with suppress(GapReached):
+    with best.until_stopped():
         for _ in range(15):
             if tree.is_open:
                 tree.step()

@@ -9,7 +9,7 @@ import pytest
 from pcycle_lab import InputError, Model, SolverError, solve
 from pcycle_lab.solving import pulp_adapter
 from pcycle_lab.solving.adapters import cbc, glpk, interfaces, live_log
-from pcycle_lab.solving.adapters.task import INFEASIBLE, Adapter, Claim
+from pcycle_lab.solving.adapters.task import INFEASIBLE, Adapter, Statement
 from pcycle_lab.solving.solvers import installed_solvers, require_solver, solver_version
 from pcycle_lab.solving.tolerances import MAX_PROVED_UNITS
 from tests.solving.programs import every_solver, hard_cover, solved, triangle
@@ -91,7 +91,7 @@ def answer_to(monkeypatch, claim, ends_at_s=1):
     return pulp_adapter.solve_with_pulp(triangle(), "cbc", 10, 0, print)
 
 
-@pytest.mark.parametrize("claim", [INFEASIBLE, Claim(np.ones(3), exhausted=True), Claim()])
+@pytest.mark.parametrize("claim", [INFEASIBLE, Statement(np.ones(3), exhausted=True), Statement()])
 def test_whatever_comes_after_the_limit_is_a_time_out(monkeypatch, claim):
     answer = answer_to(monkeypatch, claim, ends_at_s=11)
     assert answer.hit_time_limit and answer.bound == 0
@@ -99,12 +99,12 @@ def test_whatever_comes_after_the_limit_is_a_time_out(monkeypatch, claim):
 
 @pytest.mark.parametrize("bound", [0.0, math.inf])
 def test_a_solution_without_a_fitting_verdict_counts_as_cut_short(monkeypatch, bound):
-    answer = answer_to(monkeypatch, Claim(np.ones(3), bound))
+    answer = answer_to(monkeypatch, Statement(np.ones(3), bound))
     assert answer.hit_time_limit and answer.bound == 0 and answer.values is not None
 
 
 def test_a_solver_that_stops_at_a_gap_of_its_own_proves_only_its_bound(monkeypatch):
-    answer = answer_to(monkeypatch, Claim(np.array([1.0, 0.0, 1.0]), bound=4.5))
+    answer = answer_to(monkeypatch, Statement(np.array([1.0, 0.0, 1.0]), bound=4.5))
     assert (answer.bound, answer.hit_time_limit) == (4.5, False)
 
 
@@ -119,7 +119,7 @@ def test_a_gap_of_zero_reaches_the_solver(solver):
 
 def test_an_optimum_that_breaks_a_constraint_is_an_error(monkeypatch):
     with pytest.raises(SolverError, match="no valid solution"):
-        answer_to(monkeypatch, Claim(np.array([0.4, 0.4, 0.4]), exhausted=True))
+        answer_to(monkeypatch, Statement(np.array([0.4, 0.4, 0.4]), exhausted=True))
 
 
 CBC_CUT_SHORT = """Continuous objective value is 7.17992 - 0.01 seconds

@@ -57,7 +57,7 @@ def with_demands(design: Design, arguments: Namespace) -> Loaded:
         return _beside_the_planned(Loaded(design, notes), demands, router)
     if run.chose_routes and arguments.routing is None:
         both_ways = design.mode == "bidirectional"
-        if units := fit_into(design.network, demands, design.working_by_arc(), both_ways):
+        if units := fit_into(design.network, demands, design.working_by_arc(), both_ways=both_ways):
             notes.append("Routed within the working units for which the run's method chose routes.")
             working = tuple(Working(*arc, count) for arc, count in units.items())
             return Loaded(replace(design, working=working), notes)

@@ -39,7 +39,7 @@ _MOST_ATTRIBUTES = 50  # that are looked at; those named like a length come firs
 _STRUCTURE = ("id", "key")  # numbers that only identify an edge
 
 
-class Node(NamedTuple):
+class GivenNode(NamedTuple):
     """A node as a file gives it. ``label`` is empty if the id is its name."""
 
     id: str
@@ -75,7 +75,7 @@ def edge_from(attributes: Attributes, where: str, options: ReadOptions) -> Edge:
     )
 
 
-def add_nodes(draft: Draft, nodes: Sequence[Node]) -> None:
+def add_nodes(draft: Draft, nodes: Sequence[GivenNode]) -> None:
     """Add nodes at their longitude and latitude or, if none has these, where they are drawn."""
     positions = [degrees_of(node.attributes, node.where) for node in nodes]
     if any(positions):

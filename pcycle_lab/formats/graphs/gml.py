@@ -13,7 +13,7 @@ from pcycle_lab.decoding.faults import MAX_DEPTH, MAX_ITEMS, Fault, require_at_m
 from pcycle_lab.decoding.numerals import Exact, as_text, without_numpy_type
 from pcycle_lab.formats.contents import ReadOptions
 from pcycle_lab.formats.draft import Draft
-from pcycle_lab.formats.graphs.attributes import Edge, Node, add_edges, add_nodes, label_of
+from pcycle_lab.formats.graphs.attributes import Edge, GivenNode, add_edges, add_nodes, label_of
 from pcycle_lab.formats.vocabulary import length_name
 
 _START = re.compile(r"(?:^|[\"\d] )[ \t]*+graph\s*+\[", re.MULTILINE | re.IGNORECASE)
@@ -65,7 +65,9 @@ def read_gml(text: str, options: ReadOptions) -> Draft:
     for block in graph.blocks("node"):
         attributes = block.attributes()
         if attributes.get("isGroup") != "1":  # yEd's frames round other nodes
-            nodes.append(Node(block.require("id"), label_of(attributes), attributes, block.where))
+            nodes.append(
+                GivenNode(block.require("id"), label_of(attributes), attributes, block.where)
+            )
     add_nodes(draft, nodes)
     edges = [
         Edge(block.require("source"), block.require("target"), block.attributes(), block.where)

@@ -11,7 +11,7 @@ from pcycle_lab.decoding.words import key
 from pcycle_lab.errors import did_you_mean
 from pcycle_lab.formats.contents import Role
 from pcycle_lab.formats.coordinates import read_positions
-from pcycle_lab.formats.draft import Draft, Record
+from pcycle_lab.formats.draft import Draft, GivenPair
 from pcycle_lab.formats.graphs.gnpy_json import gnpy_draft
 from pcycle_lab.formats.vocabulary import length_name
 from pcycle_lab.model.network import Position
@@ -73,7 +73,7 @@ def read_gnpy_sheets(tables: list[Table], role: Role | None, decimal: str | None
     return draft
 
 
-def _fibres_by_site(fibres: list[Record], sites: dict[str, Row]) -> dict[str, list[int]]:
+def _fibres_by_site(fibres: list[GivenPair], sites: dict[str, Row]) -> dict[str, list[int]]:
     touching: dict[str, list[int]] = {site: [] for site in sites}
     for index, fibre in enumerate(fibres):
         for end in (fibre.source, fibre.target):
@@ -94,7 +94,7 @@ def _roadms(nodes: _Sheet, sites: dict[str, Row], touching: dict[str, list[int]]
     return roadms or list(sites)
 
 
-def _sites(nodes: _Sheet, fibres: list[Record]) -> dict[str, Row]:
+def _sites(nodes: _Sheet, fibres: list[GivenPair]) -> dict[str, Row]:
     linked = {end for fibre in fibres for end in (fibre.source, fibre.target)}
     sites: dict[str, Row] = {}
     require_at_most(len(nodes.rows), MAX_NODES, "nodes", nodes.table.where())
@@ -125,7 +125,7 @@ def _positions(
         return {}
 
 
-def _fibres(links: _Sheet, decimal: str | None, draft: Draft) -> Iterator[Record]:
+def _fibres(links: _Sheet, decimal: str | None, draft: Draft) -> Iterator[GivenPair]:
     """Each link with the longer of its east and west distances. GNPy's default is not taken."""
     meanings = enumerate(map(length_name, links.header.cells))
     units = {column: meaning.km_per_unit for column, meaning in meanings if meaning}
@@ -138,7 +138,7 @@ def _fibres(links: _Sheet, decimal: str | None, draft: Draft) -> Iterator[Record
         if len(lengths) > 1:
             draft.notes.append("Where east and west distances differ, the longer counts.")
         ends = links.node(row, "nodea"), links.node(row, "nodez")
-        yield Record(*ends, max(lengths, default=None), where)
+        yield GivenPair(*ends, max(lengths, default=None), where)
 
 
 def _lengths_km(
@@ -154,11 +154,11 @@ def _lengths_km(
     return lengths
 
 
-def _add_spans(draft: Draft, fibres: list[Record], touching: dict[str, list[int]]) -> None:
+def _add_spans(draft: Draft, fibres: list[GivenPair], touching: dict[str, list[int]]) -> None:
     """Join the fibres into spans from ROADM to ROADM. Each fibre is used once."""
     used: set[int] = set()
 
-    def follow(site: str, first: int) -> tuple[str, list[Record]]:
+    def follow(site: str, first: int) -> tuple[str, list[GivenPair]]:
         chain, onward = [], [first]
         while onward:
             used.add(onward[0])

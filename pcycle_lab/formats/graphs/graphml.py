@@ -7,7 +7,7 @@ from pcycle_lab.decoding.numerals import Exact
 from pcycle_lab.decoding.xml_tree import Element
 from pcycle_lab.formats.contents import ReadOptions
 from pcycle_lab.formats.draft import Draft
-from pcycle_lab.formats.graphs.attributes import Edge, Node, add_edges, add_nodes, label_of
+from pcycle_lab.formats.graphs.attributes import Edge, GivenNode, add_edges, add_nodes, label_of
 
 _MAX_DEFAULTS = 100  # Each is copied into every node or edge.
 
@@ -62,10 +62,10 @@ class _Keys:
         return values
 
 
-def _node(element: Element, attributes: dict[str, Any]) -> Node:
+def _node(element: Element, attributes: dict[str, Any]) -> GivenNode:
     label = label_of(attributes)
     for data in element.all("data"):  # yEd keeps labels and positions in its own markup.
         label = label or next((e.text for e in data.descendants("NodeLabel") if e.text), "")
         for geometry in data.descendants("Geometry"):
             attributes.setdefault("graphics", geometry.attributes)
-    return Node(element.require("id"), label, attributes, element.where)
+    return GivenNode(element.require("id"), label, attributes, element.where)

@@ -9,10 +9,10 @@ from pcycle_lab.decoding.json_tree import member, objects
 from pcycle_lab.decoding.numerals import as_text, is_whole, plain_number
 from pcycle_lab.formats.contents import ReadOptions
 from pcycle_lab.formats.coordinates import Axes, are_degrees
-from pcycle_lab.formats.draft import Draft, Record
+from pcycle_lab.formats.draft import Draft, GivenPair
 from pcycle_lab.formats.graphs.attributes import (
     Edge,
-    Node,
+    GivenNode,
     add_edges,
     add_nodes,
     edge_from,
@@ -156,12 +156,12 @@ def _unwrapped(item: Document) -> Document:
     return member(item, "data") if set(item) == {"data"} else item
 
 
-def _nodes(document: Document, edges: list[Edge]) -> list[Node]:
+def _nodes(document: Document, edges: list[Edge]) -> list[GivenNode]:
     nodes, listed = [], _listed_nodes(document, edges)
     id_key = _id_key([item for _, item in listed], edges)
     for index, (where, item) in enumerate(listed):
         label = label_of(item)
-        nodes.append(Node(as_text(item.get(id_key, label or index)), label, item, where))
+        nodes.append(GivenNode(as_text(item.get(id_key, label or index)), label, item, where))
     if all(is_whole(node.id) for node in nodes):
         return nodes
     return [node._replace(label="") for node in nodes]  # Ids that are words are the names.
@@ -184,7 +184,7 @@ def _listed_nodes(document: Document, edges: list[Edge]) -> list[tuple[str, Docu
     return objects({"nodes": listed}, "nodes")
 
 
-def _ends_are_indexes(edges: list[Edge], nodes: list[Node]) -> bool:
+def _ends_are_indexes(edges: list[Edge], nodes: list[GivenNode]) -> bool:
     """networkx 1 and D3 refer to nodes by their place in the list."""
     ends = {node for edge in edges for node in (edge.source, edge.target)}
     ids, places = {node.id for node in nodes}, set(map(str, range(len(nodes))))
@@ -210,7 +210,7 @@ def _vet_topohub_lengths(draft: Draft) -> None:
         draft.columns.pop("length", None)
 
 
-def _is_straight_line(link: Record, positions: Mapping[str, Position]) -> bool:
+def _is_straight_line(link: GivenPair, positions: Mapping[str, Position]) -> bool:
     start, end = positions.get(link.source), positions.get(link.target)
     if start is None or end is None or link.value is None:
         return False

@@ -10,7 +10,13 @@ from pcycle_lab.decoding.faults import Fault
 from pcycle_lab.decoding.xml_tree import Element
 from pcycle_lab.formats.contents import ReadOptions
 from pcycle_lab.formats.draft import Draft
-from pcycle_lab.formats.graphs.attributes import Node, add_edges, add_nodes, edge_from, label_of
+from pcycle_lab.formats.graphs.attributes import (
+    GivenNode,
+    add_edges,
+    add_nodes,
+    edge_from,
+    label_of,
+)
 
 
 def find_topology(root: Element) -> Element | None:
@@ -34,7 +40,9 @@ def read_xml_links(root: Element, topology: Element, options: ReadOptions) -> Dr
     for element in topology.descendants("node"):
         attributes = _attributes(element, titles)
         nodes.append(
-            Node(element.require("id", "name"), label_of(attributes), attributes, element.where)
+            GivenNode(
+                element.require("id", "name"), label_of(attributes), attributes, element.where
+            )
         )
     add_nodes(draft, nodes)
     edges = [edge_from(_attributes(link, titles), link.where, options) for link in _links(topology)]

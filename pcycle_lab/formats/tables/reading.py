@@ -18,7 +18,7 @@ from pcycle_lab.formats.tables.lists.headed import headed_shape
 from pcycle_lab.formats.tables.lists.pairs import read_list
 from pcycle_lab.formats.tables.lists.shape import ListShape
 from pcycle_lab.formats.tables.matrices.bare import bare_grid
-from pcycle_lab.formats.tables.matrices.grid import Grid
+from pcycle_lab.formats.tables.matrices.grid import Square
 from pcycle_lab.formats.tables.matrices.labelled import labelled_grid
 from pcycle_lab.formats.tables.matrices.values import read_matrix
 from pcycle_lab.formats.tables.node_list import declare_nodes
@@ -92,7 +92,7 @@ def _read_piece(table: Table, request: Request) -> Draft:
     return read_list(table, shape or bare_shape(table, request), request)
 
 
-def _grid_despite(shape: ListShape, table: Table) -> Grid | None:
+def _grid_despite(shape: ListShape, table: Table) -> Square | None:
     """A,B,C above a square names nodes, although A and B could name the ends of a list."""
     if not shape.header or len(shape.rows) > len(shape.header.filled):
         return None

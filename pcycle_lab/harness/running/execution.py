@@ -16,13 +16,13 @@ from pcycle_lab.harness.store.provenance import code_digest, cpu_name
 from pcycle_lab.harness.store.run import Finished, Run
 from pcycle_lab.methods.registry import METHODS
 from pcycle_lab.model.design import Design
+from pcycle_lab.model.method import Watch
 from pcycle_lab.model.result import Result
 from pcycle_lab.model.topology import Topology
 from pcycle_lab.model.traits import traits_of
 from pcycle_lab.routing.load import Load
 from pcycle_lab.schemes.pcycle.candidates import Candidates
 from pcycle_lab.solving.child import Parent
-from pcycle_lab.solving.pipeline.search import Watch
 from pcycle_lab.solving.pipeline.stages import Interrupted, Memory, solve_task
 from pcycle_lab.solving.pipeline.task import Task
 from pcycle_lab.solving.solver_process import solver_session

@@ -12,7 +12,7 @@ from contextlib import contextmanager, suppress
 
 from pcycle_lab.harness.store.records import Store
 from pcycle_lab.harness.store.run import Run
-from pcycle_lab.solving.pipeline.search import Watch
+from pcycle_lab.model.method import Watch
 
 _TICK_S = 0.5
 _QUIET_S = 1.0  # A run that ends sooner shows nothing.

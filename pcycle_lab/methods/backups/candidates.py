@@ -32,7 +32,7 @@ class _Start(NamedTuple):
     km: float
 
 
-class Candidates:
+class CheapPaths:
     """The paths of one demand that cost at most ``margin`` more than its cheapest.
 
     The margin must allow for rounding errors, as that of ``costs.allowance`` does.

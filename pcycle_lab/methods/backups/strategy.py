@@ -12,17 +12,15 @@ from __future__ import annotations
 
 import math
 from contextlib import nullcontext, suppress
-from dataclasses import replace
 
-from pcycle_lab.methods.backups.candidates import Candidates
+from pcycle_lab.methods.backups.candidates import CheapPaths
 from pcycle_lab.methods.backups.program import FlowProgram
 from pcycle_lab.methods.backups.relaxation import Relaxation
-from pcycle_lab.methods.greedy.best import Best, Finished
 from pcycle_lab.methods.greedy.pool import SparePool
-from pcycle_lab.methods.greedy.rerouting import improve_cheapest, polish
+from pcycle_lab.methods.greedy.rerouting import BestBackups, improve_cheapest, polish
 from pcycle_lab.model.design import Limits
 from pcycle_lab.model.kernel import Floats
-from pcycle_lab.model.method import CONTRADICTION, Outcome, Search
+from pcycle_lab.model.method import CONTRADICTION, Outcome, Search, StopSearch
 from pcycle_lab.schemes.costs import allowance
 from pcycle_lab.schemes.paths.problem import BackupProblem
 from pcycle_lab.schemes.paths.search import Path
@@ -38,15 +36,15 @@ _MOST_PATHS_UNDER_LIMITS = 2_000  # For one demand.
 
 def design(problem: BackupProblem, search: Search) -> Outcome:
     """A design, and a bound that holds over all allowed paths."""
-    best = Best(problem, search, search.gap)
+    best = BestBackups(problem, search)
     message = ""
-    with suppress(Finished):
+    with best.until_stopped():
         message = _search(best)
-    return replace(best.outcome(), message=message) if message else best.outcome()
+    return best.outcome(message)
 
 
-def _search(best: Best) -> str:
-    """Run until ``Finished`` is raised, or return why the gap stays open."""
+def _search(best: BestBackups) -> str:
+    """Run until ``StopSearch`` is raised, or return why the gap stays open."""
     first = improve_cheapest(best)
     best.raise_bound(0.0)  # A design that costs nothing needs no search.
     relaxation = Relaxation(best.problem, first, best.check_time)
@@ -63,7 +61,7 @@ def _search(best: Best) -> str:
     return answer.doubt or "The gap stays open: too many paths within the limits could close it."
 
 
-def _relax(best: Best, relaxation: Relaxation) -> tuple[Floats, float]:
+def _relax(best: BestBackups, relaxation: Relaxation) -> tuple[Floats, float]:
     """Generate paths until the bound cannot rise. Return the best prices and their bound."""
     problem = best.problem
     prices, bound = relaxation.prices, 0.0
@@ -82,7 +80,7 @@ def _relax(best: Best, relaxation: Relaxation) -> tuple[Floats, float]:
     return prices, bound
 
 
-def _solve_near(best: Best, relaxation: Relaxation) -> None:
+def _solve_near(best: BestBackups, relaxation: Relaxation) -> None:
     """Keep all but a few units of each flow where they are, and place those exactly."""
     generated = [list(flows) for flows in relaxation.flows]
     if sum(_entries(best.problem, *each) for each in enumerate(generated)) <= _MOST_ENTRIES:
@@ -93,12 +91,13 @@ def _solve_near(best: Best, relaxation: Relaxation) -> None:
         _solve(best, FlowProgram(best.problem, generated, kept))
 
 
-def _solve(best: Best, flows: FlowProgram) -> Answer:
+def _solve(best: BestBackups, flows: FlowProgram) -> Answer:
     """Offer each design that HiGHS finds.
 
     It runs in the solver's process, because on these programs it can overrun its own time limit
     by minutes.
     """
+    search = best.search
 
     def offer(answer: Answer) -> None:
         if answer.values is not None and (backups := flows.backups(answer.values)):
@@ -106,25 +105,26 @@ def _solve(best: Best, flows: FlowProgram) -> Answer:
 
     def hear(answer: Answer) -> None:
         # Leaving a solver costs a new process. With an optimum in hand it soon ends by itself.
-        with nullcontext() if best.gap else suppress(Finished):
+        with nullcontext() if search.gap else suppress(StopSearch):
             offer(answer)
 
     best.check_time()
-    answer = solve_program(flows.program(), "highs", best.search.deadline, best.gap, hear)
+    answer = solve_program(flows.program(), "highs", search.deadline, search.gap, hear)
     offer(answer)
-    best.stop_if_proved()
-    best.out_of_time = answer.hit_time_limit
+    if best.is_settled:
+        raise StopSearch
+    best.late = answer.hit_time_limit
     return answer
 
 
-def _all_that_could_win(best: Best, prices: Floats, bound: float) -> list[list[Path]] | None:
+def _all_that_could_win(best: BestBackups, prices: Floats, bound: float) -> list[list[Path]] | None:
     """For each demand, the pieces of any design that beats the best. None if they are too many."""
     problem = best.problem
     margin = allowance(best.cost - problem.cost_step, bound)
     pieces, entries = [], 0
     for demand in range(len(problem.routes)):
         best.check_time()
-        candidates = Candidates(problem, prices, demand, margin)
+        candidates = CheapPaths(problem, prices, demand, margin)
         arcs: list[Path] = [(arc,) for arc in candidates.arcs]
         # Single arcs can make a path that is over a limit, so there whole paths are worth more.
         at_most = len(arcs) if problem.limits == Limits() else _MOST_PATHS_UNDER_LIMITS

@@ -1,4 +1,4 @@
-"""The best design so far, and the best proved bound."""
+"""Which covers by cycles are worth keeping, and which are still worth looking for."""
 
 from __future__ import annotations
 
@@ -6,6 +6,7 @@ import math
 
 import numpy as np
 
+from pcycle_lab.methods.best import Best
 from pcycle_lab.methods.er.covering import greedy
 from pcycle_lab.methods.surplus import without_surplus
 from pcycle_lab.model.kernel import Ints
@@ -14,14 +15,12 @@ from pcycle_lab.schemes.pcycle.cycles import Cycles
 from pcycle_lab.schemes.pcycle.problem import Problem
 
 
-class Best:
-    """Keeps both, and reports each improvement to whoever watches the search."""
+class BestCover(Best[tuple[Cycles, Ints]]):
+    """A design is cycles with their copies."""
 
     def __init__(self, problem: Problem, search: Search) -> None:
-        self._problem, self._gap, self._report = problem, search.gap, search.report
-        self._rng = search.rng
-        self.design: tuple[Cycles, Ints] | None = None
-        self.cost, self.bound = math.inf, 0.0
+        super().__init__(search, problem.round_up, lambda design: Outcome(problem.named(*design)))
+        self._problem, self.bound = problem, 0.0
         # If any design exists, one does in which each copy is needed by some unit.
         self._ceiling = float(problem.need.sum() * problem.arc_cost[::2].sum())
         if problem.room is not None:
@@ -39,8 +38,7 @@ class Best:
         fits = room is None or (problem.occupancy_of(cycles).T @ copies <= room).all()
         if fits and cost < self.cost:
             used = np.flatnonzero(copies)
-            self.design, self.cost = (cycles.take(used), copies[used]), cost
-            self._report(Outcome(problem.named(*self.design), self.bound))
+            self.keep((cycles.take(used), copies[used]), cost)
 
     def offer_completed(
         self, cycles: Cycles, copies: Ints, pool: Cycles, reversible: bool = True
@@ -52,15 +50,12 @@ class Best:
             room = np.maximum(0, room - problem.occupancy_of(cycles).T @ copies)
         if not need.any():
             self.offer(cycles, copies)
-        elif rest := greedy(problem, pool, need, room, self._rng, reversible=reversible):
+        elif rest := greedy(problem, pool, need, room, self.search.rng, reversible=reversible):
             self.offer(Cycles.joined([cycles, rest[0]]), np.concatenate([copies, rest[1]]))
 
     def raise_bound(self, bound: float) -> None:
-        """Keep a proved bound if it is higher."""
-        if (bound := min(self.cost, self._problem.round_up(bound))) > self.bound:
-            self.bound = bound
-            if self.design:  # Until then, a bound may only say that no design exists.
-                self._report(Outcome(lower_bound=bound))
+        """Take a bound that holds for every design which is cheaper than the best."""
+        super().raise_bound(min(bound, self.cost))
 
     @property
     def target(self) -> float:
@@ -80,9 +75,6 @@ class Best:
             return bound > self._ceiling * (1 + 1e-9) + 1e-6
         return is_proved(self.cost, self._problem.round_up(bound))
 
-    @property
-    def is_settled(self) -> bool:
-        """Whether the gap is reached, or it is proved that no design exists."""
-        if self.design is None:
-            return self.rules_out(self.bound)
-        return is_proved(self.cost, self.bound, self._gap)
+    def would_prove(self, bound: float) -> bool:
+        """Without a design, a bound above the dearest possible one shows that none exists."""
+        return self.rules_out(bound) if self.design is None else super().would_prove(bound)

@@ -7,12 +7,11 @@ from itertools import count
 
 import numpy as np
 
-from pcycle_lab.methods.colgen.best import Best
+from pcycle_lab.methods.colgen.best import BestCover
 from pcycle_lab.methods.colgen.master import Master, Solution
 from pcycle_lab.methods.colgen.relaxation import WHOLE
 from pcycle_lab.model.kernel import Floats
-from pcycle_lab.model.method import Search
-from pcycle_lab.schemes.highs import OutOfTime
+from pcycle_lab.model.method import Search, StopSearch
 
 _PRICING_ROUNDS = 3
 _RETRIES = 4
@@ -26,7 +25,9 @@ Feed = Callable[[Master, Solution], int]
 class Diver:
     """Fix the whole part of each cycle's copies, round one cycle up, and price the remainder."""
 
-    def __init__(self, master: Master, best: Best, search: Search, reversible: bool = True) -> None:
+    def __init__(
+        self, master: Master, best: BestCover, search: Search, reversible: bool = True
+    ) -> None:
         self._reversible = reversible
         self._master, self._best, self._search = master, best, search
         self._dives = 0
@@ -49,7 +50,7 @@ class Diver:
         self._dives += 1
         try:
             self._descend(feed, noise)
-        except OutOfTime:
+        except StopSearch:
             self.complete(master.least)
             raise
 

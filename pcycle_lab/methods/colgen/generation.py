@@ -6,16 +6,17 @@ import math
 from collections.abc import Callable, Iterator
 from functools import cached_property
 
-from pcycle_lab.methods.colgen.best import Best
+from pcycle_lab.methods.colgen.best import BestCover
 from pcycle_lab.methods.colgen.diving import Diver
 from pcycle_lab.methods.colgen.features import Priced, Prices
 from pcycle_lab.methods.colgen.master import Master, Solution
 from pcycle_lab.methods.colgen.population.short_cycles import short_cycles
-from pcycle_lab.methods.colgen.pricing.diagram import build_diagram
+from pcycle_lab.methods.colgen.pricing.diagram import Layer, build_diagram
 from pcycle_lab.methods.colgen.pricing.labels import DiagramPricer
 from pcycle_lab.methods.colgen.pricing.local_search import LocalSearch
 from pcycle_lab.methods.colgen.pricing.subtours import SubtourPricer
 from pcycle_lab.methods.colgen.relaxation import WHOLE
+from pcycle_lab.model.memo import Slot
 from pcycle_lab.model.method import Search
 
 _FIRST_CHECK = 10
@@ -23,13 +24,14 @@ _SLOW_PROGRESS = 0.002
 _SCALINGS = 5
 _MARGINS = (0.02, 0.005, 0.001, 0.0)
 _CONVERGED = 1e-5
+_DIAGRAM = Slot[list[Layer] | None]()
 
 
 class Generation:
     """Local search finds most cycles. Exact pricing finds the rest and gives the bound."""
 
     def __init__(
-        self, master: Master, best: Best, diver: Diver, search: Search, use_diagram: bool
+        self, master: Master, best: BestCover, diver: Diver, search: Search, use_diagram: bool
     ) -> None:
         self._master, self._best, self._diver, self._search = master, best, diver, search
         self._problem, self._use_diagram = master.features.problem, use_diagram
@@ -42,11 +44,11 @@ class Generation:
     @cached_property
     def diagram(self) -> DiagramPricer | None:
         """The pricer over the network's diagram, or None if that is too wide or not wanted."""
-        deadline, shared = self._search.deadline, self._problem.shared
-        if self._use_diagram and "diagram" not in shared:
-            shared["diagram"] = build_diagram(self._problem.topology, deadline)
-        layers = shared.get("diagram")
-        return DiagramPricer(self._problem, layers, deadline) if layers else None
+        if not self._use_diagram:
+            return None
+        problem, deadline = self._problem, self._search.deadline
+        layers = problem.shared.once(_DIAGRAM, lambda: build_diagram(problem.topology, deadline))
+        return DiagramPricer(problem, layers, deadline) if layers else None
 
     @cached_property
     def _subtours(self) -> SubtourPricer:

@@ -6,14 +6,12 @@ import math
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
-import highspy
 import numpy as np
 from scipy.sparse import csr_array, vstack
 
-from pcycle_lab.errors import SolverError
 from pcycle_lab.methods.colgen.features import Features, Prices
 from pcycle_lab.model.kernel import Floats, Ints
-from pcycle_lab.schemes.highs import Status, new_highs, run_linear
+from pcycle_lab.schemes.highs import new_highs, run_to_optimum
 from pcycle_lab.schemes.pcycle.cycles import Cycles
 
 _MOST_PENALTY = 1e8
@@ -150,13 +148,11 @@ class Master:
         """None if the copies that are fixed already pass a row's upper bound."""
         if (self.lower > self.upper).any():
             return None
-        if self._run(deadline) != Status.kOptimal:
-            if (self.rows @ (self.least @ self.pool) > self.upper).any():
-                return None
-            self._highs.clearSolver()  # Rounding errors can spoil a warm start.
-            self._bounds_moved = True
-            if (status := self._run(deadline)) != Status.kOptimal:
-                raise SolverError(f"HiGHS stopped with: {self._highs.modelStatusToString(status)}.")
+        strategy = _DUAL_SIMPLEX if self._bounds_moved else _PRIMAL_SIMPLEX
+        self._highs.setOptionValue("simplex_strategy", strategy)
+        self._bounds_moved = False
+        if not run_to_optimum(self._highs, deadline, self._may_retry):
+            return None
         solution = self._highs.getSolution()
         values, duals = np.array(solution.col_value), np.array(solution.row_dual)
         # The bound holds for any duals of the right sign, whatever HiGHS's accuracy.
@@ -190,11 +186,10 @@ class Master:
         self._drop(dropped)
         return replace(solution, copies=np.delete(solution.copies, dropped))
 
-    def _run(self, deadline: float) -> highspy.HighsModelStatus:
-        strategy = _DUAL_SIMPLEX if self._bounds_moved else _PRIMAL_SIMPLEX
-        self._highs.setOptionValue("simplex_strategy", strategy)
-        self._bounds_moved = False
-        return run_linear(self._highs, deadline)
+    def _may_retry(self) -> bool:
+        """Whether the fixed copies leave a solution. A fresh start then takes the dual simplex."""
+        self._highs.setOptionValue("simplex_strategy", _DUAL_SIMPLEX)
+        return not (self.rows @ (self.least @ self.pool) > self.upper).any()
 
     def _keys_of(self, cycles: Cycles) -> list[bytes]:
         """Each cycle's arcs in travel order from the lowest, so equal cycles have equal keys."""

@@ -6,7 +6,7 @@ import math
 
 import numpy as np
 
-from pcycle_lab.methods.colgen.best import Best
+from pcycle_lab.methods.colgen.best import BestCover
 from pcycle_lab.methods.colgen.features import TOLERANCE
 from pcycle_lab.methods.colgen.master import Master, Solution
 from pcycle_lab.methods.colgen.pricing.listed import Listed
@@ -16,7 +16,7 @@ WHOLE = 1e-6
 
 
 def relax(
-    master: Master, listed: Listed, best: Best, deadline: float
+    master: Master, listed: Listed, best: BestCover, deadline: float
 ) -> tuple[Solution | None, float]:
     """The optimum within the master's present bounds, and a bound on every design within them."""
     while solution := master.solve(deadline):

@@ -12,8 +12,9 @@ from itertools import count
 
 import numpy as np
 
-from pcycle_lab.methods.colgen.best import Best
-from pcycle_lab.methods.colgen.compact.program import CompactProgram, Demand, stage_count
+from pcycle_lab.methods.best import OVER_CAPACITY
+from pcycle_lab.methods.colgen.best import BestCover
+from pcycle_lab.methods.colgen.compact.program import CompactProgram, Requirement, stage_count
 from pcycle_lab.methods.colgen.diving import Diver
 from pcycle_lab.methods.colgen.endgame.search import Endgame
 from pcycle_lab.methods.colgen.features import Features, Prices
@@ -25,7 +26,7 @@ from pcycle_lab.methods.colgen.pricing.listed import Listed
 from pcycle_lab.methods.colgen.relaxation import relax
 from pcycle_lab.methods.colgen.tree import Tree
 from pcycle_lab.methods.er.covering import greedy
-from pcycle_lab.methods.ilp import OUT_OF_TIME, OVER_CAPACITY
+from pcycle_lab.model.memo import Slot
 from pcycle_lab.model.method import Outcome, Search
 from pcycle_lab.schemes.costs import allowance
 from pcycle_lab.schemes.pcycle.problem import Problem
@@ -38,6 +39,7 @@ _ENDGAME_WORK_PER_TURN = 30_000_000  # Entries of the tableaus of all its nodes.
 _ENDGAME_SIZE_PER_TURN, _MOST_ENDGAME_SIZE = 150_000, 1_000_000  # Rows times columns.
 _VISITS_PER_ROW_SQUARED = 1.7
 _MOST_TO_LIST = 100_000
+_LISTED = Slot[Listed]()
 
 
 class Steps:
@@ -47,7 +49,7 @@ class Steps:
         self, problem: Problem, search: Search, listed: Listed | None, use_diagram: bool = True
     ) -> None:
         self._problem, self._search, self._features = problem, search, Features(problem)
-        self.best = Best(problem, search)
+        self.best = BestCover(problem, search)
         self._reversible = listed is None or listed.reversible
         # The first use of the random numbers, so over a list this is the very design of er.
         cycles = listed.cycles if listed else short_cycles(problem)
@@ -63,27 +65,23 @@ class Steps:
         """Over the problem's list if it has one, and else over every allowed cycle."""
         if problem.candidates is None:
             return cls(problem, search, None, use_diagram=pricing != "cuts")
-        if "listed" not in problem.shared:
-            problem.shared["listed"] = Listed(problem, problem.candidates)
-        return cls(problem, search, problem.shared["listed"])
+        cycles = problem.candidates
+        return cls(problem, search, problem.shared.once(_LISTED, lambda: Listed(problem, cycles)))
 
     def advance(self) -> bool:
-        """Take a step. False once nothing is left to do; raises ``OutOfTime`` at the deadline."""
+        """Take a step. False once nothing is left to do; raises ``StopSearch`` at the deadline."""
         if not self.best.is_settled:
             for _ in self._steps:
                 return True
         self._steps = iter(())  # Frees the linear programs.
         return False
 
-    def outcome(self, *, late: bool) -> Outcome:
-        """The best so far. ``late`` says that the deadline stopped the steps."""
-        best, late = self.best, late and not self.best.is_settled
-        if best.design:
-            return Outcome(self._problem.named(*best.design), best.bound, hit_time_limit=late)
-        if best.is_settled:
-            return Outcome(infeasible=True, message=_why_infeasible(self._problem))
-        message = OUT_OF_TIME if late else "Rounding errors ended the search. Try method=ilp."
-        return Outcome(lower_bound=best.bound, hit_time_limit=late, message=message)
+    def outcome(self) -> Outcome:
+        """The best so far, or why there is no design."""
+        return self.best.conclusion(
+            if_infeasible=_why_infeasible(self._problem),
+            if_unsolved="Rounding errors ended the search. Try method=ilp.",
+        )
 
     def _with_list(self, listed: Listed) -> Iterator[None]:
         master = self._new_master()
@@ -116,7 +114,9 @@ class Steps:
 
     def _quick_start(self) -> Iterator[None]:
         """The compact bound and the population in turn, which reach most gaps by themselves."""
-        compact = CompactProgram(self._features, Demand.of(self._features), self._search.deadline)
+        compact = CompactProgram(
+            self._features, Requirement.of(self._features), self._search.deadline
+        )
         stages = stage_count(self._problem)
         for stage in range(stages):
             for bound in compact.tighten(stage):

@@ -5,13 +5,12 @@ from __future__ import annotations
 import heapq
 import math
 from collections.abc import Sequence
-from contextlib import suppress
 from dataclasses import replace
 
 from pcycle_lab.methods.colgen.pricing.listed import Listed
 from pcycle_lab.methods.colgen.steps import Steps
-from pcycle_lab.model.method import Outcome, Search, is_proved
-from pcycle_lab.schemes.highs import OutOfTime, highs_session
+from pcycle_lab.model.method import Outcome, Search, StopSearch, is_proved
+from pcycle_lab.schemes.highs import highs_session
 from pcycle_lab.schemes.pcycle.cycles import Cycles
 from pcycle_lab.schemes.pcycle.problem import Problem
 
@@ -48,9 +47,10 @@ def design_together(
                 heapq.heappush(waiting, ((best.bound - best.cost) / turns**2, index, turns + 1))
             elif best.design is None:
                 break
-    except OutOfTime:
-        return [layer.outcome(late=True) for layer in layers]
-    return [layer.outcome(late=False) for layer in layers]
+    except StopSearch:
+        for layer in layers:
+            layer.best.late = not layer.best.is_settled
+    return [layer.outcome() for layer in layers]
 
 
 def _within_gap(layers: list[Steps], gap: float) -> bool:
@@ -60,8 +60,7 @@ def _within_gap(layers: list[Steps], gap: float) -> bool:
 
 
 def _to_the_end(steps: Steps) -> Outcome:
-    with suppress(OutOfTime):
+    with steps.best.until_stopped():
         while steps.advance():
             pass
-        return steps.outcome(late=False)
-    return steps.outcome(late=True)
+    return steps.outcome()

@@ -14,7 +14,7 @@ from itertools import count
 import numpy as np
 from scipy.sparse import eye_array, vstack
 
-from pcycle_lab.methods.colgen.best import Best
+from pcycle_lab.methods.colgen.best import BestCover
 from pcycle_lab.methods.colgen.master import Master, Solution
 from pcycle_lab.methods.colgen.pricing.listed import Listed
 from pcycle_lab.methods.colgen.relaxation import WHOLE, relax
@@ -43,7 +43,7 @@ class Tree:
     starts anew from an open node of the best bound that is drawn at random.
     """
 
-    def __init__(self, master: Master, best: Best, search: Search) -> None:
+    def __init__(self, master: Master, best: BestCover, search: Search) -> None:
         self._master, self._best, self._search = master, best, search
         self._dead_ends = 0
         features = master.features

@@ -9,7 +9,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from pcycle_lab.methods.fipp.catalogue import Catalogue, Column, Copies
+from pcycle_lab.methods.fipp.catalogue import Catalogue, Copies, Packing
 from pcycle_lab.model.kernel import Floats, Ints, kernel
 
 _RAISE = 0.02  # Of the mean bid.
@@ -120,11 +120,11 @@ class Auction:
     def _cost(self) -> float:
         return float(self._catalogue.cost[self._cycle[self._cycle >= 0]].sum())
 
-    def _column(self, row: int) -> Column:
+    def _column(self, row: int) -> Packing:
         items = self._held[row, : self._held_count[row]]
-        return Column(int(self._cycle[row]), tuple(sorted(items.tolist())))
+        return Packing(int(self._cycle[row]), tuple(sorted(items.tolist())))
 
-    def _put(self, column: Column) -> int:
+    def _put(self, column: Packing) -> int:
         row, offers = int(self._cycle.argmin()), self._catalogue.offers(column.cycle)
         self._cycle[row], self._size[row] = column.cycle, len(self._catalogue.cycles[column.cycle])
         self._stretch[row].reshape(-1, 2)[offers[:, 0]] = offers[:, 1:]
@@ -135,7 +135,7 @@ class Auction:
         np.subtract.at(self._short, self._catalogue.demands_of(column), 1)
         return row
 
-    def _take(self, row: int) -> Column:
+    def _take(self, row: int) -> Packing:
         column = self._column(row)
         self._cycle[row], self._held_count[row], self._stretch[row] = -1, 0, 0
         np.add.at(self._short, self._catalogue.demands_of(column), 1)

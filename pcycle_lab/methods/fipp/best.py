@@ -1,52 +1,32 @@
-"""The best design and the best bound of a search, and the test that ends it."""
+"""Which designs of FIPP are worth keeping."""
 
 from __future__ import annotations
 
+from pcycle_lab.methods.best import Best
 from pcycle_lab.methods.fipp.catalogue import Catalogue, Copies
-from pcycle_lab.model.method import Outcome, Search, is_proved
+from pcycle_lab.model.method import Outcome, Search
 
 
-class GapReached(Exception):
-    """Ends a search whose design is proved to be within the gap."""
+class BestCopies(Best[Copies]):
+    """A design is copies of packings, and there is one from the start."""
 
-
-class Best:
-    """Keeps and reports each improvement, and raises ``GapReached`` once that is enough."""
+    stops = True
+    design: Copies
 
     def __init__(self, catalogue: Catalogue, search: Search, first: Copies) -> None:
-        self.catalogue, self.search = catalogue, search
-        self.copies = catalogue.without_surplus(first)
-        self.cost, self.bound = catalogue.cost_of(self.copies), 0.0
-        search.report(self.outcome())
+        round_up = catalogue.problem.round_up
+        super().__init__(search, round_up, lambda copies: Outcome(plan=catalogue.plan(copies)))
+        self.catalogue = catalogue
+        self.offer(first)
 
     def offer(self, copies: Copies) -> None:
         """Take a design unless it is dearer. One of equal cost gives the search a new start."""
         copies = self.catalogue.without_surplus(copies)
-        cost = self.catalogue.cost_of(copies)
-        if cost > self.cost:
-            return
-        is_news, self.copies, self.cost = cost < self.cost, copies, cost
-        if is_news:
-            self.search.report(self.outcome())
-            self._end_if_proved()
+        if (cost := self.catalogue.cost_of(copies)) == self.cost:
+            self.design = copies
+        self.keep(copies, cost)
 
     def raise_bound(self, bound: float) -> None:
         """Take a bound that holds for every design which is cheaper than the best."""
-        bound = min(self.catalogue.problem.round_up(bound), self.cost)
-        if bound > self.bound:
-            self.bound = bound
-            self.search.report(Outcome(lower_bound=bound))
-        self._end_if_proved()
-
-    def would_prove(self, bound: float) -> bool:
-        """Whether ``bound`` puts the best design within the gap."""
-        return is_proved(self.cost, self.catalogue.problem.round_up(bound), self.search.gap)
-
-    def outcome(self) -> Outcome:
-        """The best so far. A bound of 0 says nothing, unless the design is free."""
-        bound = self.bound if self.bound or not self.cost else None
-        return Outcome(plan=self.catalogue.plan(self.copies), lower_bound=bound)
-
-    def _end_if_proved(self) -> None:
-        if self.would_prove(self.bound):
-            raise GapReached
+        if bound > 0 or not self.cost:  # A bound of 0 says nothing, unless the design is free.
+            super().raise_bound(min(bound, self.cost))

@@ -25,14 +25,14 @@ MAX_PAIRS = 20_000_000
 _MAX_LISTED = 100_000
 
 
-class Column(NamedTuple):
+class Packing(NamedTuple):
     """A cycle, by its place in the catalogue, and the items that one copy protects, in order."""
 
     cycle: int
     items: tuple[int, ...]
 
 
-Copies = Counter[Column]
+Copies = Counter[Packing]
 """A design, or part of one."""
 
 
@@ -46,10 +46,10 @@ class Packings:
     item_starts: Ints
     items: Ints
 
-    def column(self, index: int) -> Column:
+    def column(self, index: int) -> Packing:
         """The packing of ``cycles[index]``."""
         items = self.items[self.item_starts[index] : self.item_starts[index + 1]]
-        return Column(int(self.cycles[index]), tuple(sorted(items.tolist())))
+        return Packing(int(self.cycles[index]), tuple(sorted(items.tolist())))
 
 
 class Catalogue:
@@ -138,11 +138,11 @@ class Catalogue:
         tail, everyone = self.problem.topology.tail, np.arange(len(self._ends))
         return offers_of(self.cycles[cycle], tail, self._ends, self._banned, self.sides, everyone)
 
-    def demands_of(self, column: Column) -> Ints:
+    def demands_of(self, column: Packing) -> Ints:
         """The demands that a copy protects. One that it protects both ways comes twice."""
         return np.array(column.items, np.int64) // self.sides
 
-    def places_in(self, column: Column) -> Counter[int]:
+    def places_in(self, column: Packing) -> Counter[int]:
         """How many lightpaths of each demand a copy protects."""
         return Counter(item // self.sides for item in column.items)
 

@@ -12,7 +12,7 @@ import time
 
 import numpy as np
 
-from pcycle_lab.methods.fipp.catalogue import Catalogue, Column, Copies
+from pcycle_lab.methods.fipp.catalogue import Catalogue, Copies, Packing
 from pcycle_lab.model.kernel import Floats, Ints
 from pcycle_lab.model.method import Outcome, Search
 from pcycle_lab.schemes.fipp.problem import FippProblem
@@ -65,7 +65,7 @@ def _most_efficient(
     demands: Ints,
     worth: Floats,
     deadline: float,
-) -> Column | None:
+) -> Packing | None:
     """Renew the highest of ``ratios``, which go with ``cycles``, until a renewed one leads."""
     best, best_ratio = None, 0.0
     ranked = np.argsort(-ratios, kind="stable")

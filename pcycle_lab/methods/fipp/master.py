@@ -19,10 +19,10 @@ from itertools import count
 
 import numpy as np
 
-from pcycle_lab.errors import SolverError
-from pcycle_lab.methods.fipp.catalogue import Catalogue, Column, Copies, Packings
+from pcycle_lab.methods.fipp.catalogue import Catalogue, Copies, Packing, Packings
 from pcycle_lab.model.kernel import Floats, Ints
-from pcycle_lab.schemes.highs import Status, check_time, new_highs, run_linear
+from pcycle_lab.model.method import check_time
+from pcycle_lab.schemes.highs import new_highs, run_to_optimum
 
 _GAIN = 1e-6  # A column must gain this share of its cost to be added.
 _COLUMNS_PER_ROUND = 60
@@ -48,7 +48,7 @@ Range = tuple[float, float]
 
 
 @dataclass(frozen=True, eq=False)
-class Solution:
+class FractionalDesign:
     """A solution of the linear program.
 
     Attributes
@@ -62,7 +62,7 @@ class Solution:
     """
 
     cost: float
-    copies: dict[Column, float]
+    copies: dict[Packing, float]
     prices: Floats
     bound: float
 
@@ -72,7 +72,7 @@ class Solution:
         return np.bincount(cycles, list(self.copies.values()), cycle_count).astype(float)
 
 
-class Master:
+class PackingMaster:
     """The program over the columns generated so far, with costs in units of the dearest cycle's.
 
     Its rows are the demands and then the limited totals. Each has a dear column that meets it
@@ -84,8 +84,8 @@ class Master:
         self._unit = float(catalogue.cost.max()) or 1.0
         self._cost = catalogue.cost / self._unit
         self._highs = new_highs(simplex_strategy=_EITHER_SIMPLEX, presolve="off")
-        self._columns: list[Column | None] = []
-        self._known: set[Column] = set()
+        self._columns: list[Packing | None] = []
+        self._known: set[Packing] = set()
         self._demands = np.flatnonzero(need)
         self._row_of = np.full(len(need), -1)
         self._row_of[self._demands] = np.arange(len(self._demands))
@@ -118,7 +118,7 @@ class Master:
 
     def solve(
         self, enough: Callable[[float, float], bool], most_passes: float = math.inf
-    ) -> Solution:
+    ) -> FractionalDesign:
         """Generate columns until none pays, or until ``enough(cost, bound)`` says so.
 
         Most rounds price only the shortlist. A pass over all cycles renews it and gives a bound.
@@ -143,28 +143,22 @@ class Master:
                 effort = _DEEP_EFFORT
             else:
                 break
-        return Solution(solution.cost, solution.copies, solution.prices, bound)
+        return FractionalDesign(solution.cost, solution.copies, solution.prices, bound)
 
-    def improve(self, rounds: int) -> Solution:
+    def improve(self, rounds: int) -> FractionalDesign:
         """Price the shortlist for at most so many rounds. That proves no bound."""
-        self._run()
+        run_to_optimum(self._highs, self._deadline)
         self._drop_idle_columns()
         for _ in range(rounds):
             _, gains, packings = self._price(self.shortlist, _QUICK_EFFORT)
             if not self._add_best(gains, packings):
                 break
-            self._run()
+            run_to_optimum(self._highs, self._deadline)
         values = np.array(self._highs.getSolution().col_value)
         used = ((self._columns[place], values[place]) for place in np.flatnonzero(values > 1e-9))
         copies = {column: float(value) for column, value in used if column}
         cost = self._highs.getObjectiveValue() * self._unit
-        return Solution(cost, copies, self._prices()[0] * self._unit, 0.0)
-
-    def _run(self) -> None:
-        if run_linear(self._highs, self._deadline) != Status.kOptimal:
-            self._highs.clearSolver()  # Begin again without the basis that led it astray.
-            if (status := run_linear(self._highs, self._deadline)) != Status.kOptimal:
-                raise SolverError(f"HiGHS stopped with: {self._highs.modelStatusToString(status)}.")
+        return FractionalDesign(cost, copies, self._prices()[0] * self._unit, 0.0)
 
     def _prices(self) -> tuple[Floats, Floats, float]:
         """The demands' prices, the cycles' costs net of the limits' prices, and the dual value."""
@@ -205,7 +199,7 @@ class Master:
             self._add(packings[place // per_call].column(place % per_call))
         return len(self._columns) > before
 
-    def _add(self, column: Column) -> None:
+    def _add(self, column: Packing) -> None:
         if column in self._known:
             return
         rows = self._row_of[self._catalogue.demands_of(column)]
@@ -234,4 +228,4 @@ class Master:
         self._highs.deleteCols(int(idle.sum()), np.flatnonzero(idle).astype(np.int32))
         self._columns = [c for c, gone in zip(self._columns, idle, strict=True) if not gone]
         self._known = set(filter(None, self._columns))
-        self._run()
+        run_to_optimum(self._highs, self._deadline)

@@ -9,9 +9,9 @@ from __future__ import annotations
 
 import numpy as np
 
-from pcycle_lab.methods.fipp.best import Best
+from pcycle_lab.methods.fipp.best import BestCopies
 from pcycle_lab.methods.fipp.catalogue import Copies
-from pcycle_lab.methods.fipp.master import Master, Solution
+from pcycle_lab.methods.fipp.master import FractionalDesign, PackingMaster
 from pcycle_lab.methods.fipp.rounding import fill
 from pcycle_lab.methods.fipp.totals import FRACTIONAL, Branch, Totals
 from pcycle_lab.model.kernel import Ints
@@ -21,12 +21,14 @@ _PRICING_ROUNDS = 2
 _CYCLES_PRICED = 100
 
 
-def plunge(best: Best, totals: Totals, root: Solution, shortlist: Ints) -> None:
+def plunge(best: BestCopies, totals: Totals, root: FractionalDesign, shortlist: Ints) -> None:
     """Search from ``root`` until a better design is found, or the branches are used up."""
     catalogue, cost_to_beat = best.catalogue, best.cost
     problem = catalogue.problem
     # A program of its own, so that the tree's does not gain a row for each cycle that is rounded.
-    master = Master(catalogue, problem.units, Copies(list(root.copies)), best.search.deadline)
+    master = PackingMaster(
+        catalogue, problem.units, Copies(list(root.copies)), best.search.deadline
+    )
     master.shortlist = np.union1d(master.shortlist, shortlist[:_CYCLES_PRICED])
     waiting: list[Branch] = [{}]
     for _ in range(_MOST_BRANCHES):
@@ -39,7 +41,9 @@ def plunge(best: Best, totals: Totals, root: Solution, shortlist: Ints) -> None:
             waiting += _split(best, totals, branch, solution)
 
 
-def _split(best: Best, totals: Totals, branch: Branch, solution: Solution) -> list[Branch]:
+def _split(
+    best: BestCopies, totals: Totals, branch: Branch, solution: FractionalDesign
+) -> list[Branch]:
     """The halves of ``branch``, the more promising last. A whole solution is filled instead."""
     rng = best.search.rng
     for kind in ("all", "cycle"):

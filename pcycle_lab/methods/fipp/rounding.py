@@ -5,12 +5,12 @@ from __future__ import annotations
 import numpy as np
 
 from pcycle_lab.methods.fipp.auction import Auction
-from pcycle_lab.methods.fipp.best import Best
-from pcycle_lab.methods.fipp.catalogue import Catalogue, Column, Copies
+from pcycle_lab.methods.fipp.best import BestCopies
+from pcycle_lab.methods.fipp.catalogue import Catalogue, Copies, Packing
 from pcycle_lab.methods.fipp.efficiency import protect
-from pcycle_lab.methods.fipp.master import Master, Solution
+from pcycle_lab.methods.fipp.master import FractionalDesign, PackingMaster
 from pcycle_lab.model.kernel import Floats, Ints
-from pcycle_lab.schemes.highs import check_time
+from pcycle_lab.model.method import check_time
 
 WHOLE = 1e-6
 """A count this near to a whole number is taken for it."""
@@ -25,7 +25,7 @@ _PART_COPIES, _PART_DEMANDS = (4, 40), 120
 _PART_GAP = 0.01
 
 
-def dive(best: Best, master: Master, solution: Solution, kept: Copies) -> None:
+def dive(best: BestCopies, master: PackingMaster, solution: FractionalDesign, kept: Copies) -> None:
     """Add to ``kept`` a design that follows ``solution``, and offer the whole to ``best``.
 
     Each step fixes the whole copies, or else one of the largest fractions, and solves again for
@@ -46,14 +46,14 @@ def dive(best: Best, master: Master, solution: Solution, kept: Copies) -> None:
     cheapen(best, fixed - kept, kept, prices, master.shortlist[:_AUCTION_CYCLES])
 
 
-def _next_copies(fractions: dict[Column, float], rng: np.random.Generator) -> Copies:
+def _next_copies(fractions: dict[Packing, float], rng: np.random.Generator) -> Copies:
     whole = +Copies({column: int(count + WHOLE) for column, count in fractions.items()})
     if whole or not fractions:
         return whole
     return Copies([max(fractions, key=lambda column: fractions[column] * rng.uniform(0.7, 1))])
 
 
-def cheapen(best: Best, free: Copies, kept: Copies, bids: Floats, cycles: Ints) -> None:
+def cheapen(best: BestCopies, free: Copies, kept: Copies, bids: Floats, cycles: Ints) -> None:
     """Auction the places on ``free`` under ever lower budgets, and offer each design so found."""
     catalogue, search = best.catalogue, best.search
     part = _some(free, _MOST_COPIES_AT_AUCTION, search.rng)
@@ -72,7 +72,7 @@ def cheapen(best: Best, free: Copies, kept: Copies, bids: Floats, cycles: Ints) 
         best.offer(rest + auction.copies())
 
 
-def fill(best: Best, solution: Solution) -> None:
+def fill(best: BestCopies, solution: FractionalDesign) -> None:
     """Look for a design on just the copies of ``solution``, whose cycles' counts are whole."""
     catalogue = best.catalogue
     start = Copies({column: int(count + WHOLE) for column, count in solution.copies.items()})
@@ -82,7 +82,7 @@ def fill(best: Best, solution: Solution) -> None:
     part = _some(start, _MOST_COPIES_AT_AUCTION, best.search.rng)
     rest = start - part
     for cycle in np.flatnonzero(missing > 0).tolist():
-        part[Column(cycle, ())] += int(missing[cycle])
+        part[Packing(cycle, ())] += int(missing[cycle])
     need = catalogue.unprotected(rest)
     if need.any():
         auction = Auction(catalogue, need, part, solution.prices, best.search.rng)
@@ -90,12 +90,12 @@ def fill(best: Best, solution: Solution) -> None:
             best.offer(rest + auction.copies())
 
 
-def redesign_a_part(best: Best) -> None:
+def redesign_a_part(best: BestCopies) -> None:
     """Take a few copies out of the best design, and protect their lightpaths anew."""
     catalogue, search = best.catalogue, best.search
-    part = _a_part(catalogue, best.copies, search.rng)
-    kept = best.copies - part
-    master = Master(catalogue, catalogue.unprotected(kept), part, search.deadline)
+    part = _a_part(catalogue, best.design, search.rng)
+    kept = best.design - part
+    master = PackingMaster(catalogue, catalogue.unprotected(kept), part, search.deadline)
     solution = master.solve(lambda cost, bound: bound >= cost * (1 - _PART_GAP), most_passes=3)
     dive(best, master, solution, kept)
 

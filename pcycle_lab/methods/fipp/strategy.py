@@ -11,22 +11,20 @@ Sizes and counts decide when a step ends, and never the clock.
 
 from __future__ import annotations
 
-from dataclasses import replace
 from itertools import count
 
 from pcycle_lab.methods.backups.relaxation import Relaxation
-from pcycle_lab.methods.fipp.best import Best, GapReached
+from pcycle_lab.methods.fipp.best import BestCopies
 from pcycle_lab.methods.fipp.catalogue import Catalogue, Copies
 from pcycle_lab.methods.fipp.efficiency import protect
-from pcycle_lab.methods.fipp.master import Master
+from pcycle_lab.methods.fipp.master import PackingMaster
 from pcycle_lab.methods.fipp.plunge import plunge
 from pcycle_lab.methods.fipp.rounding import cheapen, dive, redesign_a_part
 from pcycle_lab.methods.fipp.totals import Totals
-from pcycle_lab.methods.fipp.tree import Tree
+from pcycle_lab.methods.fipp.tree import TotalsTree
 from pcycle_lab.methods.greedy.rerouting import cheapest_backups
 from pcycle_lab.model.method import Outcome, Search
 from pcycle_lab.schemes.fipp.problem import FippProblem
-from pcycle_lab.schemes.highs import OutOfTime, check_time
 
 _MANY_DEMANDS, _TOO_MANY_DEMANDS = 400, 1500
 _SHARED_ROUNDS = 40
@@ -45,20 +43,17 @@ def design(problem: FippProblem, search: Search) -> Outcome:
     """A design, and a bound that holds over all allowed cycles."""
     catalogue = Catalogue(problem, search.deadline)
     first = protect(catalogue, problem.units, catalogue.working_cost, search.rng, search.deadline)
-    best = Best(catalogue, search, first)
+    best = BestCopies(catalogue, search, first)
     priceable = catalogue.complete and len(problem.units) <= _TOO_MANY_DEMANDS
-    try:
-        check_time(search.deadline)
+    with best.until_stopped():
+        best.check_time()
         _search(best, priceable)
-    except GapReached:
+    if best.is_settled or (best.late and (priceable or best.bound <= 0)):
         return best.outcome()
-    except OutOfTime:
-        message = "" if priceable or not best.bound else _SHARED_BOUND_ONLY
-        return replace(best.outcome(), hit_time_limit=True, message=message)
-    return replace(best.outcome(), message=_UNSETTLED if priceable else _SHARED_BOUND_ONLY)
+    return best.outcome(_UNSETTLED if priceable else _SHARED_BOUND_ONLY)
 
 
-def _search(best: Best, priceable: bool) -> None:
+def _search(best: BestCopies, priceable: bool) -> None:
     catalogue = best.catalogue
     best.raise_bound(0.0)  # A design that costs nothing needs no search.
     if not priceable or len(catalogue.problem.units) > _MANY_DEMANDS:
@@ -75,29 +70,27 @@ def _search(best: Best, priceable: bool) -> None:
         fruitless = 0 if best.cost < before else fruitless + 1
 
 
-def _improve(best: Best) -> None:
+def _improve(best: BestCopies) -> None:
     catalogue = best.catalogue
-    cheapen(best, best.copies, Copies(), catalogue.working_cost, catalogue.home[:0])
+    cheapen(best, best.design, Copies(), catalogue.working_cost, catalogue.home[:0])
     redesign_a_part(best)
 
 
-def _bound_by_shared_backups(best: Best) -> None:
+def _bound_by_shared_backups(best: BestCopies) -> None:
     """A stretch is a path within the limits, and a copy gives it spare units in every failure."""
     problem, search = best.catalogue.problem, best.search
-
-    def on_time() -> None:
-        check_time(search.deadline)
-
-    relaxation = Relaxation(problem, cheapest_backups(problem), on_time)
+    relaxation = Relaxation(problem, cheapest_backups(problem), best.check_time)
     for _ in range(_SHARED_ROUNDS):
         relaxation.balance(search.rng)
         best.raise_bound(relaxation.generate())
 
 
-def _branch_and_price(best: Best) -> None:
-    master = Master(best.catalogue, best.catalogue.problem.units, best.copies, best.search.deadline)
+def _branch_and_price(best: BestCopies) -> None:
+    master = PackingMaster(
+        best.catalogue, best.catalogue.problem.units, best.design, best.search.deadline
+    )
     totals = Totals(best.catalogue)
-    tree = Tree(best, master, totals)
+    tree = TotalsTree(best, master, totals)
     for branches in count():
         if not tree.is_open:
             return

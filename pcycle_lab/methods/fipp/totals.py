@@ -12,7 +12,7 @@ import numpy as np
 from scipy.sparse import csr_array, eye_array
 
 from pcycle_lab.methods.fipp.catalogue import Catalogue
-from pcycle_lab.methods.fipp.master import Range, Solution, Total
+from pcycle_lab.methods.fipp.master import FractionalDesign, Range, Total
 from pcycle_lab.model.kernel import Floats
 
 FRACTIONAL = 1e-4
@@ -41,7 +41,7 @@ class Totals:
         self.kinds = tuple(self._matrices)
         self._made: dict[tuple[str, int], Total] = {}
 
-    def of(self, solution: Solution, kind: str) -> Floats:
+    def of(self, solution: FractionalDesign, kind: str) -> Floats:
         """The values that ``solution`` gives to the totals of one kind."""
         matrix = self._matrices[kind]
         return np.asarray(solution.by_cycle(matrix.shape[0]) @ matrix)

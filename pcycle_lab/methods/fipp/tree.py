@@ -9,8 +9,8 @@ from itertools import count
 
 import numpy as np
 
-from pcycle_lab.methods.fipp.best import Best
-from pcycle_lab.methods.fipp.master import Master, Solution
+from pcycle_lab.methods.fipp.best import BestCopies
+from pcycle_lab.methods.fipp.master import FractionalDesign, PackingMaster
 from pcycle_lab.methods.fipp.rounding import fill
 from pcycle_lab.methods.fipp.totals import FRACTIONAL, Branch, Totals
 from pcycle_lab.model.method import is_proved
@@ -27,10 +27,10 @@ class _Open:
     limits: Branch = field(compare=False)
 
 
-class Tree:
+class TotalsTree:
     """Invariant: every design lies in an open branch, or costs at least ``_closed_bound``."""
 
-    def __init__(self, best: Best, master: Master, totals: Totals) -> None:
+    def __init__(self, best: BestCopies, master: PackingMaster, totals: Totals) -> None:
         self._best, self._master, self._totals = best, master, totals
         self._open = [_Open(0.0, 0, {})]
         self._closed_bound = math.inf
@@ -41,7 +41,7 @@ class Tree:
         """Whether some branch is left that could hold a design good enough to matter."""
         return bool(self._open) and not self._best.would_prove(self._open[0].bound)
 
-    def step(self) -> Solution:
+    def step(self) -> FractionalDesign:
         """Solve the branch of lowest bound, and split or close it. Returns its solution."""
         best, branch = self._best, self._open[0]
         problem = best.catalogue.problem
@@ -67,7 +67,7 @@ class Tree:
         """Whether the one open branch holds every design."""
         return len(self._open) == 1 and self._closed_bound == math.inf
 
-    def _split(self, branch: _Open, bound: float, solution: Solution) -> bool:
+    def _split(self, branch: _Open, bound: float, solution: FractionalDesign) -> bool:
         """Split on the most fractional total of the first kind that has one, if any has."""
         for kind in self._totals.kinds:
             values = self._totals.of(solution, kind)

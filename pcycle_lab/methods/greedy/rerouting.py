@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from contextlib import suppress
+from dataclasses import replace
 
-from pcycle_lab.methods.greedy.best import Best, Finished
+from pcycle_lab.methods.best import Best
 from pcycle_lab.methods.greedy.pool import SparePool
 from pcycle_lab.model.method import Outcome, Search
 from pcycle_lab.schemes.paths.problem import BackupProblem, Backups
@@ -16,15 +16,29 @@ _BASES = (1.6, 2.7, 7.0, 50.0, 1000.0)
 _MOVES_PER_PATH = 8  # In one pass, so that its work does not grow with the number of units.
 
 
+class BestBackups(Best[Backups]):
+    """A design is the backups of each demand."""
+
+    stops = True
+
+    def __init__(self, problem: BackupProblem, search: Search) -> None:
+        super().__init__(search, problem.round_up, lambda backups: Outcome(plan=backups))
+        self.problem = problem
+
+    def offer(self, backups: Backups, cost: float) -> None:
+        """Keep a copy of ``backups`` if they are the cheapest so far."""
+        self.keep([dict(paths) for paths in backups], cost)
+
+
 def design(problem: BackupProblem, search: Search) -> Outcome:
     """The best design of a fixed number of passes."""
-    best = Best(problem, search)
-    with suppress(Finished):
+    best = BestBackups(problem, replace(search, gap=0.0))
+    with best.until_stopped():
         improve_cheapest(best)
     return best.outcome()
 
 
-def improve_cheapest(best: Best) -> Backups:
+def improve_cheapest(best: BestBackups) -> Backups:
     """Give each demand its cheapest backup, and reroute in ever smaller batches."""
     problem = best.problem
     pool = SparePool(problem, cheapest_backups(problem))
@@ -37,13 +51,13 @@ def improve_cheapest(best: Best) -> Backups:
     return pool.backups
 
 
-def polish(pool: SparePool, best: Best) -> None:
+def polish(pool: SparePool, best: BestBackups) -> None:
     """Reroute single units, ever more greedily."""
     for base in _BASES:
         _reroute(pool, best, base, batch=1)
 
 
-def _reroute(pool: SparePool, best: Best, base: float, batch: int) -> None:
+def _reroute(pool: SparePool, best: BestBackups, base: float, batch: int) -> None:
     """One pass over all backups in a random order, moving ``batch`` units at a time."""
     pool.soften(base)
     in_use = [(demand, path) for demand, paths in enumerate(pool.backups) for path in paths]

@@ -20,8 +20,8 @@ import numpy as np
 from scipy.sparse import block_array, csr_array
 
 from pcycle_lab.model.kernel import Floats, Ints
+from pcycle_lab.model.method import check_time
 from pcycle_lab.routing.load import Path
-from pcycle_lab.schemes.highs import check_time
 from pcycle_lab.schemes.pcycle.cycles import Cycles, offsets
 from pcycle_lab.schemes.pcycle.problem import Problem
 from pcycle_lab.solving.program import Program
@@ -30,7 +30,7 @@ _TIE_BREAK_PER_KM = 1e-9
 
 
 class RouteSet:
-    """Each pair's ``shortest`` paths and its present routes. Raises ``OutOfTime`` if it is late."""
+    """Each pair's ``shortest`` paths and its present routes. Raises ``StopSearch`` if late."""
 
     def __init__(self, problem: Problem, shortest: int, deadline: float) -> None:
         self._problem = problem

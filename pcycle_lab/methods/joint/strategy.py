@@ -11,14 +11,19 @@ import math
 from collections import Counter
 from dataclasses import replace
 
-from pcycle_lab.methods.colgen.compact.program import CompactProgram, Demand, stage_count
+from pcycle_lab.methods.best import Best
+from pcycle_lab.methods.colgen.compact.program import CompactProgram, Requirement, stage_count
 from pcycle_lab.methods.colgen.features import Features
 from pcycle_lab.methods.colgen.steps import Steps
-from pcycle_lab.methods.ilp import OUT_OF_TIME, outcome_of
+from pcycle_lab.methods.ilp import outcome_of
 from pcycle_lab.methods.joint.routes import RouteSet, nodes_of, rerouted
-from pcycle_lab.model.method import CONTRADICTION, Outcome, Search, contradicts, is_proved
+from pcycle_lab.model.method import (
+    Outcome,
+    Search,
+    check_time,
+)
 from pcycle_lab.routing.load import Path
-from pcycle_lab.schemes.highs import OutOfTime, check_time, highs_session
+from pcycle_lab.schemes.highs import highs_session
 from pcycle_lab.schemes.pcycle.problem import Problem
 from pcycle_lab.solving.program import Answer
 from pcycle_lab.solving.solver_process import MAX_ENTRIES, solve_program
@@ -31,74 +36,54 @@ _REROUTED_GAP, _REROUTED_STEPS = 0.003, 6
 def design(problem: Problem, search: Search, paths: int) -> Outcome:
     """The best routes and cycles that the search finds, with a bound over the route set."""
     joint = _JointSearch(problem, search)
-    try:
-        with highs_session():
-            joint.run(paths)
-    except OutOfTime:
-        joint.late = not joint.is_settled
+    with highs_session(), joint.best.until_stopped():
+        joint.run(paths)
+    outcome = joint.best.conclusion(
+        if_infeasible="No routes and cycles fit the limits and the capacity. Raise them.",
+        if_unsolved="No routing that was tried can be protected. Raise the limits or the capacity.",
+        doubt=joint.doubt,
+    )
     scope = (
         f"Status and bound are relative to the route set: each pair's {paths} shortest "
         "paths and its fixed routes."
     )
-    outcome = joint.outcome()
     return replace(outcome, message=f"{outcome.message} {scope}".strip())
 
 
 class _JointSearch:
-    """Keeps the cheapest routing with its design, and the best bound on any."""
+    """``best`` keeps the cheapest routing with its design, and the best bound on any."""
 
     def __init__(self, problem: Problem, search: Search) -> None:
         self._problem, self._search = problem, search
-        self._best, self._cost, self._bound = Outcome(), math.inf, 0.0
-        self._best_paths, self._doubt = problem.paths, ""
-        self.late = False
-
-    @property
-    def is_settled(self) -> bool:
-        if not self._best.has_design:
-            return self._bound == math.inf
-        return is_proved(self._cost, self._bound, self._search.gap)
+        self.best = Best[Outcome](search, problem.round_up, lambda outcome: outcome)
+        self._best_paths, self.doubt = problem.paths, ""
 
     def run(self, shortest: int) -> None:
         problem = self._problem
         self._protect(problem.paths, _FIXED_GAP, _FIXED_STEPS)
         routes = RouteSet(problem, shortest, self._search.deadline)
         self._relax_and_round(routes)
-        if not self.is_settled and not self._solve_exactly(routes):
+        if not self.best.is_settled and not self._solve_exactly(routes):
             self._protect(self._best_paths, 0.0, math.inf)
-
-    def outcome(self) -> Outcome:
-        if self._best.has_design:
-            if contradicts(self._bound, self._cost):
-                return replace(self._best, message=CONTRADICTION)
-            bound = min(self._bound, self._cost) or None
-            doubt = "" if self.is_settled else self._doubt
-            return replace(self._best, lower_bound=bound, hit_time_limit=self.late, message=doubt)
-        if self.is_settled:
-            message = "No routes and cycles fit the limits and the capacity. Raise them."
-            return Outcome(infeasible=True, message=message)
-        cause = "No routing that was tried can be protected. Raise the limits or the capacity."
-        message = OUT_OF_TIME if self.late else cause
-        return Outcome(lower_bound=self._bound or None, hit_time_limit=self.late, message=message)
 
     def _relax_and_round(self, routes: RouteSet) -> None:
         problem, features = self._problem, Features(self._problem)
         program = routes.program(features.cost, features.protection, features.occupancy)
         # A best design has no more copies than working units, nor a route more hops than nodes.
         most = float(routes.demands.sum() * problem.topology.node_count)
-        demand = Demand(program.cost, program.matrix, program.lower, program.upper, most)
-        compact, tried = CompactProgram(features, demand, self._search.deadline), None
+        requirement = Requirement(program.cost, program.matrix, program.lower, program.upper, most)
+        compact, tried = CompactProgram(features, requirement, self._search.deadline), None
         for stage in range(stage_count(problem)):
             for bound in compact.tighten(stage):
-                self._raise_bound(bound)
-                if self.is_settled:
+                self.best.raise_bound(bound)
+                if self.best.is_settled:
                     return
             if compact.values is None:
                 return
             paths = routes.rounded(compact.values[features.count :])
             if paths and paths != tried:
                 self._protect(tried := paths, _REROUTED_GAP, _REROUTED_STEPS)
-            if self.is_settled:
+            if self.best.is_settled:
                 return
 
     def _protect(self, paths: Counter[Path], gap: float, most_steps: float) -> None:
@@ -109,7 +94,7 @@ class _JointSearch:
             return
         search = replace(self._search, gap=gap, report=lambda news: self._offer(problem, news))
         steps = Steps.over_candidates(problem, search)
-        while most_steps > 0 and not self.is_settled and steps.advance():
+        while most_steps > 0 and not self.best.is_settled and steps.advance():
             most_steps -= 1
 
     def _solve_exactly(self, routes: RouteSet) -> bool:
@@ -126,25 +111,18 @@ class _JointSearch:
             if answer.values is not None:
                 paths = routes.taken(answer.values[len(problem.columns) :])
                 self._offer(rerouted(problem, paths), outcome_of(problem, problem.columns, answer))
-            self._raise_bound(answer.bound)
+            self.best.raise_bound(answer.bound)
 
         answer = solve_program(program, search.solver, search.deadline, search.gap, hear)
         hear(answer)
-        self.late, self._doubt = answer.hit_time_limit, answer.doubt
+        self.best.late, self.doubt = answer.hit_time_limit, answer.doubt
         return True
 
     def _offer(self, problem: Problem, news: Outcome) -> None:
         """Keep a design for the routing of ``problem``, if both together cost less."""
         working = dict(zip(problem.topology.network.arcs, problem.working.tolist(), strict=True))
         offered = Outcome(news.cycles, working=working)
-        if (cost := problem.cost_of(offered)) < self._cost:
+        if (cost := problem.cost_of(offered)) < self.best.cost:
             routes = {nodes_of(problem, path): count for path, count in problem.paths.items()}
-            self._best, self._cost = replace(offered, routes=routes), cost
             self._best_paths = problem.paths
-            self._search.report(self._best)
-
-    def _raise_bound(self, bound: float) -> None:
-        if (bound := self._problem.round_up(bound)) > self._bound:
-            self._bound = bound
-            if bound < math.inf:
-                self._search.report(Outcome(lower_bound=bound))
+            self.best.keep(replace(offered, routes=routes), cost)

@@ -5,7 +5,6 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import pairwise
 
 import networkx as nx
 import numpy as np
@@ -14,11 +13,13 @@ from pcycle_lab.errors import TooManyCyclesError, some
 from pcycle_lab.model.design import Limits
 from pcycle_lab.model.kernel import Flags, Floats
 from pcycle_lab.model.topology import Topology
+from pcycle_lab.schemes.disjoint_pair import shortest_pair
 from pcycle_lab.schemes.pcycle.cycles import Cycles
 from pcycle_lab.schemes.pcycle.enumeration import budgets, list_cycles
 
 _EXPLAIN_WITHIN_CYCLES = 200_000
 _EXPLAIN_WITHIN_S = 10.0
+_STEPS_PER_KM = 10**12  # Far finer than the tolerance of a limit.
 
 
 def covered_spans(topology: Topology, cycles: Cycles, straddling: bool = True) -> Flags:
@@ -126,37 +127,18 @@ class _LightestCycle:
     """
 
     def __init__(self, topology: Topology, weight: Floats, straddling: bool) -> None:
-        self._topology, self._straddling = topology, straddling
-        # Node v is entered at 2v and left at 2v + 1, so arc-disjoint means node-disjoint.
-        self._split: nx.DiGraph = nx.DiGraph()
-        self._split.add_weighted_edges_from(
-            (2 * v, 2 * v + 1, 0) for v in range(topology.node_count)
-        )
-        self._split.add_weighted_edges_from(
-            zip((2 * topology.tail + 1).tolist(), (2 * topology.head).tolist(), weight, strict=True)
-        )
+        self._network, self._straddling = topology.network, straddling
+        self._weight = dict(zip(topology.network.arcs, weight.tolist(), strict=True))
+        self._graph: nx.DiGraph = nx.DiGraph()
+        self._graph.add_weighted_edges_from((*arc, w) for arc, w in self._weight.items())
 
     def at_least(self, span: int, floor: float) -> float:
         """The cycle's weight, or ``floor`` if that is more."""
-        start = 2 * int(self._topology.tail[2 * span]) + 1
-        goal = 2 * int(self._topology.head[2 * span])
-        around = nx.restricted_view(self._split, [], [(start, goal)])
-        way_around = nx.bidirectional_dijkstra(around, start, goal)[0]
-        along_span = way_around + self._split[start][goal]["weight"]
+        ends = self._network.spans[span].ends
+        around = nx.restricted_view(self._graph, [], [ends])
+        along_span = nx.bidirectional_dijkstra(around, *ends)[0] + self._weight[ends]
         if along_span <= floor or not self._straddling:
             return float(max(floor, along_span))
-        return max(floor, self._disjoint_pair(start, goal))
-
-    def _disjoint_pair(self, start: int, goal: int) -> float:
-        """Suurballe's algorithm: a shortest path, and then one more that may undo parts of it."""
-        distance, paths = nx.single_source_dijkstra(self._split, start)
-        residual: nx.DiGraph = nx.DiGraph()
-        residual.add_weighted_edges_from(
-            (tail, head, max(0.0, weight + distance[tail] - distance[head]))
-            for tail, head, weight in self._split.edges(data="weight")
-            if tail in distance
-        )
-        for tail, head in pairwise(paths[goal]):
-            residual.remove_edge(tail, head)
-            residual.add_edge(head, tail, weight=0.0)
-        return float(2 * distance[goal] + nx.dijkstra_path_length(residual, start, goal))
+        cost = {arc: round(weight * _STEPS_PER_KM) for arc, weight in self._weight.items()}
+        pair = shortest_pair(self._network, cost, *ends, node_disjoint=True)
+        return max(floor, math.fsum(self._weight[arc] for arc in pair))

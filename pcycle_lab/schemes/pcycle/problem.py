@@ -3,7 +3,9 @@
     minimise    cost · n
     subject to  protection.T @ n >= need,   occupancy.T @ n <= room,   n whole and >= 0
 
-The model variants differ only in these arrays, so no method has a branch for them.
+The variants of the model differ only in these arrays, so a method that reads nothing else serves
+them all. Those that score or make cycles by themselves also read ``arcs_per_row`` and
+``protects_straddling``.
 """
 
 from __future__ import annotations
@@ -12,7 +14,6 @@ import math
 from collections import Counter
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -21,6 +22,7 @@ from scipy.sparse import csr_array
 from pcycle_lab.errors import SolverError
 from pcycle_lab.model.design import Limits, ring_arcs
 from pcycle_lab.model.kernel import Floats, Ints, kernel
+from pcycle_lab.model.memo import Memo
 from pcycle_lab.model.method import Outcome
 from pcycle_lab.model.topology import Topology
 from pcycle_lab.routing.load import Path
@@ -64,7 +66,7 @@ class Problem:
     capacity: int | None = None
     working_capacity: int | None = None
     paths: Counter[Path] = field(default_factory=Counter)
-    shared: dict[str, Any] = field(default_factory=dict)
+    shared: Memo = field(default_factory=Memo)
     protects_straddling: bool = True
     candidates_are_all: bool = True
 

@@ -14,7 +14,7 @@ import pulp
 
 from pcycle_lab.errors import SolverError
 from pcycle_lab.solving.adapters.live_log import at_least, live_log
-from pcycle_lab.solving.adapters.task import INFEASIBLE, Adapter, Claim, Task
+from pcycle_lab.solving.adapters.task import INFEASIBLE, Adapter, PulpCall, Statement
 
 _REMEDY = "Use solver=highs, or install another CBC: pip install cbcbox, or put cbc on the PATH."
 _CANNOT_RUN = f"CBC could not run on this machine. {_REMEDY}"
@@ -63,7 +63,7 @@ def _version() -> str:
     return f"CBC {number[1] if number else 'of unknown version'}"
 
 
-def _solve(task: Task) -> Claim:
+def _solve(task: PulpCall) -> Statement:
     def on_line(line: str) -> None:
         if claim := read_progress(line, task.time_limit_s):
             task.report(claim)
@@ -83,34 +83,34 @@ def _solve(task: Task) -> Claim:
     return replace(read_log(log.text, task.time_limit_s), values=task.values())
 
 
-def read_progress(line: str, time_limit_s: float) -> Claim | None:
+def read_progress(line: str, time_limit_s: float) -> Statement | None:
     """The cost or the bound that one line of the log announces.
 
     CBC can take a relaxation that its time limit cut short for an infeasible one, and then
     prints a bound that is too high. So no bound is taken from near the limit.
     """
     if found := _SOLUTION.search(line):
-        return Claim(cost=float(found[1]))
+        return Statement(cost=float(found[1]))
     found = _BOUND.search(line)
     if found and float(found[2]) < _IN_GOOD_TIME * time_limit_s:
-        return Claim(bound=at_least(found[1]))
+        return Statement(bound=at_least(found[1]))
     return None
 
 
-def read_log(log: str, time_limit_s: float) -> Claim:
+def read_log(log: str, time_limit_s: float) -> Statement:
     """CBC's verdict at the end of its log."""
     result = "".join(re.findall(r"^Result - (.*)", log, re.MULTILINE))
     if result.startswith("Optimal"):
         printed = re.findall(rf"^Lower bound:\s+{_NUMBER}\s*$", log, re.MULTILINE)
         stopped_at_gap = re.search(r"gap tolerance|Exiting as integer gap", log)
         bound = max([0.0, *map(at_least, printed)])
-        return Claim(bound=bound, exhausted=not stopped_at_gap)
+        return Statement(bound=bound, exhausted=not stopped_at_gap)
     if re.search(r"Stopped|ctrl-c", result):
         claims = filter(None, (read_progress(line, time_limit_s) for line in log.splitlines()))
-        return Claim(bound=max((claim.bound for claim in claims), default=0.0), stopped=True)
+        return Statement(bound=max((claim.bound for claim in claims), default=0.0), stopped=True)
     if re.search(r"infeasible", result or log, re.IGNORECASE):
         return INFEASIBLE
-    return Claim()
+    return Statement()
 
 
 ADAPTER = Adapter(_solve, _version)

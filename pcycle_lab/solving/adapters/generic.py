@@ -8,7 +8,7 @@ import time
 
 import pulp
 
-from pcycle_lab.solving.adapters.task import Adapter, Claim, Task
+from pcycle_lab.solving.adapters.task import Adapter, PulpCall, Statement
 
 _NEARLY_ALL = 0.9  # A solver that used this share of its time was most likely stopped by it.
 
@@ -18,7 +18,7 @@ def adapter_for(interface: str) -> Adapter:
     return Adapter(_solve, lambda: f"{interface} of unknown version", precision=None)
 
 
-def _solve(task: Task) -> Claim:
+def _solve(task: PulpCall) -> Statement:
     seconds = max(1, math.floor(task.time_limit_s))  # Some take only whole seconds.
     wanted = {"timeLimit": seconds, "gapRel": task.gap, "threads": 1}
     accepted = inspect.signature(type(pulp.getSolver(task.interface, msg=False))).parameters
@@ -27,4 +27,4 @@ def _solve(task: Task) -> Claim:
     solver.tmpDir = "."
     started = time.perf_counter()
     task.model.solve(solver)
-    return Claim(task.values(), stopped=time.perf_counter() - started > _NEARLY_ALL * seconds)
+    return Statement(task.values(), stopped=time.perf_counter() - started > _NEARLY_ALL * seconds)

@@ -10,7 +10,7 @@ import pulp
 
 from pcycle_lab.errors import SolverError
 from pcycle_lab.solving.adapters.live_log import at_least, live_log
-from pcycle_lab.solving.adapters.task import INFEASIBLE, Adapter, Claim, Task
+from pcycle_lab.solving.adapters.task import INFEASIBLE, Adapter, PulpCall, Statement
 
 _CANNOT_RUN = "GLPK could not run on this machine. Use solver=highs."
 _LONGEST_LIMIT_S = 2_000_000  # glpsol counts milliseconds in 32 bits.
@@ -26,11 +26,11 @@ def _version() -> str:
     return f"GLPK {number[0].decode() if number else 'of unknown version'}"
 
 
-def _solve(task: Task) -> Claim:
+def _solve(task: PulpCall) -> Statement:
     def on_line(line: str) -> None:
         if found := _PROGRESS.search(line):
             cost = float(found[1]) if found[1] else None
-            task.report(Claim(bound=at_least(found[2]), cost=cost))
+            task.report(Statement(bound=at_least(found[2]), cost=cost))
 
     # glpsol takes whole seconds. Rounding up would have it ended before it wrote its solution.
     seconds = int(min(max(1, task.time_limit_s), _LONGEST_LIMIT_S))
@@ -45,18 +45,18 @@ def _solve(task: Task) -> Claim:
     return replace(read_log(log.text), values=task.values())
 
 
-def read_log(log: str) -> Claim:
+def read_log(log: str) -> Statement:
     """GLPK's verdict at the end of its log."""
     bound = max([0.0, *(at_least(bound) for _, bound in _PROGRESS.findall(log))])
     if "TIME LIMIT EXCEEDED" in log:
-        return Claim(bound=bound, stopped=True)
+        return Statement(bound=bound, stopped=True)
     if "RELATIVE MIP GAP TOLERANCE REACHED" in log:
-        return Claim(bound=bound)
+        return Statement(bound=bound)
     if "INTEGER OPTIMAL SOLUTION FOUND" in log:
-        return Claim(bound=bound, exhausted=True)
+        return Statement(bound=bound, exhausted=True)
     if re.search(r"HAS NO (PRIMAL |INTEGER )?FEASIBLE SOLUTION", log):
         return INFEASIBLE
-    return Claim()
+    return Statement()
 
 
 # GLPK drops a branch whose bound is within 1e-7 of the best cost, and glpsol cannot change that.

@@ -7,7 +7,7 @@ from typing import Any
 import pulp
 
 from pcycle_lab.errors import SolverError
-from pcycle_lab.solving.adapters.task import INFEASIBLE, Adapter, Claim, Task
+from pcycle_lab.solving.adapters.task import INFEASIBLE, Adapter, PulpCall, Statement
 
 
 def _version() -> str:
@@ -16,11 +16,11 @@ def _version() -> str:
     return f"SCIP {pyscipopt.Model().version()} (PySCIPOpt {pyscipopt.__version__})"
 
 
-def _solve(task: Task) -> Claim:
+def _solve(task: PulpCall) -> Statement:
     from pyscipopt import SCIP_EVENTTYPE
 
     def on_solution(scip: Any, _event: Any) -> None:
-        task.report(Claim(cost=scip.getSolObjVal(scip.getBestSol()), bound=_bound(scip)))
+        task.report(Statement(cost=scip.getSolObjVal(scip.getBestSol()), bound=_bound(scip)))
 
     def optimize(model: Any, **_: Any) -> None:
         scip = model.solverModel
@@ -38,7 +38,7 @@ def _solve(task: Task) -> Claim:
         return INFEASIBLE
     stopped = status in ("timelimit", "userinterrupt")
     if stopped or status in ("optimal", "gaplimit"):
-        return Claim(task.values(), _bound(scip), stopped=stopped)
+        return Statement(task.values(), _bound(scip), stopped=stopped)
     raise SolverError(f"SCIP stopped with: {status}.")
 
 

@@ -16,7 +16,7 @@ from pcycle_lab.solving.tolerances import PRECISION
 
 
 @dataclass(frozen=True, eq=False)
-class Claim:
+class Statement:
     """What a solver says, before any of it is checked.
 
     Attributes
@@ -41,11 +41,11 @@ class Claim:
     cost: float | None = None
 
 
-INFEASIBLE = Claim(bound=math.inf)
+INFEASIBLE = Statement(bound=math.inf)
 
 
 @dataclass(frozen=True, eq=False)
-class Task:
+class PulpCall:
     """A PuLP model to solve on one thread. ``report`` takes claims made along the way."""
 
     interface: str
@@ -53,7 +53,7 @@ class Task:
     variables: list[Any]
     time_limit_s: float
     gap: float
-    report: Callable[[Claim], None]
+    report: Callable[[Statement], None]
 
     def values(self) -> Floats:
         """What PuLP has read back from the solver, with 0 where it has read nothing."""
@@ -68,7 +68,7 @@ class Adapter:
     two costs apart, or None if its claims cannot be read at all.
     """
 
-    solve: Callable[[Task], Claim]
+    solve: Callable[[PulpCall], Statement]
     version: Callable[[], str]
     precision: float | None = PRECISION
 

@@ -9,11 +9,10 @@ from itertools import pairwise
 import numpy as np
 
 from pcycle_lab.errors import InputError, SolverError
-from pcycle_lab.model.kernel import Ints
 from pcycle_lab.model.method import Outcome
 from pcycle_lab.model.network import Arc
 from pcycle_lab.model.own_function import counts_by_nodes
-from pcycle_lab.model.topology import Topology
+from pcycle_lab.routing.fitting import fit_into
 from pcycle_lab.routing.fixed_routes import require_carried
 from pcycle_lab.routing.load import Routes, with_opposites
 from pcycle_lab.schemes.scheme import Instance, Layer
@@ -60,10 +59,14 @@ def _rerouted(
     demands = _demands_of(given)
     if instance.model.bidirectional:
         require_symmetric(working, "working units")
-    if outcome.routes is None:
-        _require_flow(instance.topology, units, demands)
-        return None
-    return _stated_routes(instance, outcome, working, demands)
+    if outcome.routes is not None:
+        return _stated_routes(instance, outcome, working, demands)
+    if not fit_into(network, demands, working, exactly=True, time_limit_s=_FLOW_CHECK_S):
+        raise InputError(
+            f"No routing of the {demands.total():,} lightpaths was found that gives them, "
+            "so lightpaths were lost or invented. Return Outcome.routes to learn which."
+        )
+    return None
 
 
 def _demands_of(routes: Routes) -> Counter[Arc]:
@@ -87,43 +90,3 @@ def _stated_routes(
     if +on_arc != +Counter(working):
         raise InputError("They are not the sum of its routes.")
     return {nodes: count for nodes, count in routes.items() if count}
-
-
-def _require_flow(topology: Topology, units: Ints, demands: Demands) -> None:
-    """Without the routes, look for whole flows that explain ``units``.
-
-    There is one flow x[s] for each source s, which never returns to s. Then
-
-        (out of v) − (into v) = what v sends − what v receives     for each x[s] and node v,
-        Σ x[s, a] = units[a]                                       for each arc a.
-    """
-    from scipy.optimize import Bounds, LinearConstraint, milp
-    from scipy.sparse import csr_array, eye_array, kron
-
-    index, arcs = topology.network.node_index, np.arange(topology.arc_count)
-    supply = np.zeros((topology.node_count, topology.node_count))
-    for (source, target), count in demands.items():
-        supply[index[source], index[source]] += count
-        supply[index[source], index[target]] -= count
-    signs = np.repeat([1.0, -1.0], topology.arc_count)
-    ends = np.concatenate([topology.tail, topology.head])
-    incidence = csr_array((signs, (ends, np.tile(arcs, 2))), (topology.node_count, len(arcs)))
-    balance = kron(eye_array(topology.node_count), incidence)
-    totals = kron(np.ones((1, topology.node_count)), eye_array(topology.arc_count))
-    returns = topology.head == np.arange(topology.node_count)[:, None]
-    sent = supply.diagonal()[:, None]
-    found = milp(
-        np.zeros(returns.size),
-        integrality=np.ones(returns.size),
-        bounds=Bounds(0, np.where(returns, 0, sent).ravel()),
-        constraints=[
-            LinearConstraint(balance, supply.ravel(), supply.ravel()),
-            LinearConstraint(totals, units, units),
-        ],
-        options={"time_limit": _FLOW_CHECK_S},
-    )
-    if found.x is None:
-        raise InputError(
-            f"No routing of the {sum(demands.values()):,} lightpaths was found that gives them, "
-            "so lightpaths were lost or invented. Return Outcome.routes to learn which."
-        )

@@ -11,12 +11,17 @@ from functools import partial
 import numpy as np
 
 from pcycle_lab.errors import SolverError
-from pcycle_lab.model.method import CONTRADICTION, Method, Outcome, Search, contradicts, is_proved
+from pcycle_lab.model.method import (
+    CONTRADICTION,
+    Method,
+    Outcome,
+    Search,
+    Watch,
+    contradicts,
+    is_proved,
+)
 from pcycle_lab.model.traits import traits_of
 from pcycle_lab.schemes.scheme import Layer, Question
-
-Watch = Callable[[float | None, float | None], None]
-"""Hears the best cost and the best bound of a whole run, each None while it is unknown."""
 
 _LAST_SHARE = 0.05  # Of the time allowed. A careful method stops a little before its deadline.
 

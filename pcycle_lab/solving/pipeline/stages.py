@@ -9,7 +9,7 @@ from typing import TypeVar
 
 from pcycle_lab.errors import TooManyCyclesError, plain_interrupts
 from pcycle_lab.model.design import Limits
-from pcycle_lab.model.method import Method, Search
+from pcycle_lab.model.method import Method, Search, Watch
 from pcycle_lab.model.options import Options
 from pcycle_lab.model.own_function import same_folder
 from pcycle_lab.model.result import Result, saying
@@ -22,7 +22,7 @@ from pcycle_lab.routing.working import WorkingUnits
 from pcycle_lab.schemes.pcycle.candidates import Candidates, find_candidates
 from pcycle_lab.schemes.scheme import Instance, Question
 from pcycle_lab.solving.pipeline.analysis import Evidence, analysed
-from pcycle_lab.solving.pipeline.search import LayerSearch, Watch
+from pcycle_lab.solving.pipeline.search import LayerSearch
 from pcycle_lab.solving.pipeline.task import Task
 from pcycle_lab.solving.pipeline.verdict import judge, without_design
 from pcycle_lab.solving.solver_process import solver_session

@@ -6,7 +6,7 @@ import pytest
 
 from pcycle_lab import Outcome, solve
 from pcycle_lab.methods.backups import strategy
-from pcycle_lab.methods.backups.candidates import Candidates
+from pcycle_lab.methods.backups.candidates import CheapPaths
 from pcycle_lab.methods.backups.relaxation import arc_prices
 from tests.graphs import graph, units
 
@@ -42,7 +42,7 @@ def test_the_cheapest_path_and_those_near_it_equal_a_search_of_all(limits):
         least = min(price_of.values())
         assert problem.finder.cheapest(*problem.ends[demand], weight)[0] == least
         near = {path for path, price in price_of.items() if price <= least + 4}
-        candidates = Candidates(problem, prices, demand, margin=4)
+        candidates = CheapPaths(problem, prices, demand, margin=4)
         assert set(candidates.paths(at_most=100)) == near
         assert set(candidates.arcs) >= {arc for path in near for arc in path}
 

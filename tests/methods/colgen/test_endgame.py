@@ -10,16 +10,15 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from pcycle_lab import Model, solve
-from pcycle_lab.methods.colgen.best import Best
+from pcycle_lab.methods.colgen.best import BestCover
 from pcycle_lab.methods.colgen.endgame import node as node_module
 from pcycle_lab.methods.colgen.endgame import search as search_module
 from pcycle_lab.methods.colgen.endgame.cuts import cuts_from, deepest_cuts
 from pcycle_lab.methods.colgen.endgame.node import CUT, Node
 from pcycle_lab.methods.colgen.endgame.search import Endgame
 from pcycle_lab.methods.colgen.features import Features
-from pcycle_lab.model.method import Search
+from pcycle_lab.model.method import Search, StopSearch
 from pcycle_lab.networks.random_network import random_network
-from pcycle_lab.schemes.highs import OutOfTime
 from tests.graphs import both_ways, graph, least_cost, loaded_graphs
 from tests.problems import posed
 
@@ -29,7 +28,7 @@ MOST_COPIES = 6
 
 def played(problem, work=PLENTY, seconds=1e6):
     search = Search(np.random.default_rng(0), time.perf_counter() + seconds)
-    best = Best(problem, search)
+    best = BestCover(problem, search)
     Endgame(Features(problem), problem.columns, best, search).run(work)
     return best
 
@@ -105,7 +104,7 @@ def test_the_bound_and_the_reduced_costs_hold_whatever_the_duals(seed):
 def test_a_cycle_stays_while_its_reduced_cost_fits_below_the_ceiling():
     problem = posed(graph("AB BC CA"), {("A", "C"): 2})
     search = Search(np.random.default_rng(0), time.perf_counter() + 1e6)
-    endgame = Endgame(Features(problem), problem.columns, Best(problem, search), search)
+    endgame = Endgame(Features(problem), problem.columns, BestCover(problem, search), search)
     root = a_root([[0, 2, 3, 4], [-1, 2, 2, 2]])  # The bound is 1, and the others add 1 and 2.
     narrow, _ = endgame._tighten(root, ceiling=2.5, rounds=0)
     assert narrow.column_names.tolist() == [0, 1, 2]
@@ -205,5 +204,5 @@ def test_a_search_that_is_cut_short_claims_no_proof(monkeypatch, lacking):
 
 
 def test_it_stops_at_the_deadline():
-    with pytest.raises(OutOfTime):
+    with pytest.raises(StopSearch):
         played(posed(*a_loaded_network(0, "unidirectional")), seconds=0)

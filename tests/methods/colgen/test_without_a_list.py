@@ -9,9 +9,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from pcycle_lab import Colgen, Model, Network, solve
-from pcycle_lab.methods.colgen.best import Best
+from pcycle_lab.methods.colgen.best import BestCover
 from pcycle_lab.methods.colgen.compact import program
-from pcycle_lab.methods.colgen.compact.program import CompactProgram, Demand
+from pcycle_lab.methods.colgen.compact.program import CompactProgram, Requirement
 from pcycle_lab.methods.colgen.compact.regions import covering_regions
 from pcycle_lab.methods.colgen.features import Features
 from pcycle_lab.methods.colgen.population.evolution import Evolution
@@ -71,7 +71,7 @@ def test_the_compact_bound_is_at_most_the_optimum(data, mode, cost, scheme):
     features = Features(posed(network, working, **run))
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(program, "REGION_SIZES", (3, 5, 7))
-        compact = CompactProgram(features, Demand.of(features), NEVER)
+        compact = CompactProgram(features, Requirement.of(features), NEVER)
         for stage in range(3):
             list(compact.tighten(stage))
     assert compact.bound <= solve(network, working=working, method="ilp", **run).cost + 1e-9
@@ -81,7 +81,7 @@ def test_the_compact_bound_is_near_the_optimum():
     network = meshed(14, 24, 0)
     working = dict(zip(network.to_directed().edges, range(20, 999), strict=False))
     features = Features(posed(network, working))
-    compact = CompactProgram(features, Demand.of(features), NEVER)
+    compact = CompactProgram(features, Requirement.of(features), NEVER)
     first, *_, last = [bound for stage in range(2) for bound in compact.tighten(stage)]
     optimum = solve(network, working=working, method="colgen").cost
     assert first <= last <= optimum < 1.01 * last
@@ -112,7 +112,7 @@ def test_the_population_alone_comes_near_the_optimum(scheme, mode, most_units):
     working |= {arc[::-1]: units for arc, units in working.items()}
     run = {"model": Model(mode), "scheme": scheme, "wavelengths": 10_000}
     problem, search = posed(network, working, **run), a_search()
-    best = Best(problem, search)
+    best = BestCover(problem, search)
     Evolution(problem, best, search).advance(2000)
     exact = solve(network, working=working, method="colgen", gap=0.001, **run)
     assert exact.lower_bound <= best.cost <= 1.05 * exact.cost

@@ -12,9 +12,9 @@ from hypothesis import strategies as st
 
 from pcycle_lab import Colgen, Model, Outcome, solve
 from pcycle_lab.methods.fipp import catalogue, strategy
-from pcycle_lab.methods.fipp.best import Best
+from pcycle_lab.methods.fipp.best import BestCopies
 from pcycle_lab.methods.fipp.efficiency import protect
-from pcycle_lab.methods.fipp.master import Master
+from pcycle_lab.methods.fipp.master import PackingMaster
 from pcycle_lab.methods.fipp.packing import _search
 from pcycle_lab.methods.fipp.plunge import plunge
 from pcycle_lab.methods.fipp.totals import Totals
@@ -165,13 +165,13 @@ def test_a_plunge_alone_brings_the_heuristics_design_near_the_bound():
     solve("nsfnet", "uniform", keeper := Keeper(), scheme="fipp")
     cycles, need = catalogue.Catalogue(keeper.problem), keeper.problem.units
     search = Search(np.random.default_rng(0), math.inf, 0.0, "highs")
-    best = Best(cycles, search, protect(cycles, need, cycles.working_cost, search.rng))
+    best = BestCopies(cycles, search, protect(cycles, need, cycles.working_cost, search.rng))
     with highs_session():
-        master = Master(cycles, need, best.copies, math.inf)
+        master = PackingMaster(cycles, need, best.design, math.inf)
         root = master.solve(lambda cost, bound: bound >= 0.99 * cost)
         assert best.cost > 1.1 * root.bound
         plunge(best, Totals(cycles), root, master.shortlist)
-    assert root.bound <= best.cost <= 1.1 * root.bound and not cycles.unprotected(best.copies).any()
+    assert root.bound <= best.cost <= 1.1 * root.bound and not cycles.unprotected(best.design).any()
 
 
 def test_a_gap_is_proved_and_the_same_seed_gives_the_same_design():

@@ -8,7 +8,7 @@ from pcycle_lab.decoding.numerals import split_unit
 from pcycle_lab.decoding.table import Table
 from pcycle_lab.decoding.words import KM_PER_UNIT, key
 from pcycle_lab.formats.contents import Request, Role
-from pcycle_lab.formats.draft import Draft, Record
+from pcycle_lab.formats.draft import Draft, GivenPair
 from pcycle_lab.formats.fields import Field, length_unit, note_unused, split_rate
 from pcycle_lab.formats.tables.lists.columns import Columns
 from pcycle_lab.formats.tables.lists.data_rows import data_rows
@@ -70,7 +70,7 @@ class _ListReader:
         else:
             note_unused(self.draft, self.columns.quantities)
         records = [
-            Record(*pair, length, where)
+            GivenPair(*pair, length, where)
             for pair, length, where in zip(self.data.pairs, lengths, self.places, strict=True)
         ]
         for record in _without_absent(records, self.draft):
@@ -130,7 +130,7 @@ class _ListReader:
         return [shared if cell == "M" else KM_PER_UNIT.get(cell.lower(), shared) for cell in beside]
 
 
-def _without_absent(records: list[Record], draft: Draft) -> list[Record]:
+def _without_absent(records: list[GivenPair], draft: Draft) -> list[GivenPair]:
     absent = {math.inf} | _matrix_marks(records, len(draft.labels))
     kept = [record for record in records if record.value not in absent]
     if len(kept) < len(records):
@@ -141,7 +141,7 @@ def _without_absent(records: list[Record], draft: Draft) -> list[Record]:
     return kept
 
 
-def _matrix_marks(records: list[Record], nodes: int) -> set[float]:
+def _matrix_marks(records: list[GivenPair], nodes: int) -> set[float]:
     """A list of every pair is a matrix written row by row, where 0 and 999 mean no link."""
     pairs = {frozenset(record[:2]) for record in records if record.source != record.target}
     if nodes < 4 or len(pairs) < nodes * (nodes - 1) // 2:

@@ -1,4 +1,4 @@
 """Adjacency, distance and traffic matrices. Rows are sources and columns are targets.
 
-``labelled`` and ``bare`` find the square ``Grid`` in a table, and ``values`` reads it.
+``labelled`` and ``bare`` find the square ``Square`` in a table, and ``values`` reads it.
 """

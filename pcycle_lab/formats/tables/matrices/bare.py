@@ -5,7 +5,7 @@ from pcycle_lab.decoding.numerals import is_missing, is_whole
 from pcycle_lab.decoding.table import MAX_PREAMBLE, Row, Table, counts_up, label
 from pcycle_lab.formats.tables.matrices.grid import (
     WIDEST_LIST,
-    Grid,
+    Square,
     diagonal,
     is_empty_diagonal,
     is_lower_triangle,
@@ -21,7 +21,7 @@ from pcycle_lab.formats.tables.preamble import is_count_row
 _MOST_COUNT_ROWS = 4
 
 
-def bare_grid(table: Table) -> Grid | None:
+def bare_grid(table: Table) -> Square | None:
     """The square of values at the end of a table, if there is one."""
     rows = without_totals(table.rows)
     start = _first_row(rows)
@@ -106,7 +106,7 @@ def _counts_rows(first: Row, rest: list[Row], labelled: bool) -> bool:
     return fits and not continues_triangle
 
 
-def _shaped(table: Table, above: list[Row], body: list[Row]) -> Grid | None:
+def _shaped(table: Table, above: list[Row], body: list[Row]) -> Square | None:
     grid = _with_labels_apart(table, above, body)
     if len(set(grid.labels) - {""}) < len(grid.labels) or not _is_square(table, grid.rows):
         return None
@@ -114,20 +114,20 @@ def _shaped(table: Table, above: list[Row], body: list[Row]) -> Grid | None:
     return grid
 
 
-def _with_labels_apart(table: Table, above: list[Row], body: list[Row]) -> Grid:
+def _with_labels_apart(table: Table, above: list[Row], body: list[Row]) -> Square:
     """The labels in the first column, the first row or the row above, and the rows of values."""
     side = [label(row.cell(0)) for row in body]
     if _are_side_labels(table, side, body):
-        return Grid([row.without_first(1) for row in body], side, above)
+        return Square([row.without_first(1) for row in body], side, above)
     top, width = body[0].filled, widest(body)
     if len(top) == width > 2 and counts_up(top):
         below = _with_blank_rows(table, body[1:])
         if len(below) == width:
-            return Grid(below, list(map(label, top)), above)
+            return Square(below, list(map(label, top)), above)
     rows = _with_blank_rows(table, body)
     if above and len(above[-1].filled) == len(rows) >= width and not is_count_row(above[-1]):
-        return Grid(rows, list(map(label, above[-1].filled)), above[:-1])
-    return Grid(rows, [], above)
+        return Square(rows, list(map(label, above[-1].filled)), above[:-1])
+    return Square(rows, [], above)
 
 
 def _are_side_labels(table: Table, side: list[str], body: list[Row]) -> bool:

@@ -12,7 +12,7 @@ WIDEST_LIST = 4  # columns that a list without a header plausibly has
 
 
 @dataclass
-class Grid:
+class Square:
     """As many rows as each has cells, in the order of the columns.
 
     Attributes

@@ -6,7 +6,7 @@ from pcycle_lab.decoding.table import MAX_PREAMBLE, Row, Table, counts_up, label
 from pcycle_lab.decoding.words import KM_PER_UNIT, TOTAL, key
 from pcycle_lab.formats.tables.matrices.grid import (
     WIDEST_LIST,
-    Grid,
+    Square,
     is_value,
     mostly_values,
     squared,
@@ -15,7 +15,7 @@ from pcycle_lab.formats.tables.matrices.grid import (
 )
 
 
-def labelled_grid(table: Table) -> Grid | None:
+def labelled_grid(table: Table) -> Square | None:
     """The matrix with labels above it, and the same ones on its left or its right."""
     rows = without_totals(table.rows)
     width = widest(rows)
@@ -30,7 +30,7 @@ def labelled_grid(table: Table) -> Grid | None:
     return grid
 
 
-def _labelled_on_the_left(table: Table, rows: list[Row]) -> Grid | None:
+def _labelled_on_the_left(table: Table, rows: list[Row]) -> Square | None:
     for index, header in enumerate(rows[: min(MAX_PREAMBLE, len(rows) - 2)]):
         unit = _unit_of(rows[index + 1])
         no_units = all(map(is_missing, rows[index + 1].cells))  # as in a row of dashes
@@ -49,7 +49,7 @@ def _unit_of(row: Row) -> str:
     return units.pop() if len(units) == 1 and units <= KM_PER_UNIT.keys() else ""
 
 
-def _under(table: Table, header: Row, body: list[Row]) -> Grid | None:
+def _under(table: Table, header: Row, body: list[Row]) -> Square | None:
     """The matrix in ``body``, if ``header`` labels its columns."""
     side = min(row.indent for row in body)
     labels = [label(row.cell(side)) for row in body]
@@ -62,7 +62,7 @@ def _under(table: Table, header: Row, body: list[Row]) -> Grid | None:
     _require_same_labels(table, header, body, columns, labels)
     by_label = dict(zip(labels, values, strict=True))
     extra = header.width - first - len(columns)
-    return Grid(squared(table, [by_label[name] for name in columns], extra), columns, [], corner)
+    return Square(squared(table, [by_label[name] for name in columns], extra), columns, [], corner)
 
 
 def _column_labels(header: Row, first: int, body: list[Row], side: int) -> list[str]:

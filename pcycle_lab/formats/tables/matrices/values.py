@@ -9,7 +9,7 @@ from pcycle_lab.decoding.table import Table
 from pcycle_lab.decoding.words import KM_PER_UNIT, key
 from pcycle_lab.formats.contents import Request, Role
 from pcycle_lab.formats.draft import Draft
-from pcycle_lab.formats.tables.matrices.grid import FLAGS, Grid
+from pcycle_lab.formats.tables.matrices.grid import FLAGS, Square
 from pcycle_lab.formats.tables.matrices.no_link import is_gap, is_nines, stand_in
 from pcycle_lab.formats.tables.preamble import account_for
 from pcycle_lab.formats.tables.titles import stated_length_unit, stated_other_quantity, stated_role
@@ -18,7 +18,7 @@ from pcycle_lab.formats.vocabulary import subject_of
 Pair = tuple[int, int]  # a row and a column
 
 
-def read_matrix(table: Table, grid: Grid, request: Request) -> Draft:
+def read_matrix(table: Table, grid: Square, request: Request) -> Draft:
     """The links or the demands of a matrix, whichever is wanted or, failing that, likely."""
     reader = _MatrixReader(table, grid, request)
     if (request.role or reader.likely_role()) is Role.NETWORK:
@@ -37,7 +37,7 @@ class _MatrixReader:
     those of one triangle if the other is empty.
     """
 
-    def __init__(self, table: Table, grid: Grid, request: Request) -> None:
+    def __init__(self, table: Table, grid: Square, request: Request) -> None:
         self.size = len(grid.rows)
         self.draft = Draft("adjacency matrix", anonymous=not grid.labels)
         self.nodes = grid.labels or [str(number + 1) for number in range(self.size)]
@@ -151,7 +151,7 @@ class _MatrixReader:
         return self.size > 4 and len(links) > 0.75 * len(self.pairs)
 
     def _read_values(
-        self, table: Table, grid: Grid, decimal: str | None
+        self, table: Table, grid: Square, decimal: str | None
     ) -> list[list[float | None]]:
         rows = list(zip(grid.rows, self.places, strict=True))
         cells = ((cell, where) for row, where in rows for cell in row.cells)

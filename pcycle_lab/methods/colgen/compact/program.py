@@ -17,7 +17,9 @@ from pcycle_lab.methods.colgen.compact.regions import Region, covering_regions
 from pcycle_lab.methods.colgen.features import Features
 from pcycle_lab.methods.colgen.pricing.subtours import violated_subtour_rows
 from pcycle_lab.model.kernel import Floats
-from pcycle_lab.schemes.highs import Status, bound_from_duals, check_time, new_highs, run_linear
+from pcycle_lab.model.memo import Slot
+from pcycle_lab.model.method import check_time
+from pcycle_lab.schemes.highs import Status, bound_from_duals, new_highs, run_linear
 from pcycle_lab.schemes.pcycle.problem import Problem
 
 REGION_SIZES = (8, 14, 22, 32, 32, 44, 44)
@@ -26,12 +28,13 @@ REGION_SIZES = (8, 14, 22, 32, 32, 44, 44)
 _ROUNDS_PER_STAGE = 8
 _SLOW_PROGRESS = 1e-4
 _IDLE_ROUNDS = 3  # An added row that stays slack for this long is dropped.
-_KNOWN = "rows that hold for every cycle"
+_KNOWN_ROWS = Slot[csr_array]()
+_REGIONS = [Slot[list[Region]]() for _ in REGION_SIZES]
 _LEAST_RECALLED, _MOST_RECALLED, _VIOLATED = 3, 20, 0.002
 
 
 @dataclass(frozen=True, eq=False)
-class Demand:
+class Requirement:
     """What a design must achieve: ``lower <= rows @ values <= upper``, at the least ``cost``.
 
     The first variables are the totals of the features, and more may follow. Some best design has
@@ -45,7 +48,7 @@ class Demand:
     most: float
 
     @classmethod
-    def of(cls, features: Features) -> Demand:
+    def of(cls, features: Features) -> Requirement:
         """To protect the problem's working units. That never takes more copies than units."""
         return cls(features.cost, *features.design_rows(), float(features.problem.need.sum()))
 
@@ -60,19 +63,19 @@ def stage_count(problem: Problem) -> int:
 class CompactProgram:
     """``bound`` is proved for every design, and ``values`` is the last solution, if any."""
 
-    def __init__(self, features: Features, demand: Demand, deadline: float) -> None:
-        self._features, self._demand, self._deadline = features, demand, deadline
+    def __init__(self, features: Features, requirement: Requirement, deadline: float) -> None:
+        self._features, self._requirement, self._deadline = features, requirement, deadline
         self.bound = 0.0
         self.values: Floats | None = None
-        count = len(demand.cost)
-        self._most = np.full(count, demand.most)
+        count = len(requirement.cost)
+        self._most = np.full(count, requirement.most)
         self._most[: features.count][~features.usable] = 0.0
         self._scale = float(features.problem.arc_cost.mean()) or 1.0
         self._highs = new_highs(presolve="off", solver="simplex")
         self._highs.addVars(count, np.zeros(count), np.where(self._most, math.inf, 0.0))
-        self._highs.changeColsCost(count, np.arange(count), demand.cost / self._scale)
+        self._highs.changeColsCost(count, np.arange(count), requirement.cost / self._scale)
         self._rows, self._lower, self._upper = csr_array((0, count)), np.empty(0), np.empty(0)
-        self._add(demand.rows, demand.lower, demand.upper)
+        self._add(requirement.rows, requirement.lower, requirement.upper)
         self._add(*features.cycle_rows())
         self._fixed_rows = len(self._lower)
         self._idle = np.empty(0, int)
@@ -99,7 +102,7 @@ class CompactProgram:
         totals = np.maximum(0.0, values[: self._features.count])
         shared, scaled = self._features.problem.shared, totals / (totals.max() or 1.0)
         # A row holds whatever the load, so those found for another wavelength are tried first.
-        known: csr_array = shared.get(_KNOWN, csr_array((0, len(totals))))
+        known = shared.once(_KNOWN_ROWS, lambda: csr_array((0, len(totals))))
         excess = known @ scaled
         worst = np.argsort(excess, kind="stable")[:_MOST_RECALLED]
         if len(recalled := worst[excess[worst] < -_VIOLATED]) >= _LEAST_RECALLED:
@@ -109,18 +112,14 @@ class CompactProgram:
             check_time(self._deadline)
             if (row := region.violated_row(totals)) is not None:
                 rows.append(row)
-        shared[_KNOWN] = vstack([known, *rows], format="csr")
-        found: csr_array = shared[_KNOWN][known.shape[0] :]
-        return found
+        return shared.put(_KNOWN_ROWS, vstack([known, *rows], format="csr"))[known.shape[0] :]
 
     def _regions(self, stage: int) -> list[Region]:
         """They depend on the network alone, so all wavelengths share them."""
-        problem, key = self._features.problem, f"regions {stage}"
-        if key not in problem.shared:
-            size = REGION_SIZES[stage]
-            problem.shared[key] = covering_regions(problem.topology, size, stage, self._deadline)
-        regions: list[Region] = problem.shared[key]
-        return regions
+        problem, size = self._features.problem, REGION_SIZES[stage]
+        return problem.shared.once(
+            _REGIONS[stage], lambda: covering_regions(problem.topology, size, stage, self._deadline)
+        )
 
     def _solve(self) -> bool:
         """Raise the bound from the duals, which is safe whatever their accuracy."""
@@ -130,7 +129,9 @@ class CompactProgram:
         solution = self._highs.getSolution()
         self.values, duals = np.array(solution.col_value), self._scale * np.array(solution.row_dual)
         rows = self._rows, self._lower, self._upper
-        self.bound = max(self.bound, bound_from_duals(duals, self._demand.cost, self._most, *rows))
+        self.bound = max(
+            self.bound, bound_from_duals(duals, self._requirement.cost, self._most, *rows)
+        )
         return True
 
     def _add(self, rows: csr_array, lower: Floats, upper: Floats) -> None:

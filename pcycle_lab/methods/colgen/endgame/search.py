@@ -10,14 +10,13 @@ import math
 
 import numpy as np
 
-from pcycle_lab.methods.colgen.best import Best
+from pcycle_lab.methods.colgen.best import BestCover
 from pcycle_lab.methods.colgen.endgame.branching import Brancher
 from pcycle_lab.methods.colgen.endgame.cuts import deepest_cuts
 from pcycle_lab.methods.colgen.endgame.node import CUT, Node
 from pcycle_lab.methods.colgen.features import Features
 from pcycle_lab.model.kernel import Floats
-from pcycle_lab.model.method import Search, proof_tolerance
-from pcycle_lab.schemes.highs import check_time
+from pcycle_lab.model.method import Search, check_time, proof_tolerance
 from pcycle_lab.schemes.pcycle.cycles import Cycles
 
 _ROOT_ROUNDS = 5
@@ -32,7 +31,9 @@ _MOST_ENTRIES_WAITING = 10_000_000  # With their rows, 160 MB.
 class Endgame:
     """Every design that beats ``best`` must consist of ``columns``."""
 
-    def __init__(self, features: Features, columns: Cycles, best: Best, search: Search) -> None:
+    def __init__(
+        self, features: Features, columns: Cycles, best: BestCover, search: Search
+    ) -> None:
         self._problem, self._columns = features.problem, columns
         self._best, self._search = best, search
         self._rows = _rows_of(features, columns)

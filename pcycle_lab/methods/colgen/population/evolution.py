@@ -19,7 +19,7 @@ from functools import cached_property
 
 import numpy as np
 
-from pcycle_lab.methods.colgen.best import Best
+from pcycle_lab.methods.colgen.best import BestCover
 from pcycle_lab.methods.colgen.features import Features
 from pcycle_lab.methods.colgen.master import Master
 from pcycle_lab.methods.colgen.population.moves import sweep
@@ -28,8 +28,8 @@ from pcycle_lab.methods.colgen.population.successors import as_cycles, as_succes
 from pcycle_lab.methods.colgen.pricing.local_search import LocalSearch
 from pcycle_lab.methods.colgen.relaxation import WHOLE
 from pcycle_lab.model.kernel import Floats, Ints
-from pcycle_lab.model.method import Search, is_proved
-from pcycle_lab.schemes.highs import OutOfTime, check_time
+from pcycle_lab.model.memo import Slot
+from pcycle_lab.model.method import Search, StopSearch, check_time, is_proved
 from pcycle_lab.schemes.pcycle.cycles import Cycles
 from pcycle_lab.schemes.pcycle.enumeration import budgets
 from pcycle_lab.schemes.pcycle.problem import Problem
@@ -43,7 +43,6 @@ _LEAST_SWEEPS = 6
 _VISITS_PER_NODE_AND_ROUND, _PRICINGS_PER_ROUND = 20, 3
 _AIM = 0.95  # The share of the gap that the relaxation may take. Stiffening needs the rest.
 _NODE_VISITS_PER_CALL = 200_000  # The clock and Ctrl-C are only noticed between calls.
-_LAST = "last free population"
 
 Held = tuple[Cycles, Ints]
 """Cycles with their copies: the part of a design that stays as it is."""
@@ -64,10 +63,13 @@ class _Population:
         return replace(self, copies=np.repeat(self.copies, 2, axis=0), bundle=self.bundle // 2)
 
 
+_LAST_FREE = Slot[_Population]()
+
+
 class Evolution:
     """Keeps one free population, and from time to time stiffens a copy of it into a design."""
 
-    def __init__(self, problem: Problem, best: Best, search: Search) -> None:
+    def __init__(self, problem: Problem, best: BestCover, search: Search) -> None:
         self._problem, self._best, self._search = problem, best, search
         self._mean_cost = float(problem.arc_cost.mean()) or 1.0
         self._short = short_cycles(problem)
@@ -78,7 +80,7 @@ class Evolution:
         bundle = 2 ** max(0, math.ceil(math.log2(self._peak / _FIRST_PEAK)))
         self._free = _Population(self._seeds[:0], bundle, multipliers)
         if bundle == 1:  # The wavelengths of a run are alike, so each starts from the one before.
-            self._free = problem.shared.get(_LAST, self._free)
+            self._free = problem.shared.get(_LAST_FREE) or self._free
         self._unbundled: _Population | None = None
 
     def advance(self, visits: int) -> None:
@@ -87,11 +89,11 @@ class Evolution:
             while self._free.bundle > 1 and self._peak / self._free.bundle < _FREE_PEAK:
                 self._free = self._run_freely(visits // 5).halved()
             if self._free.bundle == 1:
-                self._free = self._problem.shared[_LAST] = self._run_freely(visits // 4)
+                self._free = self._problem.shared.put(_LAST_FREE, self._run_freely(visits // 4))
                 self._stiffen(self._free, visits)
             else:
                 self._advance_in_bundles(visits)
-        except OutOfTime:
+        except StopSearch:
             self._offer(self._unbundled or self._free)
             raise
 

@@ -10,12 +10,14 @@ from scipy.sparse import csr_array
 from scipy.sparse.csgraph import dijkstra
 
 from pcycle_lab.model.kernel import Floats
+from pcycle_lab.model.memo import Slot
 from pcycle_lab.model.topology import Topology
 from pcycle_lab.schemes.pcycle.cycles import Cycles
 from pcycle_lab.schemes.pcycle.enumeration import budgets
 from pcycle_lab.schemes.pcycle.problem import Problem
 
 _MORE_CORNERS = 20
+_SHORT_CYCLES = Slot[Cycles]()
 
 
 def short_cycles(problem: Problem) -> Cycles:
@@ -23,10 +25,7 @@ def short_cycles(problem: Problem) -> Cycles:
 
     They give the first design, so they are found whatever the time, and once for all wavelengths.
     """
-    if "short cycles" not in problem.shared:
-        problem.shared["short cycles"] = _find(problem)
-    cycles: Cycles = problem.shared["short cycles"]
-    return cycles
+    return problem.shared.once(_SHORT_CYCLES, lambda: _find(problem))
 
 
 def _find(problem: Problem) -> Cycles:

@@ -23,8 +23,8 @@ from pcycle_lab.methods.colgen.pricing.frontier import (
 )
 from pcycle_lab.methods.colgen.pricing.ordering import narrow_order
 from pcycle_lab.model.kernel import Flags, Floats, Ints, kernel
+from pcycle_lab.model.method import check_time
 from pcycle_lab.model.topology import Topology
-from pcycle_lab.schemes.highs import check_time
 
 MAX_STATES = 20_000_000
 _ORDERING_WORK = 12_000

@@ -10,8 +10,8 @@ import numpy as np
 from pcycle_lab.methods.colgen.features import TOLERANCE, Priced, Prices
 from pcycle_lab.methods.colgen.pricing.diagram import Layer, to_go
 from pcycle_lab.model.kernel import Floats, Ints
+from pcycle_lab.model.method import check_time
 from pcycle_lab.model.topology import Topology
-from pcycle_lab.schemes.highs import check_time
 from pcycle_lab.schemes.pcycle.cycles import Cycles
 from pcycle_lab.schemes.pcycle.enumeration import budgets
 from pcycle_lab.schemes.pcycle.problem import Problem

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
-from pcycle_lab.schemes.highs import check_time
+from pcycle_lab.model.method import check_time
 
 _STATES_PER_NODE = 4  # About the factor by which a frontier node widens a layer of the diagram.
 

@@ -12,11 +12,16 @@ import highspy
 import numpy as np
 from scipy.sparse import csr_array, vstack
 
-from pcycle_lab.errors import SolverError
 from pcycle_lab.methods.colgen.features import TOLERANCE, Features, Priced, Prices
 from pcycle_lab.methods.colgen.pricing.labels import rings_of
 from pcycle_lab.model.kernel import Flags, Floats, Ints, kernel
-from pcycle_lab.schemes.highs import Status, bound_from_duals, new_highs, run_integer, run_linear
+from pcycle_lab.schemes.highs import (
+    Status,
+    bound_from_duals,
+    new_highs,
+    run_integer,
+    run_to_optimum,
+)
 from pcycle_lab.schemes.pcycle.cycles import Cycles
 from pcycle_lab.schemes.pcycle.enumeration import budgets
 
@@ -46,8 +51,7 @@ class SubtourPricer:
         """A bound from the duals of the linear relaxation. It finds no cycles."""
         self._aim(prices, highspy.HighsVarType.kContinuous)
         while True:
-            if (status := run_linear(self._highs, self._deadline)) != Status.kOptimal:
-                raise SolverError(f"HiGHS stopped with: {self._highs.modelStatusToString(status)}.")
+            run_to_optimum(self._highs, self._deadline)
             lowest, values = self._highs.getObjectiveValue(), self._values()
             if lowest > -TOLERANCE or not self._separate(values):
                 cost = float(self._features.cost @ values)

@@ -48,6 +48,12 @@ def did_you_mean(word: str, choices: Iterable[str]) -> str:
     return f" Did you mean {' or '.join(by_folded[match] for match in near)}?" if near else ""
 
 
+def require_choice(key: str, value: object, *choices: str) -> None:
+    """Refuse a value that is none of ``choices``, naming them."""
+    if not isinstance(value, str) or value not in choices:
+        raise InputError(f"{key} must be {' or '.join(choices)}, not {value!r}.")
+
+
 def some(names: Iterable[str], most: int = 8) -> str:
     """The first few names, and how many follow."""
     listed = list(names)

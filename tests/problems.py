@@ -4,9 +4,10 @@ from pcycle_lab import Network, Outcome, solve
 from pcycle_lab.model.failures import FailureSet
 from pcycle_lab.model.options import Options
 from pcycle_lab.model.traits import Traits
-from pcycle_lab.routing.registry import ROUTINGS
+from pcycle_lab.routing.free_capacity import FreeCapacity
 from pcycle_lab.routing.working import WorkingUnits
 from pcycle_lab.schemes.pcycle.candidates import AllCycles
+from pcycle_lab.schemes.question import pose
 from pcycle_lab.solving.pipeline.stages import Memory, build_instance
 from pcycle_lab.solving.pipeline.task import Task
 
@@ -20,12 +21,12 @@ def question_for(network, working, **options):
     task = Task(
         Network.from_graph(network),
         WorkingUnits(working),
-        ROUTINGS["free_capacity"],
+        FreeCapacity(),
         FailureSet(),
         AllCycles(),
         Options(**options),
     )
-    return task.scheme.pose(build_instance(task, Traits(), Memory()))
+    return pose(build_instance(task, Traits(), Memory()))
 
 
 def problem_in(network, demands, **keys):

@@ -9,9 +9,10 @@ import pandas as pd
 import pytest
 
 import pcycle_lab
-from pcycle_lab.files.rows import PROVENANCE, RESULTS
 from pcycle_lab.harness.config.configs import Configs
 from pcycle_lab.harness.planning.expansion import key_owners
+from pcycle_lab.model.kinds import RESULTS
+from pcycle_lab.model.kinds.kind import PROVENANCE
 from pcycle_lab.networks.ensembles import ENSEMBLES
 from tests.harness.conftest import computed, forget_own_modules  # noqa: F401
 

@@ -1,2 +1,3 @@
 # Every cycle that the limits allow.
+# conf/write_choices.py writes this file from the part's record.
 {}

@@ -1,6 +1,7 @@
 # Successive rerouting: the heuristic of the schemes span, dedicated and shared.
+# conf/write_choices.py writes this file from the part's record.
 defaults:
-  - /schema/method@_here_
+  - /schema/greedy_method@_here_
   - _self_
 
 _target_: pcycle_lab.Greedy

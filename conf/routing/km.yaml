@@ -1,2 +1,3 @@
 # Each pair takes its shortest path in km.
+# conf/write_choices.py writes this file from the part's record.
 {}

@@ -1,7 +1,11 @@
 # The usual COST239 demands: 176 lightpaths each way.
+# conf/write_choices.py writes this file from the part's record.
 defaults:
   - /schema/cost239_traffic@_here_
   - _self_
 
-symmetric: null # null is true only in the bidirectional model
-scale: 1
+# Multiplies every demand before it is rounded up.
+scale: 1.0
+# Whether each pair has the same demand both ways. Null means yes in the bidirectional model, and
+# else no.
+symmetric: null

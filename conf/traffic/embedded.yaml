@@ -1,8 +1,13 @@
 # The demands that come with the network.
+# conf/write_choices.py writes this file from the part's record.
 defaults:
   - /schema/embedded_traffic@_here_
   - _self_
 
-channel: 1 # the volume of one wavelength
-symmetric: null # null is true only in the bidirectional model
-scale: 1
+# Multiplies every demand before it is rounded up.
+scale: 1.0
+# Whether each pair has the same demand both ways. Null means yes in the bidirectional model, and
+# else no.
+symmetric: null
+# The volume that one wavelength carries.
+channel: 1.0

@@ -1,13 +1,23 @@
 # Demands from a list or a matrix.
+# conf/write_choices.py writes this file from the part's record.
 defaults:
   - /schema/file_traffic@_here_
   - _self_
 
+# Multiplies every demand before it is rounded up.
+scale: 1.0
+# Whether each pair has the same demand both ways. Null means yes in the bidirectional model, and
+# else no.
+symmetric: null
+# The volume that one wavelength carries.
+channel: 1.0
+# The file that holds the demands or the working units.
 path: ???
-channel: 1 # the volume of one wavelength
-symmetric: null # null is true only in the bidirectional model
+# The file's decimal mark, `point` or `comma`, where the reader cannot tell.
 decimal: null
+# The file's text encoding, such as `cp1252`, where the reader cannot tell.
 encoding: null
-volume_column: null # null lets the reader find it
+# The column that holds the volumes.
+volume_column: null
+# The two columns that name the ends, as `[A,B]`, where the reader cannot tell.
 end_columns: null
-scale: 1

@@ -1,8 +1,13 @@
 # The same demand for every ordered pair of nodes.
+# conf/write_choices.py writes this file from the part's record.
 defaults:
   - /schema/uniform_traffic@_here_
   - _self_
 
+# Multiplies every demand before it is rounded up.
+scale: 1.0
+# Whether each pair has the same demand both ways. Null means yes in the bidirectional model, and
+# else no.
+symmetric: null
+# The lightpaths of every ordered pair.
 lightpaths: 1
-symmetric: null # null is true only in the bidirectional model
-scale: 1

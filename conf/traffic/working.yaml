@@ -1,11 +1,18 @@
 # Working units per arc (source,target,units). Nothing is routed.
+# conf/write_choices.py writes this file from the part's record.
 defaults:
   - /schema/working_traffic@_here_
   - _self_
 
+# Multiplies every demand before it is rounded up.
+scale: 1.0
+# The file that holds the demands or the working units.
 path: ???
+# The file's decimal mark, `point` or `comma`, where the reader cannot tell.
 decimal: null
+# The file's text encoding, such as `cp1252`, where the reader cannot tell.
 encoding: null
-volume_column: null # null lets the reader find it
+# The column that holds the volumes.
+volume_column: null
+# The two columns that name the ends, as `[A,B]`, where the reader cannot tell.
 end_columns: null
-scale: 1

@@ -21,7 +21,7 @@ from PIL import Image
 
 import pcycle_lab
 from pcycle_lab import Design, cli
-from pcycle_lab.model.design import ANATOMY
+from pcycle_lab.model.parts.schemes import SCHEMES
 from pcycle_lab.report.drawing import panels, protection, wording
 from pcycle_lab.report.drawing.canvas import Canvas
 from pcycle_lab.report.drawing.geometry import geometry_of
@@ -87,7 +87,7 @@ def story(design: Design, heading: str, *, with_load: bool) -> Figure:
 
 def schemes() -> None:
     """The optimal design of each scheme for the same four lightpaths."""
-    for scheme in ANATOMY:
+    for scheme in SCHEMES:
         result = pcycle_lab.solve(ladder(), LIGHTPATHS, "colgen", scheme=scheme, routing="hops")
         assert result.design is not None and result.status == "optimal", (scheme, result)
         design = result.design

@@ -10,18 +10,18 @@ import yaml
 from pcycle_lab.harness.config.configs import PRESET, Configs
 from pcycle_lab.harness.config.experiments import Experiment
 from pcycle_lab.harness.config.overrides import Axes
-from pcycle_lab.harness.config.schema import GROUPS
 from pcycle_lab.harness.planning.expansion import Point, refuse_key
-from pcycle_lab.harness.planning.planner import points_of
+from pcycle_lab.harness.planning.planner import Planner
 
 
 def sweep_text(sweeps: Sequence[Axes], typed: Axes, configs: Configs) -> str:
     """Each distinct config of the sweeps as YAML. A ``typed`` key that none has is refused."""
-    points = [point for axes in sweeps for point in points_of(axes, configs)]
+    planner, groups = Planner(configs, print), configs.kind.group_names
+    points = [point for axes in sweeps for point in planner.points(axes)]
     for key in typed:
         if key != PRESET and not any(key in point.values for point in points):
             raise refuse_key(key, configs)
-    return "---\n".join(dict.fromkeys(map(_as_yaml, points)))
+    return "---\n".join(dict.fromkeys(_as_yaml(point, groups) for point in points))
 
 
 def experiments_text(experiments: Sequence[Experiment]) -> str:
@@ -45,14 +45,14 @@ def _unpacked(axes: Axes) -> dict[str, Any]:
     return {key: list(values) if len(values) > 1 else values[0] for key, values in axes.items()}
 
 
-def _as_yaml(point: Point) -> str:
+def _as_yaml(point: Point, groups: Sequence[str]) -> str:
     """As Hydra prints a config, after a comment that names the choice in each group."""
-    tree: dict[str, Any] = {group: {} for group in GROUPS}
-    for key in [key for key in point.values if key not in GROUPS]:
+    tree: dict[str, Any] = {group: {} for group in groups}
+    for key in [key for key in point.values if key not in groups]:
         *parents, name = key.split(".")
         branch = tree
         for parent in parents:
             branch = branch.setdefault(parent, {})
         branch[name] = point.values[key]
-    choices = " ".join(f"{group}={point.values[group]}" for group in GROUPS)
+    choices = " ".join(f"{group}={point.values[group]}" for group in groups)
     return f"# {choices}\n{yaml.safe_dump(tree, allow_unicode=True, sort_keys=False)}"

@@ -6,7 +6,9 @@ from argparse import SUPPRESS, Action, ArgumentParser, Namespace
 from pathlib import Path
 from typing import Any
 
-from pcycle_lab.harness.config.configs import PRESET, PRIMARY, Configs
+from pcycle_lab.harness.config.configs import PRESET, Configs
+from pcycle_lab.model.kinds import DESIGN
+from pcycle_lab.model.kinds.kind import TaskKind
 
 _INSTEAD = {
     ("--info", "-i"): "`pcycle-lab list` names every choice, and `--cfg job` prints the config.",
@@ -27,24 +29,25 @@ def add_hydra_flags(parser: ArgumentParser) -> None:
     add("-r", "--run", action="store_true", help=SUPPRESS)  # Hydra's word for the default.
     folder = ("--config-dir", "-cd", "--config-path", "-cp")
     add(*folder, type=Path, metavar="DIR", help="your own configs")
-    add("--config-name", "-cn", default=PRIMARY, metavar="NAME", help="the config to start from")
+    add("--config-name", "-cn", metavar="NAME", help="the config to start from")
     add("-c", "--cfg", action=_OnlyJob, metavar="job", help="print the config, and run nothing")
     add("--resolve", action="store_true", help="as in Hydra; --cfg always resolves")
     for flags, remedy in _INSTEAD.items():
         add(*flags, action=_NotOffered, nargs="?", const=remedy, help=SUPPRESS)
 
 
-def configs_and_words(arguments: Namespace) -> tuple[Configs, list[str]]:
+def configs_and_words(arguments: Namespace, kind: TaskKind = DESIGN) -> tuple[Configs, list[str]]:
     """The configs that the flags ask for, and the command's other words.
 
     A ``--config-name`` that is an experiment's stands for ``+experiment=NAME``.
     """
-    configs, name = Configs(arguments.config_dir), arguments.config_name.removesuffix(".yaml")
+    configs = Configs(arguments.config_dir, kind=kind)
+    name = (arguments.config_name or kind.config).removesuffix(".yaml")
     experiment = name.removeprefix("experiments/")
     is_primary = name == experiment and configs.file(f"{name}.yaml")
     if not is_primary and experiment in configs.choices("experiments"):
         return configs, [*arguments.words, f"+{PRESET}={experiment}"]
-    return configs if name == PRIMARY else Configs(arguments.config_dir, name), arguments.words
+    return configs if name == kind.config else Configs(configs.folder, name, kind), arguments.words
 
 
 class _OnlyJob(Action):

@@ -7,7 +7,7 @@ from collections.abc import Mapping
 from pathlib import Path
 
 from pcycle_lab.harness.config.configs import Configs
-from pcycle_lab.schemes.registry import SCHEMES
+from pcycle_lab.model.parts.schemes import SCHEMES
 from pcycle_lab.solving.solvers import installed_solvers
 
 
@@ -30,7 +30,8 @@ def main(arguments: Namespace) -> int:
         "Traffic patterns (traffic=NAME)": described("traffic"),
         "Routings (routing=NAME)": described("routing"),
         "Schemes (scheme=NAME)": {
-            name: f"Its default method is {scheme.heuristic}." for name, scheme in SCHEMES.items()
+            name: f"Its default method is {scheme.problem.heuristic}."
+            for name, scheme in SCHEMES.items()
         },
         "Failures (failures=NAME)": described("failures"),
         "Candidate cycles (cycles=NAME)": described("cycles"),

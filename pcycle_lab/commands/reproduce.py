@@ -9,7 +9,6 @@ from pathlib import Path
 from pcycle_lab.commands.config_text import experiments_text
 from pcycle_lab.commands.hydra_flags import add_hydra_flags, configs_and_words
 from pcycle_lab.commands.shared import (
-    folder_and_recompute,
     say,
     say_failures,
     say_left_out,
@@ -32,6 +31,7 @@ from pcycle_lab.harness.planning.planner import Plan, Planner
 from pcycle_lab.harness.running.launching import Launcher
 from pcycle_lab.harness.running.sweep import run_sweep
 from pcycle_lab.harness.store.provenance import machine_digest
+from pcycle_lab.harness.sweeping import folder_and_recompute
 
 _FAULTS_SHOWN = 5
 

@@ -19,11 +19,12 @@ from pcycle_lab.harness.config.overrides import parse_overrides
 from pcycle_lab.harness.planning.planner import Planner
 from pcycle_lab.harness.rerun.command import arguments_for, input_keys
 from pcycle_lab.harness.rerun.comparison import circumstances, differences, require_same_run
-from pcycle_lab.harness.rerun.stored import StoredRun, find_run
 from pcycle_lab.harness.running.sweep import compute_alone
 from pcycle_lab.harness.store.records import Store
 from pcycle_lab.harness.store.run import Finished
+from pcycle_lab.harness.store.stored_run import StoredRun, find_run
 from pcycle_lab.harness.store.table import table_text
+from pcycle_lab.model.kinds import has_result, kind_of
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -47,9 +48,13 @@ def main(arguments: Namespace) -> int:
     if changed:
         print("The result differs:", *changed, sep="\n  ")
     else:
-        cost = f" at cost {finished.row['cost']:.12g}" if finished.design else ""
+        cost = (
+            f" at cost {finished.row['cost']:.12g}"
+            if "cost" in finished.row and finished.saved
+            else ""
+        )
         print(f"The result is the same: {finished.row['status']}{cost}.")
-    if finished.design is None:
+    if not has_result(finished.row):
         say(f"{finished.row['status']}: {finished.row.get('message')}")
     for note in circumstances(stored.row, finished.row):
         say(note)
@@ -73,7 +78,7 @@ def _repeat(stored: StoredRun, files: dict[str, Path], config_dir: Path | None) 
     config_dir = config_dir and config_dir.absolute()
     here, start = Path.cwd(), stored.working_folder()
     with chdir(start), TemporaryDirectory() as out:
-        configs = Configs(config_dir)
+        configs = Configs(config_dir, kind=kind_of(stored.row))
         paths = {key: _as_seen_from(here, start, file) for key, file in files.items()}
         words = arguments_for(stored.row, paths, configs)
         axes = parse_overrides(words, configs, sweep=False).axes
@@ -85,7 +90,7 @@ def _repeat(stored: StoredRun, files: dict[str, Path], config_dir: Path | None) 
             words += ["--config-dir", _as_seen_from(here, start, config_dir)]
         if start != here:
             print(_for_the_shell(["cd", str(start)]))
-        print(_for_the_shell(["pcycle-lab", "run", *words]), flush=True)
+        print(_for_the_shell(["pcycle-lab", run.command, *words]), flush=True)
         return compute_alone(run)
 
 

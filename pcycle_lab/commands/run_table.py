@@ -7,21 +7,24 @@ from statistics import fmean
 from typing import Any
 
 from pcycle_lab.files.rows import is_setting
+from pcycle_lab.model.column import FLAG
+from pcycle_lab.model.kinds import RESULTS, has_result, kind_of
 
 Row = Mapping[str, Any]
 
 _MOST_LINES = 40
 _ALWAYS = ("network", "traffic", "method")
-_FORMATS = {"redundancy": ".2%", "gap": ".2%", "solve_s": ".3g"}
+_FORMATS = {"%": ".2%", "s": ".3g"}
 
 
 def summary_table(rows: Sequence[Row]) -> str:
     """A line for each run, or for a long sweep a line for each setting with means over seeds."""
-    settings, results = [*_ALWAYS, *_swept_settings(rows)], _result_columns(rows)
+    always = [name for name in _ALWAYS if name in rows[0]]
+    settings, results = [*always, *_swept_settings(rows)], _result_columns(rows)
     if len(rows) > _MOST_LINES and "seed" in settings:
         settings.remove("seed")
         rows = _means(rows, settings)
-        results = ["runs", "designs", "optimal", "redundancy", "solve_s"]
+        results = [name for name in rows[0] if name not in settings]
     text = _aligned([*settings, *results], rows[:_MOST_LINES])
     if len(rows) > _MOST_LINES:
         text += f"\nand {len(rows) - _MOST_LINES:,} more lines"
@@ -34,7 +37,7 @@ def _swept_settings(rows: Sequence[Row]) -> list[str]:
     A setting that only some methods have tells nothing by being absent from the others.
     """
     names = dict.fromkeys(name for row in rows for name in row)
-    methods = {row["method"] for row in rows}
+    methods = {row.get("method") for row in rows}
     return [
         name
         for name in names
@@ -45,17 +48,10 @@ def _swept_settings(rows: Sequence[Row]) -> list[str]:
 
 
 def _result_columns(rows: Sequence[Row]) -> list[str]:
-    """The results to show. Some are shown only where they say something."""
-
-    def if_any(*names: str) -> list[str]:
-        return [name for name in names if any(row.get(name) for row in rows)]
-
-    rerouted = any(row.get("objective", "").startswith("total") for row in rows)
-    units = ["spare_units", "total_units"] if rerouted else ["spare_units"]
-    return [
-        *("status", "working_units", *if_any("unprotected_units"), *units),
-        *("redundancy", "gap", "solve_s", *if_any("hit_time_limit", "interrupted")),
-    ]
+    """The results that some row gives a reason to print, with the flags last."""
+    columns = kind_of(rows[0]).results.values()
+    shown = [column for column in columns if column.printed and any(map(column.printed, rows))]
+    return [column.name for column in sorted(shown, key=lambda column: column.dtype == FLAG)]
 
 
 def _aligned(columns: Sequence[str], rows: Sequence[Row]) -> str:
@@ -64,11 +60,13 @@ def _aligned(columns: Sequence[str], rows: Sequence[Row]) -> str:
     return "\n".join("  ".join(map(str.ljust, line, widths)).rstrip() for line in lines)
 
 
-def _differs(rows: Sequence[Row], name: str, method: str) -> bool:
-    return len({row.get(name) for row in rows if row["method"] == method}) > 1
+def _differs(rows: Sequence[Row], name: str, method: str | None) -> bool:
+    return len({row.get(name) for row in rows if row.get("method") == method}) > 1
 
 
 def _means(rows: Sequence[Row], settings: Sequence[str]) -> list[Row]:
+    kind = kind_of(rows[0])
+    best = kind.good_statuses[0]
     groups: dict[tuple[Any, ...], list[Row]] = {}
     for row in rows:
         groups.setdefault(tuple(row.get(name) for name in settings), []).append(row)
@@ -76,13 +74,12 @@ def _means(rows: Sequence[Row], settings: Sequence[str]) -> list[Row]:
         {
             **dict(zip(settings, key, strict=True)),
             "runs": len(group),
-            "designs": sum("spare_units" in row for row in group),
-            "optimal": sum(row["status"] == "optimal" for row in group),
+            kind.folder: sum(map(has_result, group)),
+            best: sum(row["status"] == best for row in group),
             # No mean is shown that would leave out a run.
             **{
-                name: fmean(row[name] for row in group)
-                for name in ("redundancy", "solve_s")
-                if all(name in row for row in group)
+                name: fmean(row[name] for row in group) if all(name in r for r in group) else None
+                for name in kind.headline
             },
         }
         for key, group in groups.items()
@@ -93,4 +90,5 @@ def _cell(row: Row, name: str) -> str:
     value = row.get(name)
     if value is None:
         return "-"
-    return format(value, _FORMATS.get(name, ".12g")) if isinstance(value, float) else str(value)
+    unit = RESULTS[name].unit if name in RESULTS else ""
+    return format(value, _FORMATS.get(unit, ".12g")) if isinstance(value, float) else str(value)

@@ -2,18 +2,13 @@
 
 from __future__ import annotations
 
-import os
 import sys
 from collections.abc import Sequence
 from functools import cache
-from pathlib import Path
 
-from pcycle_lab.errors import InputError
-from pcycle_lab.harness.config.configs import PRESET, Configs
-from pcycle_lab.harness.config.overrides import Axes
-from pcycle_lab.harness.planning.expansion import expand
 from pcycle_lab.harness.planning.planner import Plan
 from pcycle_lab.harness.store.records import Record
+from pcycle_lab.model.kinds import has_result
 
 _MESSAGES_SHOWN = 5
 
@@ -24,20 +19,6 @@ def say(message: str) -> None:
     print(message, file=sys.stderr)
 
 
-def folder_and_recompute(sweeps: Sequence[Axes], configs: Configs) -> tuple[Path, bool]:
-    """The values of ``out`` and ``recompute``, which belong to a command as a whole."""
-    own = [
-        {key: axes[key] for key in ("out", "recompute", PRESET) if key in axes} for axes in sweeps
-    ]
-    points = [point for axes in own for point in expand(axes, configs)]
-    for key in ("out", "recompute"):
-        if len({point.values[key] for point in points}) > 1:
-            raise InputError(f"{key} cannot be swept. Give it one value on the command line.")
-    values = points[0].values
-    out = os.path.expanduser(values["out"])  # noqa: PTH111  Leaves an unknown ~name alone.
-    return Path(out), values["recompute"]
-
-
 def say_left_out(plan: Plan, lead: str = "") -> None:
     """Say which runs will not be made, if there are any."""
     if plan.left_out:
@@ -45,10 +26,10 @@ def say_left_out(plan: Plan, lead: str = "") -> None:
 
 
 def say_failures(records: Sequence[Record]) -> bool:
-    """Explain the runs that have no design, and return whether any is an error."""
+    """Explain the runs that have no result, and return whether any is an error."""
     counts: dict[tuple[str, str], int] = {}
     for record in sorted(records, key=lambda record: record.row["status"]):
-        if record.design_digest is None:
+        if not has_result(record.row):
             key = record.row["status"], record.row.get("message", "")
             counts[key] = counts.get(key, 0) + 1
     for (status, message), count in list(counts.items())[:_MESSAGES_SHOWN]:

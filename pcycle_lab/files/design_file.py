@@ -11,7 +11,6 @@ from pcycle_lab.errors import InputError
 from pcycle_lab.files.atomic import write_atomically
 from pcycle_lab.files.json_fields import is_kind, optional, read_json, required
 from pcycle_lab.model.design import (
-    ANATOMY,
     Design,
     Detour,
     Lightpath,
@@ -23,6 +22,7 @@ from pcycle_lab.model.design import (
 )
 from pcycle_lab.model.failures import FailureSet, RiskGroup
 from pcycle_lab.model.network import Arc, Network, Span
+from pcycle_lab.model.parts.schemes import SCHEMES
 
 FORMAT = "pcycle-lab/design"
 NEWEST_VERSION = 2
@@ -133,7 +133,7 @@ def _parse(fields: Any) -> Design:
     mode = required(fields, "mode", str)
     if mode not in _MODES:
         raise InputError(f"the mode is {mode!r}, not {' or '.join(_MODES)}.")
-    anatomy = ANATOMY[scheme]
+    anatomy = SCHEMES[scheme].anatomy
     cycles = required(fields, "cycles", list) if anatomy.cycles else []
     design = Design(
         _network(fields),
@@ -160,13 +160,13 @@ def _scheme(fields: Fields) -> str:
         scheme = optional(fields, "scheme", str, "pcycle")
     else:
         scheme = required(fields, "scheme", str)
-    if scheme not in ANATOMY:
+    if scheme not in SCHEMES:
         raise InputError(
-            f"the scheme {scheme!r:.40} is unknown. This pcycle-lab knows {', '.join(ANATOMY)}."
+            f"the scheme {scheme!r:.40} is unknown. This pcycle-lab knows {', '.join(SCHEMES)}."
         )
-    if version != ANATOMY[scheme].version:
+    if version != SCHEMES[scheme].anatomy.version:
         raise InputError(
-            f"a design of the scheme {scheme} has version {ANATOMY[scheme].version}, "
+            f"a design of the scheme {scheme} has version {SCHEMES[scheme].anatomy.version}, "
             f"but this file says version {version}."
         )
     return scheme

@@ -3,25 +3,26 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from functools import cache
 from typing import TYPE_CHECKING, Any
 
-from pcycle_lab.model.settings import catalogue
+from pcycle_lab.model.column import FLAG, REAL, TEXT, WHOLE
+from pcycle_lab.model.kinds import COMMAND, DESIGN, SETTINGS, TASK_KINDS, TaskKind, kind_of
+from pcycle_lab.model.kinds.kind import PROVENANCE
 
 if TYPE_CHECKING:
     import pandas as pd
 
 FORMAT_VERSION = 3
 
-_TEXT, _WHOLE, _REAL, _FLAG = "string", "Int64", "float64", "boolean"
-_TYPE_OF = {"str": _TEXT, "int": _WHOLE, "float": _REAL, "bool": _FLAG}
-_LEADING = ("network", "traffic", "method", "seed", "max_length_km", "max_hops")
+RESULT_ROLE, TIMING_ROLE = "result", "timing"
 
-COLUMN_OF = {key: setting.column for key, setting in catalogue.SETTINGS.items() if setting.column}
-"""The column of each key that has one."""
-
-OWN_GROUPS = ("method", "traffic", "routing")
+OWN_GROUPS = tuple(key for key, setting in SETTINGS.items() if setting.own)
 """The groups in which users may name code of their own, whose keys get columns too."""
+
+_TYPE_OF = {"str": TEXT, "int": WHOLE, "float": REAL, "bool": FLAG}
+_LEADING = ("network", "traffic", "method", "seed", "max_length_km", "max_hops")
 
 
 def digest_column(key: str) -> str:
@@ -29,87 +30,45 @@ def digest_column(key: str) -> str:
     return key.replace(".path", ".digest")
 
 
-def _setting_types() -> dict[str, str]:
-    types = dict.fromkeys(_LEADING, "")
-    for key, column in COLUMN_OF.items():
-        types[column] = _TYPE_OF[catalogue.SETTINGS[key].kind]
-        if key.endswith(".path"):
-            types[digest_column(key)] = _TEXT
+def _setting_types(kind: TaskKind) -> dict[str, str]:
+    types = {key: "" for key in _LEADING if key in kind.settings}
+    for key, setting in kind.settings.items():
+        if setting.column:
+            types[setting.column] = _TYPE_OF[setting.kind]
+            if setting.typed_as == "path":
+                types[digest_column(key)] = TEXT
     return types
 
 
-SETTINGS = _setting_types()
-"""What was asked for. A setting is empty in a run where it has no meaning."""
+@cache
+def columns_of(kind: TaskKind) -> dict[str, str]:
+    """The columns of a kind's ``runs.csv`` in their order, each with its pandas type."""
+    others = {name: column.dtype for name, column in (*kind.results.items(), *PROVENANCE.items())}
+    named = {} if kind is DESIGN else {COMMAND: TEXT}
+    return {"run_id": TEXT, **named, **_setting_types(kind), **others}
 
-RESULTS = {
-    "status": _TEXT,
-    "message": _TEXT,
-    "hit_time_limit": _FLAG,
-    "interrupted": _FLAG,
-    "set_proved": _FLAG,
-    "network_label": _TEXT,
-    "nodes": _WHOLE,
-    "spans": _WHOLE,
-    "hub": _TEXT,
-    "candidates": _WHOLE,
-    "working_units": _WHOLE,
-    "unprotected_units": _WHOLE,
-    "spare_units": _WHOLE,
-    "total_units": _WHOLE,
-    "spare_km": _REAL,
-    "redundancy": _REAL,
-    "redundancy_km": _REAL,
-    "objective": _TEXT,
-    "cost": _REAL,
-    "lower_bound": _REAL,
-    "gap": _REAL,
-    "cycles_used": _WHOLE,
-    "rerouted": _WHOLE,
-    "fibres": _WHOLE,
-    "fibres_needed": _WHOLE,
-    "peak_load": _WHOLE,
-    "mean_path_hops": _REAL,
-    "max_path_hops": _WHOLE,
-    "mean_path_km": _REAL,
-    "max_path_km": _REAL,
-    "mean_restored_hops": _REAL,
-    "mean_restored_km": _REAL,
-    "dual_restorability": _REAL,
-    "worst_dual_restorability": _REAL,
-    "routing_s": _REAL,
-    "candidates_s": _REAL,
-    "solve_s": _REAL,
-    "solve_cpu_s": _REAL,
-    "peak_memory_mb": _REAL,
-}
-"""What came of the run."""
 
-ROLE = "role"
-"""The column that says what a row of an experiment is for."""
+SETTING_TYPES = {n: t for kind in TASK_KINDS.values() for n, t in _setting_types(kind).items()}
+"""What can be asked for. A setting is empty in a run where it has no meaning."""
 
-RESULT_ROLE, TIMING_ROLE = "result", "timing"
+COLUMNS = {name: t for kind in TASK_KINDS.values() for name, t in columns_of(kind).items()}
+"""The type of each column of any kind."""
 
-PROVENANCE = {
-    ROLE: _TEXT,
-    "workers": _WHOLE,
-    "format_version": _WHOLE,
-    "version": _TEXT,
-    "commit": _TEXT,
-    "code_digest": _TEXT,
-    "own_code_digest": _TEXT,
-    "own_libraries": _TEXT,
-    "solver_version": _TEXT,
-    "python": _TEXT,
-    "cpu": _TEXT,
-}
-"""What the row was computed for, and by what."""
 
-COLUMNS = {"run_id": _TEXT, **SETTINGS, **RESULTS, **PROVENANCE}
+def columns_for(rows: Sequence[Mapping[str, Any]]) -> list[str]:
+    """All the columns of the rows' kind in order, and then those that users added."""
+    ours = columns_of(kind_of(rows[0]) if rows else DESIGN)
+    return [*ours, *sorted({name for row in rows for name in row} - ours.keys())]
+
+
+def is_own_column(name: str) -> bool:
+    """Whether a user's own method, traffic or routing may have a key of this name."""
+    return "." in name and name.partition(".")[0] in OWN_GROUPS
 
 
 def is_setting(column: str) -> bool:
     """Whether the column holds a setting, of ours or of a user's own code."""
-    return column in SETTINGS or ("." in column and column.partition(".")[0] in OWN_GROUPS)
+    return column in SETTING_TYPES or is_own_column(column)
 
 
 def setting_columns(rows: pd.DataFrame) -> list[str]:
@@ -145,8 +104,8 @@ def _gained_in_version_2(row: Mapping[str, Any]) -> dict[str, Any]:
 
 
 def _gained_in_version_3(row: Mapping[str, Any]) -> dict[str, Any]:
-    gained = _defaults("protection_fibres")
-    if "method.disjoint" in row and row.get("scheme") != "fipp":
+    gained, scheme = _defaults("protection_fibres"), row.get("scheme", SETTINGS["scheme"].default)
+    if "method.disjoint" in row and SETTINGS["method.weighted"].applies_to(scheme):
         gained |= _defaults("method.weighted")
     if row.get("method") == "ae":
         gained |= _defaults("method.score_per")
@@ -154,7 +113,7 @@ def _gained_in_version_3(row: Mapping[str, Any]) -> dict[str, Any]:
 
 
 def _defaults(*keys: str) -> dict[str, Any]:
-    return {key: catalogue.SETTINGS[key].default for key in keys}
+    return {key: DESIGN.settings[key].default for key in keys}
 
 
 def _objective_of(row: Mapping[str, Any]) -> str:

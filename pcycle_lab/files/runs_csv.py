@@ -21,10 +21,11 @@ from typing import TYPE_CHECKING, Any
 from pcycle_lab.decoding.faults import Fault, counted
 from pcycle_lab.decoding.text import decode
 from pcycle_lab.errors import InputError
+from pcycle_lab.files.declarations import DECLARED, read_declarations
 from pcycle_lab.files.folder import RUN_ID, TABLE, unlisted_runs
-from pcycle_lab.files.rows import COLUMNS, FORMAT_VERSION, completed
+from pcycle_lab.files.rows import COLUMNS, FORMAT_VERSION, columns_for, completed, is_own_column
 from pcycle_lab.files.runs_damage import repair_ids, require_decimals
-from pcycle_lab.files.runs_values import FORMULA, fits_type, is_own_column, typed_columns
+from pcycle_lab.files.runs_values import FORMULA, fits_type, typed_columns
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -64,8 +65,7 @@ def to_frame(rows: Iterable[Mapping[str, Any]]) -> pd.DataFrame:
     import pandas as pd
 
     records = [completed({name: _or_none(value) for name, value in row.items()}) for row in rows]
-    extra = sorted({name for record in records for name in record} - COLUMNS.keys())
-    columns = {name: [record.get(name) for record in records] for name in (*COLUMNS, *extra)}
+    columns = {name: [record.get(name) for record in records] for name in columns_for(records)}
     return pd.DataFrame({name: _series(name, values) for name, values in columns.items()})
 
 
@@ -100,7 +100,10 @@ def read_runs(path: str | Path) -> pd.DataFrame:
             counted(len(rows), "run"),
             f"{len(missing):,}",
         )
-    return to_frame(rows)
+    frame = to_frame(rows)
+    if declared := read_declarations(file.parent):
+        frame.attrs[DECLARED] = declared
+    return frame
 
 
 @dataclass(frozen=True)

@@ -10,7 +10,8 @@ from pathlib import Path
 from typing import Any
 
 from pcycle_lab.decoding.faults import Fault, shown
-from pcycle_lab.files.folder import DESIGNS, STORE, ids_in
+from pcycle_lab.files.folder import STORE, ids_in
+from pcycle_lab.model.kinds import DESIGN
 
 _WITH_EXPONENT = re.compile(r"\d([.,]\d+)?[eE][+-]\d+")
 _READS_AS_NUMBER = re.compile(r"\d+(e\d{1,3})?")
@@ -82,7 +83,7 @@ def _repair_run_ids(run_ids: list[Any], folder: Path) -> list[int]:
 
 def _stored_ids_like_numbers(folder: Path) -> list[str]:
     """The ids of the folder's records and designs that a spreadsheet would take for numbers."""
-    stored = {*ids_in(folder / STORE), *ids_in(folder / DESIGNS)}
+    stored = {*ids_in(folder / STORE), *ids_in(folder / DESIGN.folder)}
     return [run_id for run_id in stored if _READS_AS_NUMBER.fullmatch(run_id)]
 
 

@@ -8,7 +8,7 @@ from numbers import Integral, Real
 from typing import Any
 
 from pcycle_lab.decoding.faults import Fault, shown
-from pcycle_lab.files.rows import COLUMNS, OWN_GROUPS
+from pcycle_lab.files.rows import COLUMNS, is_own_column
 
 FORMULA = re.compile(r"'*[=+\-@\t\r]")
 """The start of text that a spreadsheet would run, or that looks as if it had been protected."""
@@ -26,11 +26,6 @@ _GROUPED_REAL = re.compile(r"([1-9]\d{0,2}([.,\s'’])\d{3}(?:\2\d{3})*)(?!\2)[.
 _LEADING_ZERO = re.compile(r"[+-]?0\d")
 _ROUNDED_FROM = 1e11  # A spreadsheet shows larger numbers with six digits and an exponent.
 _REMEDY = "Take the runs.csv that pcycle-lab wrote, and import it with a decimal point."
-
-
-def is_own_column(name: str) -> bool:
-    """Whether a user's own method, traffic or routing may have a key of this name."""
-    return "." in name and name.partition(".")[0] in OWN_GROUPS
 
 
 def fits_type(values: Iterable[Any], dtype: str) -> bool:

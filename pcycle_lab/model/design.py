@@ -10,47 +10,13 @@ from itertools import pairwise
 
 from pcycle_lab.model.failures import SPAN_CUTS, FailureSet
 from pcycle_lab.model.network import Arc, Network, Span
+from pcycle_lab.model.parts.schemes import SCHEMES, Anatomy
 
 Route = tuple[str, ...]
 """A path, as its nodes in travel order."""
 
 LENGTH_TOLERANCE_KM = 1e-7
 """Limits are inclusive, also where a sum of decimal lengths is not exact in binary."""
-
-
-@dataclass(frozen=True)
-class Anatomy:
-    """What the designs of one scheme are made of.
-
-    Attributes
-    ----------
-    cycles
-        Spare capacity is copies of cycles.
-    straddling
-        A cycle protects the spans that straddle it.
-    detours
-        The design lists the paths round each span.
-    lightpaths
-        Whole lightpaths are switched from end to end, and the design lists them.
-    version
-        The version of the design file. From 2 on, both directions of everything are listed.
-    """
-
-    cycles: bool = False
-    straddling: bool = False
-    detours: bool = False
-    lightpaths: bool = False
-    version: int = 2
-
-
-ANATOMY = {
-    "pcycle": Anatomy(cycles=True, straddling=True, version=1),
-    "ring": Anatomy(cycles=True),
-    "span": Anatomy(detours=True),
-    "dedicated": Anatomy(lightpaths=True),
-    "shared": Anatomy(lightpaths=True),
-    "fipp": Anatomy(cycles=True, lightpaths=True),
-}
 
 
 @dataclass(frozen=True)
@@ -172,7 +138,7 @@ class Design:
     @property
     def anatomy(self) -> Anatomy:
         """Which parts a design of this scheme has."""
-        return ANATOMY[self.scheme]
+        return SCHEMES[self.scheme].anatomy
 
     def rings(self) -> Iterator[PCycle]:
         """Each directed ring of spare units: a bidirectional cycle is one ring each way."""
@@ -209,6 +175,11 @@ class Design:
         if self.spare is not None:
             return sum(entry.units for entry in self.spare)
         return sum(len(ring.nodes) * ring.copies for ring in self.rings())
+
+    @property
+    def total_units(self) -> int:
+        """Working plus spare units, summed over arcs."""
+        return self.working_units + self.spare_units
 
     @property
     def redundancy(self) -> float | None:

@@ -7,8 +7,8 @@ from dataclasses import dataclass, field
 from numbers import Integral, Real
 from typing import Any
 
-from pcycle_lab.errors import ClashError, InputError
-from pcycle_lab.model.settings.declaration import setting
+from pcycle_lab.errors import ClashError, InputError, require_choice
+from pcycle_lab.model.setting import setting
 
 MAX_WHOLE = 10**9
 MAX_SEED = 2**63 - 1
@@ -19,10 +19,21 @@ MAX_WAVELENGTHS_WITHOUT_CONVERSION = 10_000
 class Model:
     """Which variant of the design problem to solve. The defaults are the letter's."""
 
-    mode: str = setting("unidirectional", "`unidirectional` or `bidirectional` protection.")
-    cost: str = setting("unit", "What a spare unit costs on a span: `unit` (1) or `km`.")
-    conversion: str = setting("full", "Whether nodes convert wavelengths: `full` or `none`.")
-    capacity: str = setting("report", "Whether to `report` or `enforce` the fibres' capacity.")
+    mode: str = setting(
+        "unidirectional", "`unidirectional` or `bidirectional` protection.", heading="Mode"
+    )
+    cost: str = setting(
+        "unit", "What a spare unit costs on a span: `unit` (1) or `km`.",
+        heading="Span cost", phrase="{} cost",
+    )  # fmt: skip
+    conversion: str = setting(
+        "full", "Whether nodes convert wavelengths: `full` or `none`.",
+        heading="Conversion", phrases={"full": "full conversion", "none": "no conversion"},
+    )  # fmt: skip
+    capacity: str = setting(
+        "report", "Whether to `report` or `enforce` the fibres' capacity.", heading="Capacity",
+        phrases={"report": "capacity reported", "enforce": "capacity enforced"},
+    )  # fmt: skip
 
     def __post_init__(self) -> None:
         require_choice("model.mode", self.mode, "unidirectional", "bidirectional")
@@ -40,25 +51,55 @@ class Model:
 class Options:
     """Shared by :func:`~pcycle_lab.solve` and the config schema, so both check alike."""
 
-    seed: int = setting(0, "Seeds the traffic, the routing and the method, each apart.")
-    scheme: str = setting("pcycle", "How the working units are protected.", added=True)
-    max_length_km: float | None = setting(None, "The longest cycle or backup path, inclusive.")
-    max_hops: int | None = setting(None, "The most hops of a cycle or backup path, inclusive.")
-    wavelengths: int = setting(64, "The wavelengths of one fibre.")
+    seed: int = setting(
+        0, "Seeds the traffic, the routing and the method, each apart.",
+        heading="Seed", phrase="seed {}", told="swept",
+    )  # fmt: skip
+    scheme: str = setting(
+        "pcycle", "How the working units are protected.", added=True, heading="Scheme"
+    )
+    max_length_km: float | None = setting(
+        None, "The longest cycle or backup path, inclusive.",
+        heading="Cycle length limit (km)", phrase="cycles ≤ {} km",
+        phrases={None: "no length limit"},
+    )  # fmt: skip
+    max_hops: int | None = setting(
+        None, "The most hops of a cycle or backup path, inclusive.",
+        heading="Cycle hop limit", phrase="cycles ≤ {} hops", phrases={None: "no hop limit"},
+    )  # fmt: skip
+    wavelengths: int = setting(
+        64, "The wavelengths of one fibre.", heading="Wavelengths a fibre", phrase="{} wavelengths"
+    )
     fibres: Any = setting(
-        "auto", "The fibres in each direction of a span.", column="fibres_requested"
-    )
+        "auto", "The fibres in each direction of a span.", column="fibres_requested",
+        heading="Fibres", phrase="fibres {}", phrases={"1": "1 fibre"},
+    )  # fmt: skip
     protection_fibres: int = setting(
-        0, "How many of those fibres are kept free of working units.", added=True
+        0, "How many of those fibres are kept free of working units.", added=True,
+        heading="Fibres kept for protection", phrase="protection fibres {}",
+    )  # fmt: skip
+    solver: str = setting(
+        "cbc", "The solver of integer programs.", of_method=True, heading="Solver", told="swept"
     )
-    solver: str = setting("cbc", "The solver of integer programs.")
-    time_limit_s: float = setting(60.0, "The seconds that the method may take.")
-    gap: float = setting(0.0, "The relative gap at which to stop: 0.01 is 1%.", column="gap_target")
-    max_cycles: int = setting(1_000_000, "The most cycles that are listed.")
-    max_cycles_s: float = setting(60.0, "The seconds that listing the cycles may take.")
+    time_limit_s: float = setting(
+        60.0, "The seconds that the method may take.", of_method=True,
+        if_idle="a heuristic always runs to its end",
+        heading="Time limit (s)", phrase="{} s limit", told="swept",
+    )  # fmt: skip
+    gap: float = setting(
+        0.0, "The relative gap at which to stop: 0.01 is 1%.", column="gap_target", of_method=True,
+        heading="Target gap (fraction)", phrase="target gap {}",
+    )  # fmt: skip
+    max_cycles: int = setting(
+        1_000_000, "The most cycles that are listed.", of_method=True, told="swept"
+    )
+    max_cycles_s: float = setting(
+        60.0, "The seconds that listing the cycles may take.", of_method=True, told="swept"
+    )
     write_model: str | None = setting(
-        None, "Also write the integer program, as `lp` or `mps`.", added=True
-    )
+        None, "Also write the integer program, as `lp` or `mps`.", added=True, of_method=True,
+        told="swept",
+    )  # fmt: skip
     model: Model = field(default_factory=Model)
 
     def __post_init__(self) -> None:
@@ -107,17 +148,11 @@ class Options:
 class CommandOptions:
     """The settings that only the command line has."""
 
-    out: str = setting("out", "The output folder.", column=None)
+    out: str = setting("out", "The output folder.", column=None, typed_as="path")
     recompute: bool = setting(False, "Whether to compute stored runs again.", column=None)
     measure_memory: bool = setting(
-        False, "Whether to give each run a fresh process and record its peak memory."
+        False, "Whether to give each run a fresh process and record its peak memory.", told="swept"
     )
-
-
-def require_choice(key: str, value: Any, *choices: str) -> None:
-    """Refuse a value that is none of ``choices``, naming them."""
-    if not isinstance(value, str) or value not in choices:
-        raise InputError(f"{key} must be {' or '.join(choices)}, not {value!r}.")
 
 
 def require_whole(

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass, fields
 
-from pcycle_lab.model.method import Method
+from pcycle_lab.model.parts.schemes import COVERING, posing
 
 SEARCH_SETTINGS = frozenset({"solver", "gap", "time_limit_s"})
 """The settings that reach a method through its ``Search``."""
@@ -34,11 +34,11 @@ class Traits:
     listing: str = "always"
     reroutes: bool = False
     runs_highs: bool = False
-    schemes: frozenset[str] = frozenset({"pcycle", "ring"})
+    schemes: frozenset[str] = posing(COVERING)
     needs_lengths: str = ""
 
 
-def traits_of(method: Method) -> Traits:
+def traits_of(method: object) -> Traits:
     """The traits that ``method`` states as attributes, and the defaults of the others."""
     stated = (field.name for field in fields(Traits) if hasattr(method, field.name))
     return Traits(**{name: getattr(method, name) for name in stated})

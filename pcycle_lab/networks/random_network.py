@@ -5,10 +5,10 @@ from __future__ import annotations
 import networkx as nx
 import numpy as np
 
-from pcycle_lab.errors import ClashError
+from pcycle_lab.errors import ClashError, require_choice
 from pcycle_lab.model.kernel import Floats
 from pcycle_lab.model.network import Network, Span
-from pcycle_lab.model.options import require_choice, require_whole
+from pcycle_lab.model.options import require_whole
 from pcycle_lab.model.seeds import random_stream
 
 SHAPES = ("geographic", "even")

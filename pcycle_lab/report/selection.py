@@ -14,9 +14,10 @@ from typing import Any
 
 import pandas as pd
 
-from pcycle_lab.errors import InputError, did_you_mean, some
+from pcycle_lab.errors import InputError, did_you_mean, require_choice, some
+from pcycle_lab.files.declarations import DECLARED, agreed_on
 from pcycle_lab.files.runs_csv import read_runs
-from pcycle_lab.model.options import require_choice
+from pcycle_lab.model.kinds import has_result
 from pcycle_lab.report.analysis.cells import (
     FOLDER,
     NETWORK_KEY,
@@ -25,8 +26,7 @@ from pcycle_lab.report.analysis.cells import (
     settings_of,
     sort_key,
 )
-from pcycle_lab.report.analysis.quantities import BEST_BOUND, PROVED_GAP, SPENT, TIME, quantity
-from pcycle_lab.report.analysis.runs import has_design
+from pcycle_lab.report.analysis.quantities import BEST_BOUND, PROVED_GAP, SPENT, TIME
 from pcycle_lab.report.analysis.stats import STATS
 from pcycle_lab.report.analysis.sweeps import is_number
 from pcycle_lab.report.text import labels
@@ -75,6 +75,7 @@ def read_folders(folders: Sequence[Path], where: Filters, *, keep_apart: bool) -
     distinct = {folder.resolve(): folder for folder in folders}.values()
     tables = [read_runs(folder).assign(**{FOLDER: name}) for folder, name in _named(distinct)]
     rows = filtered(pd.concat(tables, ignore_index=True), where)
+    rows.attrs[DECLARED] = agreed_on([table.attrs.get(DECLARED, {}) for table in tables])
     if keep_apart:
         return rows
     # Copies within one folder are left for the cells to refuse.
@@ -168,7 +169,7 @@ def warn_of_idle_labels(
     """
     if not renames:
         return
-    known = {name for result in results for name in (result, quantity(result).label)}
+    known = {name for result in results for name in (result, cells[0].quantity(result).label)}
     for setting, value in {pair for cell in cells for pair in cell.settings.items()}:
         known |= {setting, labels.heading(setting), labels.describe({setting: value})}
         known.update(labels.spellings(setting, value))
@@ -184,7 +185,7 @@ def require_numbers(cells: Sequence[Cell], result: str) -> None:
     values = [run[result] for run in runs if run[result] is not None]
     if not all(isinstance(value, int | float) for value in values):
         raise InputError(f"{result} is not a number. Name a result such as redundancy or solve_s.")
-    if not values and any(map(has_design, runs)):
+    if not values and any(map(has_result, runs)):
         raise InputError(f"{result} is empty in every run. Name another column.")
 
 

@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 
 from pcycle_lab.errors import InputError
-from pcycle_lab.model.network import Arc, Network
+from pcycle_lab.model.network import Arc, Network, Span
 from pcycle_lab.model.options import Options
 from pcycle_lab.model.own_function import blaming, counts_by_nodes
 from pcycle_lab.model.seeds import random_stream
@@ -24,26 +24,22 @@ _ROUTES = "a mapping {(node, node, …): lightpaths}"
 
 
 @dataclass(frozen=True)
-class ShortestPaths:
-    """All lightpaths of a pair take its shortest path, by hops or ``by_km``.
-
-    Ties go to fewer hops, and then to the path whose node names come first.
-    """
-
-    by_km: bool = False
+class FewestHops:
+    """All lightpaths of a pair take its path of fewest hops. Ties go by node names."""
 
     def check(self, network: Network) -> None:
-        """Refuse to route by km where a span has no length."""
-        if self.by_km:
-            network.require_lengths("routing=km", bridges_too=True)
+        """It works on every network."""
+
+    def length(self, span: Span) -> Any:
+        """What a span adds to a path, which counts before its hops do."""
+        return 0
 
     def route(self, topology: Topology, demands: Demands, options: Options) -> Load:
         """Grow one tree of shortest paths from each source."""
         network = topology.network
-        # Exact sums, so that 0.1 + 0.2 km ties with 0.3 km.
         neighbours: dict[str, list[tuple[str, Any]]] = {node: [] for node in network.nodes}
         for span in network.spans:
-            km = exactly(span.length_km or 0.0) if self.by_km else 0
+            km = self.length(span)
             neighbours[span.source].append((span.target, km))
             neighbours[span.target].append((span.source, km))
         routes: Routes = {}
@@ -51,6 +47,18 @@ class ShortestPaths:
             path_to = _shortest_paths(neighbours, source)
             routes |= {path_to[pair[1]]: demands[pair] for pair in pairs}
         return load_routes(network, routes, options)
+
+
+class FewestKm(FewestHops):
+    """All lightpaths of a pair take its shortest path in km. Ties go to fewer hops."""
+
+    def check(self, network: Network) -> None:
+        """Refuse a network in which a span has no length."""
+        network.require_lengths("routing=km", bridges_too=True)
+
+    def length(self, span: Span) -> Any:
+        """Exact, so that 0.1 + 0.2 km ties with 0.3 km."""
+        return exactly(span.length_km or 0.0)
 
 
 @dataclass(frozen=True)

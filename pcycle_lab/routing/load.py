@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import time
 from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
@@ -60,10 +61,18 @@ class Routing(Protocol):
         """Refuse at once a network on which this routing cannot work."""
 
     def route(self, topology: Topology, demands: Demands, options: Options) -> Load:
-        """Route the ``demands`` that :func:`demands_to_route` gave."""
+        """Route the ``demands`` that :func:`route` has checked and ordered."""
 
 
-def demands_to_route(network: Network, demands: Demands, options: Options) -> Demands:
+def route(routing: Routing, topology: Topology, demands: Demands, options: Options) -> Load:
+    """Check ``demands``, route them, and note how long that took."""
+    started = time.perf_counter()
+    routing.check(topology.network)
+    load = routing.route(topology, _demands_to_route(topology.network, demands, options), options)
+    return replace(load, routing_s=time.perf_counter() - started)
+
+
+def _demands_to_route(network: Network, demands: Demands, options: Options) -> Demands:
     """The checked demands in name order, without those that need no lightpath.
 
     In the bidirectional model the two directions of a pair share their route, so only the one

@@ -15,6 +15,12 @@ import numpy as np
 from pcycle_lab.errors import ClashError, InputError
 from pcycle_lab.model.network import Arc, Network
 from pcycle_lab.model.options import require_positive, require_whole
+from pcycle_lab.model.parts.traffic import (
+    CentralizedKeys,
+    DistributedKeys,
+    GravityKeys,
+    UniformKeys,
+)
 from pcycle_lab.traffic.demands import MAX_LIGHTPATHS, Demands, lightpath_limit, scaled
 
 GRAVITY_LIGHTPATHS_PER_PAIR = 5
@@ -24,12 +30,8 @@ _MARGIN_FOR_DRAWS = 0.95  # A draw may come out above its mean.
 
 
 @dataclass(frozen=True)
-class Distributed:
+class Distributed(DistributedKeys):
     """Draw 0 to ``max_lightpaths`` for each ordered pair of nodes."""
-
-    max_lightpaths: int = 10
-    symmetric: bool = False
-    scale: float = 1.0
 
     def check(self, network: Network) -> None:
         """Refuse a draw that would be too large to route."""
@@ -55,10 +57,8 @@ class Distributed:
 
 
 @dataclass(frozen=True)
-class Centralized(Distributed):
+class Centralized(Distributed, CentralizedKeys):
     """Draw 0 to ``max_lightpaths`` to and from the hub for each other node."""
-
-    hub: str | None = None
 
     def check(self, network: Network) -> None:
         """Also refuse a hub that the network does not have."""
@@ -87,12 +87,8 @@ class Centralized(Distributed):
 
 
 @dataclass(frozen=True)
-class Uniform:
+class Uniform(UniformKeys):
     """The same number of ``lightpaths`` for each ordered pair, which is always symmetric."""
-
-    lightpaths: int = 1
-    symmetric: bool = False
-    scale: float = 1.0
 
     def check(self, network: Network) -> None:
         """Refuse more lightpaths than are routed."""
@@ -106,16 +102,12 @@ class Uniform:
 
 
 @dataclass(frozen=True)
-class Gravity:
+class Gravity(GravityKeys):
     """Share ``total`` lightpaths out among the ordered pairs by the degrees of their ends.
 
     The pair (s, t) is owed total · deg(s) deg(t) / Σ deg(u) deg(v). It gets the whole part of
     that, and the lightpaths left over go to the largest remainders, ties by name.
     """
-
-    total: int | None = None
-    symmetric: bool = False
-    scale: float = 1.0
 
     def check(self, network: Network) -> None:
         """Refuse a total that is too large, or that cannot be split evenly between both ways."""
@@ -141,15 +133,6 @@ class Gravity:
         if self.total is None:
             return GRAVITY_LIGHTPATHS_PER_PAIR * _connected_pair_count(network)
         return self.total
-
-
-PATTERNS: dict[str, type[Distributed | Uniform | Gravity]] = {
-    "distributed": Distributed,
-    "centralized": Centralized,
-    "uniform": Uniform,
-    "gravity": Gravity,
-}
-"""Each pattern by name. Its fields are its ``traffic.*`` keys."""
 
 
 def _share_out(total: int, weights: Mapping[Arc, int]) -> dict[Arc, int]:

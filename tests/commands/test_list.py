@@ -1,7 +1,7 @@
 from pathlib import Path
 
-from pcycle_lab.methods.registry import METHODS
-from pcycle_lab.schemes.registry import SCHEMES
+from pcycle_lab.model.parts import PARTS
+from pcycle_lab.model.parts.schemes import SCHEMES
 
 
 def test_every_choice_is_listed_under_its_key(cli):
@@ -13,7 +13,7 @@ def test_every_choice_is_listed_under_its_key(cli):
         title, *lines = section.splitlines()
         names[title.partition(" (")[0]] = {line.split()[0] for line in lines}
     assert done.code == 0 and "My idea." in done.out and "11 nodes" in done.out
-    assert names["Methods"] == {*METHODS, "own"} and names["Schemes"] == {*SCHEMES}
+    assert names["Methods"] == {*PARTS["method"], "own"} and names["Schemes"] == {*SCHEMES}
     assert {"cost239", "file"} <= names["Networks"] and "gravity" in names["Traffic patterns"]
     assert "km" in names["Routings"] and {"cbc", "highs"} <= names["Installed solvers"]
     assert "fig2" in names["Experiments"] and "benchmark" not in names["Experiments"]

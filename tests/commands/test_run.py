@@ -6,7 +6,7 @@ import pytest
 import yaml
 
 from pcycle_lab import read_runs, solve
-from pcycle_lab.model.settings.catalogue import SETTINGS
+from pcycle_lab.model.kinds import SETTINGS
 
 CONTRACT = """run_id network traffic method seed max_length_km max_hops gap_target fibres_requested
 status message hit_time_limit candidates working_units unprotected_units spare_units redundancy cost

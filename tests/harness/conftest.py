@@ -21,7 +21,7 @@ def computed(monkeypatch):
     seeds, execute = [], Executor.execute
 
     def counting(self, run, **keys):
-        seeds.append(run.options.seed)
+        seeds.append(run.settings["seed"])
         return execute(self, run, **keys)
 
     monkeypatch.setattr(Executor, "execute", counting)

@@ -1,20 +1,20 @@
-"""The config files, the methods' own defaults and the manual agree with the declarations."""
+"""The config files, the code and the manual agree with the declarations."""
 
 import re
-from dataclasses import fields
+import runpy
 from pathlib import Path
 
 import pytest
 import yaml
 
-from pcycle_lab.methods.registry import METHODS
-from pcycle_lab.model.settings.catalogue import SETTINGS
-from pcycle_lab.model.settings.declaration import settings_of
-from pcycle_lab.model.settings.groups import CHOICES
-from pcycle_lab.traffic.patterns import PATTERNS
+from pcycle_lab.harness.config.schema import SCHEMAS
+from pcycle_lab.model.kinds import DESIGN, SETTINGS
+from pcycle_lab.model.parts import PARTS
+from pcycle_lab.model.parts.part import load
+from pcycle_lab.model.parts.schemes import SCHEMES
 
 ROOT = Path(__file__).resolve().parents[2]
-GROUP_FILES = [file for group in CHOICES for file in sorted(ROOT.glob(f"conf/{group}/*.yaml"))]
+ALL_PARTS = [part for group in PARTS.values() for part in group.values()]
 
 
 def test_the_main_config_states_every_plain_key_at_its_default():
@@ -23,33 +23,36 @@ def test_the_main_config_states_every_plain_key_at_its_default():
         k: v for item in config.pop("defaults") if isinstance(item, dict) for k, v in item.items()
     }
     stated = {f"model.{key}": value for key, value in config.pop("model").items()} | config
-    stated |= {group: chosen[group] for group in CHOICES}
+    stated |= {group: chosen[group] for group in DESIGN.group_names}
     del stated["hydra"]
     plain = {key for key in SETTINGS if "." not in key or key.startswith("model.")}
     assert stated == {key: SETTINGS[key].default for key in plain}
 
 
-@pytest.mark.parametrize("file", GROUP_FILES, ids=lambda file: f"{file.parent.name}/{file.stem}")
-def test_each_choice_states_its_keys_at_their_defaults(file):
-    config = yaml.safe_load(file.read_text())
-    extended = re.search(r"/schema/(\w+)", str(config.pop("defaults", "")))
-    declared = settings_of(CHOICES[file.parent.name][extended[1]]) if extended else []
-    config.pop("_target_", None)
-    if "source" in config:  # Each stand-in has its own.
-        config["source"] = "???"
-    assert config == {setting.key: setting.default for setting in declared}
+def test_the_files_of_the_parts_are_as_their_records_say():
+    """If not, run `python conf/write_choices.py`."""
+    wanted = runpy.run_path(str(ROOT / "conf/write_choices.py"))["files"]()
+    groups = set(DESIGN.group_names) - {"network"}
+    present = {file for group in groups for file in ROOT.glob(f"conf/{group}/*.yaml")}
+    assert {file: file.read_text(encoding="utf-8") for file in {*present, *wanted}} == wanted
 
 
-@pytest.mark.parametrize(("group", "table"), [("method", METHODS), ("traffic", PATTERNS)])
-def test_python_has_the_same_keys_and_defaults(group, table):
-    for name, make in table.items():
-        config = yaml.safe_load((ROOT / f"conf/{group}/{name}.yaml").read_text())
-        stated = {
-            key: value for key, value in config.items() if key not in ("defaults", "_target_")
-        }
-        if "symmetric" in stated:
-            stated["symmetric"] = False  # Null means false in the default model.
-        assert {field.name: getattr(make(), field.name) for field in fields(make())} == stated
+@pytest.mark.parametrize("part", ALL_PARTS, ids=lambda part: f"{part.group}={part.name}")
+def test_each_record_names_code_that_has_its_keys(part):
+    code = load(part.code)
+    assert callable(code)
+    if isinstance(code, type) and (part.settings or part.group == "method"):
+        assert issubclass(code, part.keys)
+    if part.group == "scheme":
+        assert callable(load(SCHEMES[part.name].check))
+
+
+def test_the_schemas_that_released_config_files_extend_are_still_there():
+    released = """run method er_method preselection_method colgen_method joint_method file_cycles
+        bundled_network stand_in_network file_network topohub_network random_network group_failures
+        distributed_traffic centralized_traffic uniform_traffic gravity_traffic cost239_traffic
+        working_traffic file_traffic embedded_traffic fig1_traffic"""
+    assert set(released.split()) <= SCHEMAS.keys()
 
 
 def test_the_manual_has_one_row_for_each_key_that_begins_with_its_help():

@@ -9,8 +9,10 @@ from hypothesis import strategies as st
 
 from pcycle_lab import InputError, Model, Network, solve
 from pcycle_lab.model.options import Options
+from pcycle_lab.model.parts import PARTS
 from pcycle_lab.model.topology import Topology
-from pcycle_lab.routing.registry import ROUTINGS, route
+from pcycle_lab.resolving.resolver import resolve_routing
+from pcycle_lab.routing.load import route
 from pcycle_lab.traffic.patterns import Distributed
 from tests.graphs import graph, graphs, units
 
@@ -39,7 +41,9 @@ def test_methods_and_limits_do_not_change_the_working_units():
     assert others == [first, first]
 
 
-@given(graphs(), st.sampled_from(["full", "none"]), st.booleans(), st.sampled_from([*ROUTINGS]))
+@given(
+    graphs(), st.sampled_from(["full", "none"]), st.booleans(), st.sampled_from([*PARTS["routing"]])
+)
 def test_paths_carry_every_demand_within_capacity(network, conversion, bidirectional, routing):
     mode = "bidirectional" if bidirectional else "unidirectional"
     options = Options(wavelengths=4, model=Model(mode, conversion=conversion))
@@ -47,7 +51,7 @@ def test_paths_carry_every_demand_within_capacity(network, conversion, bidirecti
     demands = Distributed(symmetric=bidirectional).demands(
         topology.network, np.random.default_rng(1)
     )
-    load = route(ROUTINGS[routing], topology, demands, options)
+    load = route(resolve_routing(routing), topology, demands, options)
     carried, on_arc = Counter(), Counter()
     for path, count in load.paths.items():
         for way in [path, [arc ^ 1 for arc in path[::-1]]][: 1 + bidirectional]:
@@ -68,7 +72,7 @@ def test_shortest_paths_break_ties_by_hops_and_then_by_names(network, routing):
 
     topology = Topology(Network.from_graph(network))
     demands = Distributed().demands(topology.network, np.random.default_rng(0))
-    load = route(ROUTINGS[routing], topology, demands, Options())
+    load = route(resolve_routing(routing), topology, demands, Options())
     assert load.routes(topology, both_ways=False) == {
         tuple(min(nx.all_simple_paths(network, *pair), key=rank)): count
         for pair, count in demands.items()

@@ -70,21 +70,21 @@ def test_too_many_lightpaths_are_refused_with_a_channel_that_would_do():
 
 
 def test_uniform_gives_every_connected_pair_the_same():
-    assert drawn(Uniform(2), ISLANDS) == units("AB:2 AC:2 BA:2 BC:2 CA:2 CB:2 XY:2 YX:2")
+    assert drawn(Uniform(lightpaths=2), ISLANDS) == units("AB:2 AC:2 BA:2 BC:2 CA:2 CB:2 XY:2 YX:2")
 
 
 def test_gravity_shares_the_total_by_degrees_and_largest_remainders():
     path = Network.from_graph(graph("AB BC"))  # The weights are 2, but 1 between A and C.
     assert drawn(Gravity(), path) == units("AB:6 AC:3 BA:6 BC:6 CA:3 CB:6")
     # Of 7, the pairs are owed 1.4 and 0.7: A→C and C→A round up first, then A→B by name.
-    assert drawn(Gravity(7), path) == units("AB:2 AC:1 BA:1 BC:1 CA:1 CB:1")
-    assert drawn(Gravity(8, symmetric=True), path) == units("AB:2 BA:2 AC:1 CA:1 BC:1 CB:1")
+    assert drawn(Gravity(total=7), path) == units("AB:2 AC:1 BA:1 BC:1 CA:1 CB:1")
+    assert drawn(Gravity(total=8, symmetric=True), path) == units("AB:2 BA:2 AC:1 CA:1 BC:1 CB:1")
     with pytest.raises(InputError, match="odd"):
-        drawn(Gravity(7, symmetric=True), path)
+        drawn(Gravity(total=7, symmetric=True), path)
 
 
 def test_scale_multiplies_before_rounding_up_in_decimal():
-    assert set(drawn(Uniform(50, scale=1.1), TRIANGLE).values()) == {55}  # 56 in binary.
+    assert set(drawn(Uniform(lightpaths=50, scale=1.1), TRIANGLE).values()) == {55}  # 56 in binary.
     plain = distributed(COST239, 0)
     assert distributed(COST239, 0, scale=0.5) == {p: (n + 1) // 2 for p, n in plain.items()}
     assert from_volumes(TRIANGLE, [("A", "B", 1.2)], scale=2) == units("AB:3")

@@ -8,25 +8,21 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from pcycle_lab.commands.reading_flags import read_options
-from pcycle_lab.commands.what_if.stored_run import StoredRun
+from pcycle_lab.commands.what_if.as_in_the_run import node_order, options_for, routing_named
 from pcycle_lab.formats import read_demands
+from pcycle_lab.harness.store.stored_run import StoredRun, run_beside
 from pcycle_lab.model.design import Design, Working
+from pcycle_lab.model.kinds import SETTINGS
+from pcycle_lab.model.kinds.design import counts_working_capacity
 from pcycle_lab.model.network import Arc
 from pcycle_lab.model.options import Model, Options
 from pcycle_lab.model.topology import Topology
 from pcycle_lab.routing.fitting import fit_into
-from pcycle_lab.routing.load import Load
-from pcycle_lab.routing.registry import route
+from pcycle_lab.routing.load import Load, route
 from pcycle_lab.traffic.demands import Demands
 from pcycle_lab.traffic.given import from_volumes
 
-# Each flag with the row's column and the default.
-_ROUTING_FLAGS = {
-    "routing": ("routing", "free_capacity"),
-    "seed": ("seed", Options.seed),
-    "wavelengths": ("wavelengths", Options.wavelengths),
-    "fibres": ("fibres_requested", Options.fibres),
-}
+_ROUTING_FLAGS = ("routing", "seed", "wavelengths", "fibres")
 
 
 @dataclass
@@ -50,12 +46,12 @@ class Loaded:
 
 def with_demands(design: Design, arguments: Namespace) -> Loaded:
     """The design with the demands of ``--demands`` in place of its own traffic."""
-    run = StoredRun.beside(arguments.design)
+    run = run_beside(arguments.design)
     demands, notes = _read(design, run, arguments)
     router = _Router(design, run, arguments)
     if design.anatomy.lightpaths:
         return _beside_the_planned(Loaded(design, notes), demands, router)
-    if run.chose_routes and arguments.routing is None:
+    if counts_working_capacity(run.row) and arguments.routing is None:
         both_ways = design.mode == "bidirectional"
         if units := fit_into(design.network, demands, design.working_by_arc(), both_ways=both_ways):
             notes.append("Routed within the working units for which the run's method chose routes.")
@@ -70,9 +66,9 @@ def _read(design: Design, run: StoredRun, arguments: Namespace) -> tuple[Demands
     """The file's lightpaths. Volumes count as they did in the run, if it read any."""
     path, network = arguments.demands, design.network
     flags = {name: v for name, v in vars(read_options(arguments)).items() if v is not None}
-    options = replace(run.options_for(path), **flags)
-    contents = read_demands(path, network, options, order=run.node_order(network))
-    row = run.row if run.read_volumes else {}
+    options = replace(options_for(run, path), **flags)
+    contents = read_demands(path, network, options, order=node_order(run, network))
+    row = run.row if "traffic.channel" in run.row else {}
     channel = _first(arguments.channel, row.get("traffic.channel"), 1.0)
     scale = _first(arguments.scale, row.get("traffic.scale"), 1.0)
     symmetric = design.mode == "bidirectional" or bool(row.get("traffic.symmetric"))
@@ -97,7 +93,8 @@ class _Router:
         self._design, self._run, self._arguments = design, run, arguments
         self._settings: dict[str, Any] = {}
         self._origins: dict[str, str] = {}
-        for flag, (column, default) in _ROUTING_FLAGS.items():
+        for flag in _ROUTING_FLAGS:
+            column, default = SETTINGS[flag].column or flag, SETTINGS[flag].default
             choices = {"flag": getattr(arguments, flag), "the run's row": run.row.get(column)}
             origin = next((name for name, value in choices.items() if value is not None), "default")
             self._settings[flag], self._origins[flag] = choices.get(origin, default), origin
@@ -114,8 +111,11 @@ class _Router:
 
     def route(self, demands: Demands, notes: list[str]) -> Load:
         """Route ``demands`` on the empty network, and add a note of the settings."""
-        routing = self._run.routing(self._settings["routing"], self._arguments.config_dir)
-        load = route(routing, Topology(self._design.network), demands, self._options)
+        network = self._design.network
+        routing = routing_named(
+            self._run, self._settings["routing"], self._arguments.config_dir, network
+        )
+        load = route(routing, Topology(network), demands, self._options)
         used = (f"{flag}={value} ({self._origins[flag]})" for flag, value in self._settings.items())
         notes.append(f"Routed with {', '.join(used)}. Fibres in each direction: {load.fibres}.")
         return load

@@ -18,6 +18,8 @@ from yaml import YAMLError
 from pcycle_lab.errors import InputError, did_you_mean
 from pcycle_lab.harness.config.hydra_internals import config_loader, keys_in_file
 from pcycle_lab.harness.config.schema import SCHEMAS
+from pcycle_lab.model.kinds import DESIGN, SETTINGS
+from pcycle_lab.model.kinds.kind import TaskKind
 
 _PACKAGE = Path(__file__).resolve().parents[2]
 # A wheel holds conf/ and experiments/ inside the package, a checkout beside it.
@@ -25,7 +27,6 @@ _ROOT = _PACKAGE if (_PACKAGE / "conf").is_dir() else _PACKAGE.parent
 _TITLE = re.compile(r"""^title: *(["']?)(?P<text>.*?)\1 *$""", re.MULTILINE)
 _FIRST_COMMENT = re.compile(r"# (?P<text>.*)")
 
-PRIMARY = "config"
 PRESET = "experiment"
 """The group of Hydra's ``+experiment=NAME``: a user's files of settings for the whole config."""
 
@@ -33,13 +34,15 @@ PRESET = "experiment"
 class Configs:
     """Hydra's config loader, apart from its global state. ``folder`` is searched first.
 
-    ``primary`` names the config that every run starts from, as ``--config-name`` does.
+    ``primary`` names the config that the runs of ``kind`` start from, as ``--config-name`` does.
     """
 
-    def __init__(self, folder: Path | None = None, primary: str = PRIMARY) -> None:
+    def __init__(
+        self, folder: Path | None = None, primary: str | None = None, kind: TaskKind = DESIGN
+    ) -> None:
         if folder is not None and not folder.is_dir():
             raise InputError(f"--config-dir {folder} is not a folder.")
-        self.folder, self.primary = folder, primary
+        self.folder, self.primary, self.kind = folder, primary or kind.config, kind
         version.setbase("1.3")
         setup_globals()
         for name, schema in SCHEMAS.items():
@@ -51,7 +54,7 @@ class Configs:
         self.loader = config_loader(_ROOT / "conf", folders)
         self._choices: dict[str, list[str]] = {}
         self._composed: dict[tuple[str, ...], DictConfig] = {}
-        if self.primary != PRIMARY:
+        if self.primary != kind.config:
             self._require_primary()
 
     def choices(self, group: str) -> list[str]:
@@ -76,7 +79,7 @@ class Configs:
         known = self.choices(group)
         if choice not in known:
             hint = did_you_mean(str(choice), known) or f" Choose from {', '.join(known)}."
-            if group in ("network", "traffic", "cycles", "failures") and Path(str(choice)).suffix:
+            if f"{group}.path" in SETTINGS and Path(str(choice)).suffix:
                 hint = f" For a file, write {group}=file {group}.path={choice}."
             kind = "experiment" if group == "experiments" else group
             raise InputError(f"There is no {kind} {choice!r}.{hint}")
@@ -114,10 +117,10 @@ class Configs:
             raise InputError(
                 f"There is no config {self.primary}.yaml. Name its folder with --config-dir."
             )
-        if OmegaConf.get_type(self.compose([])) is not SCHEMAS["run"]:
+        if OmegaConf.get_type(self.compose([])) is not SCHEMAS[self.kind.command]:
             raise InputError(
                 f"{self.primary}.yaml must extend the package's config, with "
-                "`defaults: [config, _self_]`."
+                f"`defaults: [{self.kind.config}, _self_]`."
             )
 
     def _compose(self, overrides: Sequence[str], name: str) -> DictConfig:

@@ -15,9 +15,10 @@ from hydra.core.config_store import ConfigStore
 from omegaconf import MISSING, OmegaConf
 
 from pcycle_lab.errors import InputError
-from pcycle_lab.files.rows import RESULT_ROLE, ROLE, TIMING_ROLE
+from pcycle_lab.files.rows import RESULT_ROLE, TIMING_ROLE
 from pcycle_lab.harness.config.configs import PRESET, Configs
 from pcycle_lab.harness.config.overrides import Axes, parse_overrides
+from pcycle_lab.model.kinds.kind import ROLE
 from pcycle_lab.model.options import require_positive
 from pcycle_lab.networks.bundled import STAND_INS
 

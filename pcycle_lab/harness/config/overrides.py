@@ -15,20 +15,9 @@ from pcycle_lab.errors import InputError
 from pcycle_lab.harness.config.configs import Configs
 from pcycle_lab.harness.config.hydra_internals import override_parser
 from pcycle_lab.harness.config.typed_text import read_pairs, read_texts
+from pcycle_lab.model.kinds import SETTINGS
 
 MAX_RUNS = 250_000
-
-PATH_KEYS = frozenset({"out", "network.path", "traffic.path", "cycles.path", "failures.path"})
-TEXT_KEYS = PATH_KEYS | {
-    "network.name",
-    "network.length_column",
-    "traffic.hub",
-    "traffic.volume_column",
-}
-"""The keys whose value is a user's own text, which is never read as a number or a ``${link}``."""
-
-PAIR_KEYS = frozenset({"network.end_columns", "traffic.end_columns"})
-"""The keys whose value is a list of two such texts."""
 
 _LAUNCHER_KEYS = ("hydra/launcher", "hydra.launcher.", "hydra.job.env_set.", "hydra.job.name")
 
@@ -65,6 +54,16 @@ def parse_overrides(arguments: Iterable[str], configs: Configs, *, sweep: bool) 
     return overrides
 
 
+def typed_as(key: str) -> str:
+    """How the value of any key is read. That of a user's own follows Hydra's grammar."""
+    return SETTINGS[key].typed_as if key in SETTINGS else "value"
+
+
+def is_text(key: str) -> bool:
+    """Whether the key's value is one piece of a user's own text."""
+    return typed_as(key) in ("text", "path")
+
+
 def combinations(axes: Axes) -> int:
     """How many runs a sweep has, before those that come out the same are merged."""
     return math.prod(map(len, axes.values()))
@@ -95,11 +94,12 @@ def _key_and_text(argument: str) -> tuple[str, str]:
 def _values(key: str, text: str, configs: Configs, sweep: bool) -> tuple[Any, ...]:
     if not text.strip():
         raise InputError(f"{key} has no value. Give one, or leave the key out.")
-    if key in TEXT_KEYS:
+    how = typed_as(key)
+    if is_text(key):
         values: tuple[Any, ...] = read_texts(
-            text, sweep=sweep and key != "out", is_path=key in PATH_KEYS, globs=key != "out"
+            text, sweep=sweep and key != "out", is_path=how == "path", globs=key != "out"
         )
-    elif key in PAIR_KEYS:
+    elif how == "pair":
         values = read_pairs(key, text)
     else:
         values = _by_hydras_grammar(key, text, configs)

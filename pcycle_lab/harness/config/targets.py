@@ -10,14 +10,8 @@ from functools import partial
 from typing import Any
 
 from pcycle_lab.errors import InputError, cause_of
+from pcycle_lab.model.kinds import SETTINGS
 from pcycle_lab.model.own_function import same_folder
-from pcycle_lab.model.settings.catalogue import SETTINGS
-
-_CALLED_WITH = {
-    "method": "problem, search",
-    "traffic": "graph, rng",
-    "routing": "graph, demands, rng",
-}
 
 
 @dataclass(frozen=True)
@@ -41,7 +35,7 @@ class Configured:
         if not callable(made):
             raise InputError(
                 f"{self.__name__} is no {self.group}: it needs "
-                f"__call__({_CALLED_WITH[self.group]})."
+                f"__call__({SETTINGS[self.group].own})."
             )
         return made
 

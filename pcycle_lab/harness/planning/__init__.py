@@ -1,8 +1,6 @@
-"""From a sweep's keys to its distinct, checked runs.
+"""From a sweep's keys to its distinct, checked runs, whatever their kind.
 
-``expansion`` gives each combination of the keys as a ``Point``. ``network_input``,
-``traffic_input``, ``protection_input`` and ``method_input`` each turn one part of a point into
-an object and its ``Identity``, and ``planner`` puts those together.
-
-It may use ``harness.store`` and ``harness.config``.
+``expansion`` gives each combination of the keys as a ``Point``. ``inputs`` has the resolver turn
+each part of a point into an object, and gives it an ``Identity``. The kind's ``KindPlanner`` makes
+a task of those, and ``planner`` a run. It may use ``harness.store`` and ``harness.config``.
 """

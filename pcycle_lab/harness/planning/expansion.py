@@ -9,27 +9,28 @@ from __future__ import annotations
 from collections.abc import Container, Iterator, Mapping, Sequence
 from copy import deepcopy
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, cached_property
 from itertools import product
 from typing import Any
 
-from omegaconf import MISSING, BooleanNode, DictConfig, FloatNode, OmegaConf
+from omegaconf import MISSING, DictConfig, OmegaConf
 from omegaconf.errors import OmegaConfBaseException
 
 from pcycle_lab.errors import InputError, did_you_mean
-from pcycle_lab.harness.config.configs import PRIMARY, Configs
+from pcycle_lab.harness.config.configs import Configs
 from pcycle_lab.harness.config.overrides import (
-    PAIR_KEYS,
-    TEXT_KEYS,
     Axes,
     combinations,
+    is_text,
     require_few_enough,
+    typed_as,
 )
-from pcycle_lab.harness.config.schema import GROUPS
+from pcycle_lab.harness.config.schema import PART_OF_SCHEMA
+from pcycle_lab.model.kinds import SETTINGS
 from pcycle_lab.model.options import as_int_if_whole
-from pcycle_lab.model.settings.catalogue import SETTINGS
-from pcycle_lab.model.settings.declaration import settings_of
-from pcycle_lab.model.settings.groups import CHOICES
+from pcycle_lab.model.parts import PARTS, Part
+from pcycle_lab.model.parts.traffic import DemandKeys
+from pcycle_lab.model.setting import settings_of
 
 _KINDS = {
     "IntegerNode": "a whole number",
@@ -38,12 +39,11 @@ _KINDS = {
     "StringNode": "text",
 }
 _LENT_TO_OWN_TRAFFIC = {
-    "traffic.scale": FloatNode(1.0, is_optional=False),
-    "traffic.symmetric": BooleanNode(None),
+    one.key: one.default for one in settings_of(DemandKeys, "traffic.").values()
 }
 """Our keys that work on a user's traffic too, unless its config has a key of that name."""
 
-_OF_SOME_SCHEMES = {key for key, setting in SETTINGS.items() if setting.schemes}
+_OF_SOME_SCHEMES = {key for key, one in SETTINGS.items() if one.schemes and not one.if_idle}
 
 
 @dataclass(frozen=True)
@@ -54,8 +54,8 @@ class Point:
     ----------
     values
         Each setting under its dotted key, and each group's choice under the group's name.
-    schemas
-        The class that each group's config extends.
+    parts
+        The part that each group's config extends, if it extends one.
     declared
         The groups' keys that are ours. The others belong to the user's code.
     overridden
@@ -63,14 +63,26 @@ class Point:
     """
 
     values: dict[str, Any]
-    schemas: Mapping[str, type | None]
+    parts: Mapping[str, Part]
     declared: frozenset[str]
     overridden: frozenset[str]
 
     def under(self, group: str) -> dict[str, Any]:
         """The keys of one group, without its name before them."""
-        start = f"{group}."
-        return {k.removeprefix(start): v for k, v in self.values.items() if k.startswith(start)}
+        return self._by_group.get(group, {})
+
+    @cached_property
+    def _by_group(self) -> dict[str, dict[str, Any]]:
+        groups: dict[str, dict[str, Any]] = {}
+        for key, value in self.values.items():
+            group, dot, name = key.partition(".")
+            if dot:
+                groups.setdefault(group, {})[name] = value
+        return groups
+
+    def ours(self, group: str) -> dict[str, Any]:
+        """Those of the group's keys that we declare."""
+        return {k: v for k, v in self.under(group).items() if f"{group}.{k}" in self.declared}
 
     def choice(self, group: str) -> str:
         """A text that is equal for points which agree on the whole group."""
@@ -92,23 +104,24 @@ class Point:
 
 def expand(axes: Axes, configs: Configs) -> Iterator[Point]:
     """Every combination of the keys, each applied only where the chosen groups have it."""
-    for group in GROUPS:
+    groups = configs.kind.group_names
+    for group in groups:
         for choice in axes.get(group, ()):
             configs.require_choice(group, choice)
     require_few_enough(combinations(axes))
-    chosen = [[f"{group}={choice}" for choice in axes[group]] for group in GROUPS if group in axes]
+    chosen = [[f"{group}={choice}" for choice in axes[group]] for group in groups if group in axes]
     preset = configs.preset(axes)
     for choices in product(*chosen):
         config = configs.compose([*preset, *choices])
-        is_plain = configs.primary == PRIMARY and not preset
-        yield from _Composition(
-            config, config if is_plain else _plain_twin(config, configs)
-        ).points(axes)
+        is_plain = configs.primary == configs.kind.config and not preset
+        plain = config if is_plain else _plain_twin(config, configs)
+        yield from _Composition(config, plain, groups).points(axes)
 
 
 def _plain_twin(config: DictConfig, configs: Configs) -> DictConfig:
     """The same choices in each group, without what a preset or another primary config sets."""
-    for group in GROUPS:
+    groups = configs.kind.group_names
+    for group in groups:
         if not isinstance(config[group], DictConfig):
             raise InputError(
                 f"The config sets `{group}: {config[group]}` as a value. Choose it in the "
@@ -116,46 +129,54 @@ def _plain_twin(config: DictConfig, configs: Configs) -> DictConfig:
             )
     chosen = config.hydra.runtime.choices
     return configs.compose(
-        [f"{group}={chosen[group]}" for group in GROUPS if chosen.get(group)], PRIMARY
+        [f"{group}={chosen[group]}" for group in groups if chosen.get(group)], configs.kind.config
     )
 
 
 class _Composition:
     """One composed config, to which the other keys are applied without composing again."""
 
-    def __init__(self, config: DictConfig, plain: DictConfig) -> None:
-        self._config = config
+    def __init__(self, config: DictConfig, plain: DictConfig, groups: Sequence[str]) -> None:
+        self._config, self._groups = config, groups
         self._scratch: DictConfig | None = None
         # A user's own config.yaml may be older than some of the groups.
         chosen = config.hydra.runtime.choices
         self._base = flat_settings(config) | {
-            g: chosen.get(g) or SETTINGS[g].default for g in GROUPS
+            g: chosen.get(g) or SETTINGS[g].default for g in groups
         }
         self._plain = self._base if plain is config else flat_settings(plain)
-        self._schemas = {group: OmegaConf.get_type(config, group) for group in GROUPS}
-        self._lent = _lent_keys(self._base)
-        self._base |= {key: node._value() for key, node in self._lent.items()}
-        self._declared = frozenset(self._lent).union(_declared_keys(self._schemas))
+        self._parts = {g: part for g in groups if (part := self._part_of(g))}
+        self._lent = lent_keys(self._base)
+        self._base |= self._lent
+        declared = (one.key for part in self._parts.values() for one in part.settings.values())
+        self._declared = frozenset([*self._lent, *declared])
+
+    def _part_of(self, group: str) -> Part | None:
+        """A part without keys needs no schema, and is known by its file's name."""
+        if part := PART_OF_SCHEMA.get(OmegaConf.get_type(self._config, group) or dict):
+            return part
+        named = PARTS[group].get(self._base[group])
+        return named if named and not named.settings and not self._config[group] else None
 
     def points(self, axes: Axes) -> Iterator[Point]:
         """A point for each combination of the swept keys that this config has."""
         swept = self._swept(axes)
         self._require_given(swept)
-        as_typed = (TEXT_KEYS | PAIR_KEYS) & swept.keys()
+        as_typed = {key for key in swept if typed_as(key) != "value"}
         hidden = [key for key in self._base if key.partition(".")[2].startswith("_")]
         for values in product(*swept.values()):
             given = dict(zip(swept, values, strict=True))
             overridden = frozenset(
                 key for key in hidden if given.get(key, self._base[key]) != self._plain.get(key)
             )
-            yield Point(self._settings(given, as_typed), self._schemas, self._declared, overridden)
+            yield Point(self._settings(given, as_typed), self._parts, self._declared, overridden)
 
     def _swept(self, axes: Axes) -> dict[str, list[Any]]:
         """The typed values of each key that this config has. The groups are already chosen."""
         return {
             key: [self._typed(key, value) for value in values]
             for key, values in axes.items()
-            if key in self._base and key not in GROUPS
+            if key in self._base and key not in self._groups
         }
 
     def _settings(self, given: dict[str, Any], as_typed: Container[str]) -> dict[str, Any]:
@@ -164,7 +185,7 @@ class _Composition:
         if linked := [k for k, v in settings.items() if _is_link(v) and k not in as_typed]:
             settings |= self._resolved(given, linked)
         for key in _OF_SOME_SCHEMES & self._declared:
-            if settings["scheme"] not in SETTINGS[key].schemes:
+            if not SETTINGS[key].applies_to(settings["scheme"]):
                 del settings[key]
         return settings
 
@@ -178,7 +199,7 @@ class _Composition:
         """``value`` as the type that the key's schema gives it, if it has one."""
         node = self._node(key)
         kind = _KINDS.get(type(node).__name__)
-        if kind is None or (key in TEXT_KEYS and value is not None) or _is_link(value):
+        if kind is None or (is_text(key) and value is not None) or _is_link(value):
             return value
         try:
             if isinstance(value, bool) and kind == "a number":
@@ -192,7 +213,7 @@ class _Composition:
 
     def _node(self, key: str) -> Any:
         if key in self._lent:
-            return self._lent[key]
+            return OmegaConf.structured(DemandKeys)._get_node(key.removeprefix("traffic."))
         parent, _, name = key.rpartition(".")
         return (OmegaConf.select(self._config, parent) if parent else self._config)._get_node(name)
 
@@ -202,7 +223,7 @@ class _Composition:
             self._scratch = deepcopy(self._config)
         try:
             for key, value in given.items():
-                literal = key in TEXT_KEYS and value is not None
+                literal = is_text(key) and value is not None
                 text = value.replace("${", r"\${") if literal else value
                 OmegaConf.update(self._scratch, key, text, force_add=True)
             return {key: _plain(self._scratch, key) for key in linked}
@@ -210,27 +231,20 @@ class _Composition:
             raise InputError(f"{', '.join(linked)}: {str(error).splitlines()[0]}.") from None
 
 
-def _lent_keys(settings: Mapping[str, Any]) -> dict[str, Any]:
-    """The nodes of the keys that we add to a user's traffic, if that is what was chosen."""
+def lent_keys(settings: Mapping[str, Any]) -> dict[str, Any]:
+    """The defaults of the keys that we add to a user's traffic, if that is what was chosen."""
     if "traffic._target_" not in settings:
         return {}
-    return {key: node for key, node in _LENT_TO_OWN_TRAFFIC.items() if key not in settings}
-
-
-def _declared_keys(schemas: Mapping[str, type | None]) -> Iterator[str]:
-    """The keys of each group whose schema is one of ours."""
-    for group, schema in schemas.items():
-        if schema and schema in CHOICES[group].values():
-            yield from (setting.key for setting in settings_of(schema, f"{group}."))
+    return {key: value for key, value in _LENT_TO_OWN_TRAFFIC.items() if key not in settings}
 
 
 @cache
 def key_owners(configs: Configs) -> dict[str, list[str]]:
     """Every key, with the choices of its group that have it."""
     owners: dict[str, list[str]] = {
-        known: [] for known in (*GROUPS, *flat_settings(configs.compose([])))
+        known: [] for known in (*configs.kind.group_names, *flat_settings(configs.compose([])))
     }
-    for group in GROUPS:
+    for group in configs.kind.group_names:
         for choice in configs.choices(group):
             for name in configs.keys_in(group, choice):
                 owners.setdefault(f"{group}.{name}", []).append(choice)
@@ -247,7 +261,8 @@ def refuse_key(key: str, configs: Configs) -> InputError:
         )
     inside = [known for known in owners if key in known.split(".") and "._" not in known]
     hint = f" Did you mean {' or '.join(inside)}?" if inside else did_you_mean(key, owners)
-    return InputError(f"There is no setting {key!r}.{hint or ' See pcycle-lab run --help.'}")
+    help_hint = f" See pcycle-lab {configs.kind.command} --help."
+    return InputError(f"There is no setting {key!r}.{hint or help_hint}")
 
 
 def flat_settings(config: DictConfig) -> dict[str, Any]:

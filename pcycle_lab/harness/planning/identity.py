@@ -3,26 +3,15 @@
 from __future__ import annotations
 
 import json
-import os
-import sys
-from collections.abc import Callable, Hashable, Iterable
+from collections.abc import Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
-from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any
 
-from pcycle_lab.errors import readable
-from pcycle_lab.files.rows import COLUMN_OF
-from pcycle_lab.harness.config.targets import Configured
 from pcycle_lab.harness.planning.expansion import Point
-from pcycle_lab.harness.store.inputs import KnownInputs
-from pcycle_lab.harness.store.line_ends import digests_of
-from pcycle_lab.harness.store.own_code import survey
-from pcycle_lab.harness.store.records import Store
+from pcycle_lab.harness.store.reuse import without_places
 from pcycle_lab.harness.store.run import digest
-from pcycle_lab.model.settings.catalogue import SETTINGS
-
-_Input = TypeVar("_Input")
+from pcycle_lab.model.column import Column
+from pcycle_lab.model.kinds import SETTINGS
 
 
 @dataclass
@@ -44,6 +33,10 @@ class Identity:
         For the digest of each of those files, the digests of the same text with any line ends.
     libraries
         The versions of the libraries that its own code imports.
+    after_search
+        Those of the settings and of ``depends`` that only change what is measured afterwards.
+    columns
+        The results that its own code adds to the rows.
     """
 
     settings: dict[str, Any] = field(default_factory=dict)
@@ -52,6 +45,8 @@ class Identity:
     files: dict[str, str] = field(default_factory=dict)
     twins: dict[str, list[str]] = field(default_factory=dict)
     libraries: dict[str, str] = field(default_factory=dict)
+    after_search: set[str] = field(default_factory=set)
+    columns: dict[str, Column] = field(default_factory=dict)
 
     @classmethod
     def of_group(cls, point: Point, group: str) -> Identity:
@@ -67,24 +62,25 @@ class Identity:
         return identity
 
     @classmethod
-    def joined(cls, parts: Iterable[Identity]) -> Identity:
+    def joined(cls, parts: Sequence[Identity]) -> Identity:
         """The identity of a run with all these inputs."""
         whole = cls()
         for part in parts:
-            whole.settings |= part.settings
-            whole.implied |= part.implied
-            whole.depends |= part.depends
-            whole.files |= part.files
-            whole.twins |= part.twins
-            whole.libraries |= part.libraries
+            for name, gathered in vars(whole).items():
+                gathered.update(getattr(part, name))
+        # What two inputs rest on matters to the search if either does.
+        whole.after_search -= {k for part in parts for k in part.depends.keys() - part.after_search}
         return whole
 
     def record(self, key: str, value: Any, *, added: bool = False) -> None:
         """Note one of our settings. ``added`` says that the first release did not, for this run."""
-        setting, column = SETTINGS[key], COLUMN_OF[key]
+        setting = SETTINGS[key]
+        column = setting.column or key
         self.record_own(column, value)
         if (setting.added or added) and value == setting.default:
             self.implied.add(column)
+        if not setting.of_search:
+            self.after_search.add(column)
 
     def record_own(self, column: str, value: Any) -> None:
         """Note any value under a column. None is an empty cell."""
@@ -97,6 +93,15 @@ class Identity:
         return digest({k: value for k, value in self.settings.items() if k not in self.implied})
 
     @property
+    def search_id(self) -> str:
+        """Equal for runs that can share one search: all that it rests on is the same."""
+        asked = {k: v for k, v in self.settings.items() if k not in self.after_search}
+        rests_on = {k: v for k, v in self.depends.items() if k not in self.after_search}
+        return digest(
+            [{k: asked[k] for k in asked.keys() - self.implied}, without_places(rests_on)]
+        )
+
+    @property
     def own_code_columns(self) -> dict[str, str]:
         """The row's account of the user's code: one digest of it all, and its libraries."""
         own = {k: state for k, state in self.depends.items() if k.startswith(("own ", "library "))}
@@ -104,62 +109,3 @@ class Identity:
             return {}
         versions = (f"{name} {version}" for name, version in sorted(self.libraries.items()))
         return {"own_code_digest": digest(own), "own_libraries": ", ".join(versions)}
-
-
-@dataclass(frozen=True)
-class Surroundings:
-    """Where a sweep is planned. ``say`` hears each decision about an input."""
-
-    out: Path
-    config_dir: Path | None
-    say: Callable[[str], None]
-    _read: dict[Hashable, Any] = field(default_factory=dict)
-
-    def once(self, key: Hashable, read: Callable[[], _Input]) -> _Input:
-        """What ``read`` gives, for the first of the sweep's runs that asks with this key."""
-        if key not in self._read:
-            self._read[key] = read()
-        found: _Input = self._read[key]
-        return found
-
-    def add_file(self, identity: Identity, group: str, typed: str) -> None:
-        """Make the file of ``GROUP.path`` part of ``identity``."""
-        path = input_path(typed)
-        twins = self.once(("digests", path), lambda: digests_of(path))
-        # A file that has changed only its line ends keeps the digest, and so the ids, of its rows.
-        content = self._known_inputs.digest_among(twins) or twins[0]
-        identity.twins[content] = [content, *twins]
-        try:
-            place = os.path.relpath(path.absolute(), self.out.absolute())
-        except ValueError:  # On another drive.
-            place = str(path.absolute())
-        # Rows get published, so they hold the file's name but not its folder.
-        identity.settings |= {f"{group}.path": readable(path.name), f"{group}.digest": content}
-        identity.depends[f"file {digest(place)}"] = content
-        identity.files[f"{group}.path"] = typed
-
-    @cached_property
-    def _known_inputs(self) -> KnownInputs:
-        return KnownInputs(Store(self.out))
-
-    def add_code(self, identity: Identity, point: Point, group: str) -> Configured:
-        """The object that the group's ``_target_`` names. Own code becomes part of ``identity``."""
-        configured = Configured(group, point.target_config(group))
-        if configured.own_targets():
-            for folder in (Path.cwd(), self.config_dir):
-                if folder and str(folder.resolve()) not in sys.path:
-                    sys.path.append(str(folder.resolve()))
-        configured.make()  # Any fault in the config shows before the first run.
-        own = survey(configured, self.config_dir, self.out)
-        identity.depends |= own.depends
-        identity.libraries |= own.libraries
-        if own.depends:
-            # Rows of this choice are out of date once its file names other code.
-            choice = identity.settings.get(f"{group}._target_", point.values[group])
-            identity.depends[f"own {group} {choice}"] = configured.__name__
-        return configured
-
-
-def input_path(typed: str) -> Path:
-    """A path as the user typed it, with ``~`` for their home."""
-    return Path(os.path.expanduser(typed))  # noqa: PTH111  Leaves an unknown ~name alone.

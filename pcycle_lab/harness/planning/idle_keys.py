@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Container
 
-from pcycle_lab.files.rows import ROLE
 from pcycle_lab.harness.config.experiments import Experiment
+from pcycle_lab.model.kinds.kind import ROLE
 from pcycle_lab.networks.bundled import STAND_INS
 
 _OF_THE_COMMAND = ("out", "recompute")

@@ -7,7 +7,6 @@ from pcycle_lab.errors import ClashError, InputError, NoLengthsError
 from pcycle_lab.harness.planning.expansion import Point
 
 _REASONS_SHOWN = 6
-_OF_A_NETWORK = ("traffic", "failures", "cycles")  # The groups that may name its nodes or spans.
 
 
 class LeftOut:
@@ -32,7 +31,7 @@ class LeftOut:
 
     def take(self, point: Point) -> None:
         """Note a run that can be made, which clears its choices of any doubt."""
-        self._taken.update(map(point.choice, _OF_A_NETWORK))
+        self._taken.update(map(point.choice, point.parts))
 
     def require_only_clashes(self) -> None:
         """Refuse a doubted choice that no run takes, such as a misspelt hub or a broken file."""

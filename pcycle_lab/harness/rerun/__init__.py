@@ -1,5 +1,5 @@
 """Repeating a stored run. It may use every other part of ``harness``.
 
-``stored`` finds the run and its files, ``command`` turns its row back into arguments, and
-``comparison`` tells whether the new result is the same.
+``command`` turns its row back into arguments, and ``comparison`` tells whether the new result is
+the same.
 """

@@ -12,14 +12,12 @@ from typing import Any
 from hydra.core.override_parser.types import Quote, QuotedString
 
 from pcycle_lab.errors import InputError
-from pcycle_lab.files.rows import COLUMN_OF
 from pcycle_lab.harness.config.configs import Configs
-from pcycle_lab.harness.config.overrides import PAIR_KEYS, TEXT_KEYS
-from pcycle_lab.harness.config.schema import GROUPS
+from pcycle_lab.harness.config.overrides import is_text, typed_as
 from pcycle_lab.harness.config.typed_text import quoted
-from pcycle_lab.harness.planning.expansion import flat_settings
+from pcycle_lab.harness.planning.expansion import flat_settings, lent_keys
 from pcycle_lab.harness.store.table import Row
-from pcycle_lab.model.settings.catalogue import SETTINGS
+from pcycle_lab.model.kinds import SETTINGS, kind_of
 
 _ALWAYS_NAMED = ("network", "traffic", "method", "seed")
 _PLAIN_WORD = re.compile(r"(?!(?:null|true|false|inf|nan)\Z)[a-z][a-z0-9_./-]*", re.IGNORECASE)
@@ -27,7 +25,8 @@ _PLAIN_WORD = re.compile(r"(?!(?:null|true|false|inf|nan)\Z)[a-z][a-z0-9_./-]*",
 
 def input_keys(row: Row) -> list[str]:
     """The keys that named the run's input files. The row has only each file's name and digest."""
-    return [f"{group}.path" for group in GROUPS if {f"{group}.path", f"{group}.digest"} <= {*row}]
+    groups = kind_of(row).group_names
+    return [f"{group}.path" for group in groups if {f"{group}.path", f"{group}.digest"} <= {*row}]
 
 
 def arguments_for(row: Row, files: Mapping[str, str], configs: Configs) -> list[str]:
@@ -41,14 +40,15 @@ def arguments_for(row: Row, files: Mapping[str, str], configs: Configs) -> list[
         if group in _ALWAYS_NAMED or choice != usual.get(group)
     ]
     for key, default in _defaults(flat_settings(config), row).items():
-        value = files.get(key) or _value(key, row.get(COLUMN_OF.get(key, key)), default)
+        column = (key in SETTINGS and SETTINGS[key].column) or key
+        value = files.get(key) or _value(key, row.get(column), default)
         if _must_be_given(key, value, default):
             arguments.append(f"{key}={_written(key, value)}")
     return arguments
 
 
 def _choices(row: Row, configs: Configs) -> dict[str, str]:
-    choices = {group: row[group] for group in GROUPS if group in row}
+    choices = {group: row[group] for group in configs.kind.group_names if group in row}
     # These two choices put the network's name in the place of their own.
     if "network.path" in row and row.get("network") == Path(row["network.path"]).stem:
         choices["network"] = "file"
@@ -65,8 +65,7 @@ def _choices(row: Row, configs: Configs) -> dict[str, str]:
 
 def _defaults(settings: dict[str, Any], row: Row) -> dict[str, Any]:
     """Each key that the run has, with the value that it takes unless one is given."""
-    if "traffic._target_" in settings:  # Own traffic has these keys of ours too.
-        settings = {"traffic.scale": 1.0, "traffic.symmetric": None} | settings
+    settings = lent_keys(settings) | settings
     if "traffic.symmetric" in row and settings.get("traffic.symmetric", False) is None:
         settings = settings | {"traffic.symmetric": row.get("model.mode") == "bidirectional"}
     return settings
@@ -89,16 +88,16 @@ def _value(key: str, cell: Any, default: Any) -> Any:
         return int(cell)
     if cell is not None and str(cell) == default:
         return default
-    if isinstance(cell, str) and cell.startswith("[") and key not in TEXT_KEYS:
+    if isinstance(cell, str) and cell.startswith("[") and not is_text(key):
         with suppress(ValueError):
             return cell if isinstance(default, str) else json.loads(cell)
     return cell
 
 
 def _written(key: str, value: Any) -> str:
-    if value is not None and key in TEXT_KEYS:
+    if value is not None and is_text(key):
         return quoted(str(value))
-    if value is not None and key in PAIR_KEYS:
+    if value is not None and typed_as(key) == "pair":
         return f"[{','.join(quoted(str(name)) for name in value)}]"
     if key in SETTINGS and SETTINGS[key].kind == "float" and isinstance(value, float):
         return repr(value).removesuffix(".0")

@@ -7,12 +7,12 @@ import math
 from typing import Any
 
 from pcycle_lab.errors import InputError, some
-from pcycle_lab.files.rows import RESULTS, is_setting
-from pcycle_lab.harness.rerun.stored import StoredRun
+from pcycle_lab.files.rows import is_setting
 from pcycle_lab.harness.store.run import Finished, Run, digest
+from pcycle_lab.harness.store.stored_run import StoredRun
 from pcycle_lab.harness.store.table import Row
+from pcycle_lab.model.kinds import kind_of
 
-_COMPARED = [name for name in RESULTS if not name.endswith(("_s", "_mb")) and name != "message"]
 _SPREADSHEET_ROUNDING = 1e-8  # Saving again may keep as few as nine digits.
 _MAKERS = {
     "code_digest": "The stored run was made by other code (version {version}).",
@@ -33,16 +33,16 @@ def require_same_run(row: Row, run: Run) -> None:
 
 
 def differences(stored: StoredRun, finished: Finished) -> list[str]:
-    """What is not as stored: any result but times, memory and the message, and the design."""
-    found = {}
+    """What is not as stored: any result that is ``compared``, and the saved file."""
+    kind, found = kind_of(finished.row), {}
     for row in stored.rows:
         # An older format lacks some of today's columns, so its empty cells say nothing.
         whole = row.get("format_version") == finished.row["format_version"]
-        for name in _COMPARED:
+        for name in (column.name for column in kind.results.values() if column.compared):
             if (whole or name in row) and not _same(row.get(name), finished.row.get(name)):
                 found[name] = _change(name, row.get(name), finished.row.get(name))
-    if finished.design is not None and _design_differs(stored, finished.design):
-        found["design"] = "the design is another"
+    if finished.saved is not None and _saved_differs(stored, finished.saved):
+        found[kind.folder] = f"the {kind.product} is another"
     return list(found.values())
 
 
@@ -61,13 +61,13 @@ def circumstances(row: Row, repeated: Row) -> list[str]:
     return notes
 
 
-def _design_differs(stored: StoredRun, design: str) -> bool:
-    content = stored.design()
+def _saved_differs(stored: StoredRun, saved: str) -> bool:
+    content = stored.saved()
     if content is None:
         state = stored.record.design_digest if stored.record else None
-        return state not in (None, digest(design.encode()))
+        return state not in (None, digest(saved.encode()))
     try:
-        earlier, now = dict(json.loads(content)), json.loads(design)
+        earlier, now = dict(json.loads(content)), json.loads(saved)
     except (ValueError, TypeError):
         return True
     return any(now.get(name) != value for name, value in earlier.items())

@@ -26,6 +26,7 @@ from pcycle_lab.harness.config.hydra_internals import launch_jobs
 from pcycle_lab.harness.running.worker import Worker
 from pcycle_lab.harness.store.records import Store
 from pcycle_lab.harness.store.run import Run
+from pcycle_lab.model.kinds.kind import Duration
 
 MAX_ARRAY_JOBS = 1000  # Slurm's default MaxArraySize is 1001.
 _ALLOWANCE_S = 10.0  # For a run's stages outside its time limit.
@@ -85,8 +86,9 @@ class ClusterLauncher:
         """One batch a job: enough to fill the array, and more if the job time needs them."""
         jobs = self._at_once()
         if "array_parallelism" in self._settings and self._timeout_min:  # Others have no queue.
-            usable_s = _USABLE_SHARE * 60 * self._timeout_min - self._notice_s - _listing_s(runs)
-            in_a_job = max(1, int(usable_s / (_time_limit_s(runs) + _ALLOWANCE_S)))
+            longest = _longest(runs)
+            usable_s = _USABLE_SHARE * 60 * self._timeout_min - self._notice_s - longest.batch_s
+            in_a_job = max(1, int(usable_s / (longest.run_s + _ALLOWANCE_S)))
             jobs = max(jobs, math.ceil(len(runs) / in_a_job))
         jobs = min(jobs, len(runs), self._max_jobs)
         ends = [len(runs) * job // jobs for job in range(jobs + 1)]
@@ -101,7 +103,12 @@ class ClusterLauncher:
         )
         search_path = tuple(str(Path(entry).absolute()) for entry in sys.path)
         workers = min(self._at_once(), len(batches))
-        job = Job(Store(store.out.absolute()), folder / "batches", workers, search_path)
+        job = Job(
+            Store(store.out.absolute(), batches[0][0].kind),
+            folder / "batches",
+            workers,
+            search_path,
+        )
         try:
             _write_batches(job.batches, batches)
             launch_jobs(self._configs.loader, config, job, len(batches))
@@ -128,10 +135,10 @@ class ClusterLauncher:
             self._say(f"Each job asks for {needed_min:,} minutes, which its runs may need.")
             return [f"hydra.launcher.timeout_min={needed_min}"]
         given = f"hydra.launcher.timeout_min={self._timeout_min}"
-        limit_s = max(map(_time_limit_s, batches))
+        limit_s, key, _ = max(map(_longest, batches))
         if limit_s and limit_s >= 60 * self._timeout_min - self._notice_s:
             raise InputError(
-                f"time_limit_s={limit_s:.12g} does not fit in a job of {given}, so nothing was "
+                f"{key}={limit_s:.12g} does not fit in a job of {given}, so nothing was "
                 f"submitted. Lower the first, or raise the second to {needed_min}."
             )
         self._say(
@@ -141,8 +148,9 @@ class ClusterLauncher:
         return []
 
     def _needed_s(self, batch: Sequence[Run]) -> float:
-        runs_s = len(batch) * (_time_limit_s(batch) + _ALLOWANCE_S)
-        return (runs_s + _listing_s(batch) + self._notice_s) / _USABLE_SHARE
+        longest = _longest(batch)
+        runs_s = len(batch) * (longest.run_s + _ALLOWANCE_S)
+        return (runs_s + longest.batch_s + self._notice_s) / _USABLE_SHARE
 
     def _failure(self, error: Exception, folder: Path, jobs: int) -> LaunchError:
         reason = " ".join(str(error).strip().splitlines()[:2]).rstrip(".")
@@ -156,13 +164,9 @@ class ClusterLauncher:
         return LaunchError(f"Nothing was submitted: {reason}. The sweep has {asked}. {_FEWER_JOBS}")
 
 
-def _time_limit_s(runs: Sequence[Run]) -> float:
-    return max(float(run.settings.get("time_limit_s", 0)) for run in runs)
-
-
-def _listing_s(runs: Sequence[Run]) -> float:
-    """The most that listing cycles can take. A batch's runs mostly share one list."""
-    return max(float(run.settings.get("max_cycles_s", 0)) for run in runs)
+def _longest(runs: Sequence[Run]) -> Duration:
+    durations = [run.kind.duration(run.settings) for run in runs]
+    return max(durations)._replace(batch_s=max(one.batch_s for one in durations))
 
 
 def _write_batches(folder: Path, batches: Sequence[Sequence[Run]]) -> None:

@@ -47,8 +47,8 @@ class Launcher:
             max_jobs=self._max_jobs,
             may_lengthen=not self._job_time_is_users(),
         )
-        # Runs that share cycles and traffic lie side by side, so a worker makes those once.
-        batches = launcher.batches(sorted(runs, key=lambda run: (run.cycles_key, run.load_key)))
+        # Runs that share work lie side by side, so a worker does it once.
+        batches = launcher.batches(sorted(runs, key=lambda run: run.order))
         with sweep_progress(batches, store, refresh):
             launcher.launch(batches, store)
         if lost := sum(not store.has_done(run) for run in runs):

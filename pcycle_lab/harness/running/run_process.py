@@ -107,8 +107,8 @@ def _after_death(run: Run, status: int, provisional: Finished | None) -> Finishe
     )
     if provisional:
         row = provisional.row | {"message": f"{provisional.row['message']} {message}"}
-        return Finished(row, provisional.design)
-    return Finished(run.row(status="error", message=message, hit_time_limit=False))
+        return Finished(row, provisional.saved)
+    return Finished(run.row(status="error", message=message))
 
 
 class _MemoryWatch:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 
 from pcycle_lab.errors import InputError, LaunchError
@@ -14,6 +15,7 @@ from pcycle_lab.harness.running.run_process import RunProcess
 from pcycle_lab.harness.store.collection import Collector
 from pcycle_lab.harness.store.records import Record, Store
 from pcycle_lab.harness.store.run import Finished, Run
+from pcycle_lab.model.kinds.kind import TaskKind
 
 
 def run_sweep(
@@ -35,18 +37,27 @@ def run_sweep(
     exclusive
         Let ``runs.csv`` show these runs alone.
     keep_interrupted
-        If Ctrl-C ends a single run that has a design, store and return that instead of raising.
+        If Ctrl-C ends a single run that has a result, store and return that instead of raising.
     """
-    store = _opened(out)
+    store = _opened(out, runs[0].kind)
     collector = Collector(store, runs, say, exclusive=exclusive)
     missing = collector.missing(recompute=recompute)
     if stored := len(runs) - len(missing):
         say(f"{out}: {stored:,} of {len(runs):,} runs are already stored.")
+
+    def compute(some: Sequence[Run]) -> None:
+        if len(runs) == len(some) == 1 and launcher.is_local:
+            _store_alone(some[0], store, keep_interrupted=keep_interrupted)
+        elif some:
+            launcher.compute(some, store, say, collector.refresh)
+
+    # One run of each search goes first, and those that differ only afterwards then share it.
+    searching = {run.search_id: run for run in missing if not collector.searched(run)}
     try:
-        if len(runs) == len(missing) == 1 and launcher.is_local:
-            _store_alone(runs[0], store, keep_interrupted=keep_interrupted)
-        elif missing:
-            launcher.compute(missing, store, say, collector.refresh)
+        compute(list(searching.values()))
+        if sharing := [run for run in missing if searching.get(run.search_id) is not run]:
+            collector.note_done(searching.values())
+            compute([replace(run, searched=collector.searched(run)) for run in sharing])
     except BaseException:
         with suppress(OSError):
             collector.finish()
@@ -78,15 +89,15 @@ def _store_alone(run: Run, store: Store, *, keep_interrupted: bool) -> None:
                 provisional = store.save(run, finished, workers=1)
 
     finished = compute_alone(run, keep)
-    gives_up = finished.row.get("interrupted") and not (keep_interrupted and finished.design)
+    gives_up = finished.row.get("interrupted") and not (keep_interrupted and finished.saved)
     if provisional or not gives_up:
         store.save(run, finished, workers=1, provisional=provisional)
     if gives_up:
         raise KeyboardInterrupt
 
 
-def _opened(out: Path) -> Store:
-    store = Store(out)
+def _opened(out: Path, kind: TaskKind) -> Store:
+    store = Store(out, kind)
     try:
         store.folder.mkdir(parents=True, exist_ok=True)
     except (FileExistsError, NotADirectoryError, PermissionError, ValueError) as error:

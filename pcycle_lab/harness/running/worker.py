@@ -56,4 +56,4 @@ class Worker:
             if self._aborted:
                 break
         message = f"The run was ended from outside by SIGTERM, {_ATTEMPTS} times over."
-        return Finished(run.row(status="error", message=message, hit_time_limit=False))
+        return Finished(run.row(status="error", message=message))

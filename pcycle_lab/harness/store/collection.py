@@ -17,15 +17,18 @@ from pathlib import Path
 from pcycle_lab.decoding.faults import counted
 from pcycle_lab.errors import InputError, some
 from pcycle_lab.files.atomic import write_atomically
-from pcycle_lab.files.folder import DESIGNS, LEFT_OUT, RUN_ID, TABLE, ids_in
-from pcycle_lab.files.rows import ROLE, digest_column
+from pcycle_lab.files.declarations import declare_columns
+from pcycle_lab.files.folder import LEFT_OUT, RUN_ID, TABLE, ids_in
+from pcycle_lab.files.rows import digest_column
 from pcycle_lab.harness.store.edits import edits_in
 from pcycle_lab.harness.store.inputs import EarlierVersions
 from pcycle_lab.harness.store.line_ends import text_digest
 from pcycle_lab.harness.store.records import Record, Store
 from pcycle_lab.harness.store.reuse import PresentState
-from pcycle_lab.harness.store.run import Run, digest
+from pcycle_lab.harness.store.run import Run, Searched, digest
 from pcycle_lab.harness.store.table import Row, listing_of, table_text
+from pcycle_lab.model.kinds import kind_of
+from pcycle_lab.model.kinds.kind import ROLE
 
 
 class Collector:
@@ -43,18 +46,34 @@ class Collector:
         self._present = PresentState(runs)
         self._earlier_versions = EarlierVersions(store, runs)
         self._table_seen: str | None = None
+        self._kind = runs[0].kind
+        self._searched: dict[str, Searched] = {}
 
     def missing(self, *, recompute: bool) -> list[Run]:
         """Set aside all that is superseded, and return the runs that are still to do."""
         with self._store.locked("collect"), self._store.locked("write"):
             records = self._store.read_all()
             listed = self._read_table(records)
+            self._require_one_kind([*listed, *(record.row for record in records.values())])
+            declare_columns(
+                self._store.out, {c for run in self._runs.values() for c in run.columns}
+            )
+            if not recompute:
+                self._note_searches(records.values())
             self._set_aside_damaged(records)
             strays = self._adopt(
                 [row for row in listed if row.get("run_id") not in records], records
             )
             kept = self._clear_out(records, strays, recompute=recompute)
             return [run for run in self._runs.values() if not self._reuse(kept, run)]
+
+    def searched(self, run: Run) -> Searched | None:
+        """What the folder has of the run's search, even if that row has been set aside."""
+        return self._searched.get(run.search_id)
+
+    def note_done(self, runs: Iterable[Run]) -> None:
+        """Let later runs share the searches of these."""
+        self._note_searches(filter(None, (self._store.read(run.run_id) for run in runs)))
 
     def refresh(self) -> dict[str, Record]:
         """Write ``runs.csv`` from the records as they are now, and return those that it shows."""
@@ -69,6 +88,28 @@ class Collector:
         self._mention_other_releases(shown.values())
         self._mention_namesakes(shown.values())
         return {run_id: shown[run_id] for run_id in self._runs if run_id in shown}
+
+    def _require_one_kind(self, rows: Iterable[Row]) -> None:
+        for kind in {kind_of(row) for row in rows} - {self._kind}:
+            raise InputError(
+                f"{self._store.out} holds {kind.folder} of `pcycle-lab {kind.command}`, and a "
+                "folder holds runs of one command. Choose another `out`."
+            )
+
+    def _note_searches(self, records: Iterable[Record]) -> None:
+        """Only a run that is not simply done has a use for another's search."""
+        by_id = {record.row["run_id"]: record for record in records}
+        wanted = {
+            run.search_id
+            for run_id, run in self._runs.items()
+            if run_id not in by_id or not by_id[run_id].answers(run)
+        }
+        for run_id, record in by_id.items():
+            usable = record.design_digest and not record.row.get("interrupted")
+            if usable and record.search_id in wanted and self._store.is_whole(record):
+                self._searched[record.search_id] = Searched(
+                    record.row, self._store.saved_path(run_id).absolute()
+                )
 
     def _read_table(self, records: Mapping[str, Record], *, refuse: bool = True) -> list[Row]:
         """The listed rows. If the file holds more than the records do, a copy of it is kept."""
@@ -103,8 +144,8 @@ class Collector:
         for run_id in damaged:
             record = self._store.record_path(run_id)
             record.replace(folder / record.name)
-            if (design := self._store.read_design(run_id)) is not None:
-                write_atomically(folder / DESIGNS / record.name, design)
+            if (saved := self._store.read_saved(run_id)) is not None:
+                write_atomically(folder / self._store.saves / record.name, saved)
         self._say(
             f"Moved {counted(len(damaged), 'damaged record')} to {folder}: {some(damaged, 3)}. "
             "Such a run is made again when it is asked for."
@@ -121,8 +162,8 @@ class Collector:
             if run_id in records or not RUN_ID.fullmatch(run_id) or "status" not in row:
                 strays.append(row)
                 continue
-            design = self._store.read_design(run_id)
-            records[run_id] = Record(row, {}, None if design is None else text_digest(design))
+            saved = self._store.read_saved(run_id)
+            records[run_id] = Record(row, {}, None if saved is None else text_digest(saved))
             self._store.write(records[run_id])
         return strays
 
@@ -146,7 +187,7 @@ class Collector:
 
     def _must_go(self, record: Record, *, recompute: bool) -> bool:
         run = self._runs.get(record.row["run_id"])
-        if run and (recompute or not self._store.is_whole(record) or _lacks_model(record, run)):
+        if run and (recompute or not self._store.is_whole(record) or _lacks_output(record, run)):
             return True
         return self._is_outdated(record)
 
@@ -203,21 +244,23 @@ class Collector:
             raise
         if folder is None:
             return
-        for run_id in stale:
-            if (design := self._store.design_path(run_id)).exists():
-                design.replace(folder / DESIGNS / design.name)
+        for run_id, record in stale.items():
+            if (saved := self._store.saved_path(run_id).absolute()).exists():
+                moved = saved.replace(folder / self._store.saves / saved.name).absolute()
+                if self._searched.get(record.search_id) == (record.row, saved):
+                    self._searched[record.search_id] = Searched(record.row, moved)
             self._store.record_path(run_id).unlink(missing_ok=True)
         self._say_moved(len(rows), folder)
 
     def _archive_replaced(self) -> None:
         waiting = dict(self._store.replaced())
         while waiting:
-            # A run that was replaced twice needs two folders, since designs are named by run.
+            # A run that was replaced twice needs two folders, since saved files are named by run.
             paths = {old.row["run_id"]: path for path, old in waiting.items()}
             folder = self._archive([waiting[path].row for path in paths.values()])
             for run_id, path in paths.items():
-                if (design := waiting.pop(path).design) is not None:
-                    write_atomically(folder / DESIGNS / f"{run_id}.json", design)
+                if (saved := waiting.pop(path).design) is not None:
+                    write_atomically(folder / self._store.saves / f"{run_id}.json", saved)
                 path.unlink(missing_ok=True)
             self._say_moved(len(paths), folder)
 
@@ -225,7 +268,7 @@ class Collector:
         """Write the rows to a new folder, and return it."""
         folder = self._new_folder()
         write_atomically(folder / TABLE, table_text(rows))
-        (folder / DESIGNS).mkdir()
+        (folder / self._store.saves).mkdir()
         return folder
 
     def _new_folder(self) -> Path:
@@ -264,7 +307,6 @@ class Collector:
             )
 
 
-def _lacks_model(record: Record, run: Run) -> bool:
-    """Whether the file that ``write_model`` gave the run is gone. A refused run never had one."""
-    file = run.task.model_file
-    return file is not None and not record.refused and not file.exists()
+def _lacks_output(record: Record, run: Run) -> bool:
+    """Whether a further file of the run, such as its model, is gone. A refused run had none."""
+    return not record.refused and not all(file.exists() for file in run.outputs)

@@ -19,8 +19,7 @@ from itertools import islice
 from pathlib import Path
 
 from pcycle_lab.harness.config.targets import Configured, texts_in
-from pcycle_lab.harness.store.line_ends import content_digest
-from pcycle_lab.harness.store.provenance import source_digest
+from pcycle_lab.harness.store.line_ends import content_digest, text_digest
 from pcycle_lab.harness.store.run import digest
 
 MAX_FILES_IN_FOLDER = 10_000
@@ -81,7 +80,7 @@ def _sources_from(root: str, *, whole_root: bool, late_too: bool) -> dict[str, l
             continue
         found[name] = []
         for file in _files_of(name, whole=whole_root and name == root):
-            found[name].append(source_digest(file))
+            found[name].append(text_digest(file.read_bytes()))
             pending += _imported_by(file, late_too)
     return found
 

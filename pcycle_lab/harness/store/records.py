@@ -12,13 +12,15 @@ from pathlib import Path
 from typing import Any
 
 from pcycle_lab.files.atomic import write_atomically
-from pcycle_lab.files.folder import DESIGNS, STORE, TABLE, ids_in
-from pcycle_lab.files.rows import RESULTS
+from pcycle_lab.files.folder import STORE, TABLE, ids_in, input_path
 from pcycle_lab.files.runs_values import fits_type
 from pcycle_lab.harness.store.line_ends import text_digest
 from pcycle_lab.harness.store.locking import locked
 from pcycle_lab.harness.store.reuse import same_basis
 from pcycle_lab.harness.store.run import Finished, Run, digest
+from pcycle_lab.model.column import TEXT
+from pcycle_lab.model.kinds import DESIGN
+from pcycle_lab.model.kinds.kind import TaskKind
 
 CONFIG_FOLDER = "--config-dir"
 WORKING_FOLDER = "working folder"
@@ -39,14 +41,16 @@ class Record:
     depends
         The run's ``depends``. Empty for a row that was found in ``runs.csv`` without a record.
     design_digest
-        The digest of its design file, if it has one.
+        The digest of its saved file, if it has one. The name is that of released records.
     refused
-        Whether the input was at fault for its having no design.
+        Whether the input was at fault for its having no result.
     places
         Where its input files and its own code were, so that ``rerun`` can find them: for each
         name, the path from the output folder and the path as typed.
     texts
         For the digest of each input file, the digest of its text with Unix line ends.
+    search_id
+        That of its run. Released records have none.
     """
 
     row: dict[str, Any]
@@ -55,6 +59,7 @@ class Record:
     refused: bool = False
     places: dict[str, list[str]] = field(default_factory=dict)
     texts: dict[str, str] = field(default_factory=dict)
+    search_id: str = ""
 
     def answers(self, run: Run) -> bool:
         """Whether computing ``run`` now would only repeat this record."""
@@ -73,7 +78,9 @@ class Record:
                 record = cls(**stored)
                 return record if record._has_its_types() else None
             if stored.pop("checksum") == digest(stored):
-                return cls(**{each.name: stored[each.name] for each in fields(cls)})
+                return cls(
+                    **{each.name: stored[each.name] for each in fields(cls) if each.name in stored}
+                )
         except (ValueError, KeyError, TypeError, AttributeError, RecursionError):
             pass
         return None
@@ -82,32 +89,32 @@ class Record:
         """All that can be checked of a record from a release that wrote no checksum."""
         places = list(self.places.values())
         texts = [self.row["status"], *self.depends.values(), *chain.from_iterable(places)]
-        results = RESULTS.keys() & self.row.keys() - {"message", "hub", "network_label"}
+        results = [c for c in DESIGN.results.values() if c.name in self.row and c.dtype != TEXT]
         return (
             all(isinstance(place, list) and len(place) == 2 for place in places)
             and all(isinstance(text, str) for text in texts)
             and isinstance(self.design_digest, str | None)
             and isinstance(self.refused, bool)
-            and all(fits_type([self.row[name]], RESULTS[name]) for name in results)
+            and all(fits_type([self.row[column.name]], column.dtype) for column in results)
         )
 
 
 @dataclass(frozen=True)
 class Replaced:
-    """A row and its design's text that a newer run replaced, on their way to ``superseded/``."""
+    """A row and its saved text that a newer run replaced, on their way to ``superseded/``."""
 
     row: dict[str, Any]
     design: str | None
 
 
 class Store:
-    """The records and designs in the output folder ``out``.
+    """The records and saved files in the output folder ``out``, whose runs are of one kind.
 
     They are written without waiting for the disk, since damage is noticed before any reuse.
     """
 
-    def __init__(self, out: Path) -> None:
-        self.out = out
+    def __init__(self, out: Path, kind: TaskKind = DESIGN) -> None:
+        self.out, self.saves = out, kind.folder
         self.folder = out / STORE
         self.table_path = out / TABLE
         self._working_folder = Path.cwd()  # A cluster's job may start in another.
@@ -116,9 +123,9 @@ class Store:
         """Where the run's record is, once the run is done."""
         return self.folder / f"{run_id}.json"
 
-    def design_path(self, run_id: str) -> Path:
-        """Where the run's design is, if it has one."""
-        return self.out / DESIGNS / f"{run_id}.json"
+    def saved_path(self, run_id: str) -> Path:
+        """Where the run's saved file is, if it has one."""
+        return self.out / self.saves / f"{run_id}.json"
 
     def locked(self, purpose: str) -> AbstractContextManager[None]:
         """Keep other sweeps from doing the same: ``write`` a run, or ``collect`` the rows."""
@@ -136,10 +143,10 @@ class Store:
         """Every record that can be read, by run id."""
         return {run_id: record for run_id in ids_in(self.folder) if (record := self.read(run_id))}
 
-    def read_design(self, run_id: str) -> bytes | None:
-        """The content of the run's design file, if there is one."""
+    def read_saved(self, run_id: str) -> bytes | None:
+        """The content of the run's saved file, if there is one."""
         try:
-            return self.design_path(run_id).read_bytes()
+            return self.saved_path(run_id).read_bytes()
         except FileNotFoundError:
             return None
 
@@ -149,10 +156,10 @@ class Store:
         return record is not None and record.answers(run)
 
     def is_whole(self, record: Record) -> bool:
-        """Whether the design that belongs to the record is still there, unchanged."""
+        """Whether the saved file that belongs to the record is still there, unchanged."""
         if record.design_digest is None:
             return True
-        content = self.read_design(record.row["run_id"])
+        content = self.read_saved(record.row["run_id"])
         return content is not None and record.design_digest in (
             text_digest(content),
             digest(content),
@@ -172,11 +179,10 @@ class Store:
         if name not in record.places:
             return []
         from_out, typed = record.places[name]
-        as_typed = os.path.expanduser(typed)  # noqa: PTH111  As when it was read.
-        return [Path(os.path.normpath(self.out.resolve() / from_out)), Path(as_typed)]
+        return [Path(os.path.normpath(self.out.resolve() / from_out)), input_path(typed)]
 
     def _from_out(self, typed: str) -> str:
-        path = self._working_folder / os.path.expanduser(typed)  # noqa: PTH111  As when it was read.
+        path = self._working_folder / input_path(typed)
         try:
             # A linked file keeps its own name, which is in the row.
             relative = os.path.relpath(path.parent.resolve() / path.name, self.out.resolve())
@@ -196,22 +202,25 @@ class Store:
 
         The record is written last, so a run counts as done only once it is whole.
         """
-        design = None if finished.design is None else finished.design.encode()
+        saved = None if finished.saved is None else finished.saved.encode()
         row = {name: value for name, value in finished.row.items() if value is not None}
-        state = None if design is None else digest(design)
+        state = None if saved is None else digest(saved)
         row["workers"] = workers
         texts = {content: twins[-1] for content, twins in run.twins.items()}
-        record = Record(row, dict(run.depends), state, finished.refused, self.places_of(run), texts)
+        places = self.places_of(run)
+        record = Record(
+            row, dict(run.depends), state, finished.refused, places, texts, run.search_id
+        )
         with self.locked("write"):
             earlier = self.read(run.run_id)
             if earlier is not None and earlier != provisional and earlier.row["status"] != "error":
                 if earlier.answers(run):  # Another sweep in this folder was quicker.
                     return record
                 self._keep_replaced(earlier)
-            if design is None:
-                self.design_path(run.run_id).unlink(missing_ok=True)
+            if saved is None:
+                self.saved_path(run.run_id).unlink(missing_ok=True)
             else:
-                write_atomically(self.design_path(run.run_id), design, durable=False)
+                write_atomically(self.saved_path(run.run_id), saved, durable=False)
             self.write(record)
         return record
 
@@ -223,7 +232,7 @@ class Store:
 
     def _keep_replaced(self, record: Record) -> None:
         path = self.folder / "replaced" / f"{digest(record.row)}.json"
-        if not path.exists():  # After a crash in `save`, the design may be the newer run's.
-            design = self.read_design(record.row["run_id"])
-            text = None if design is None else design.decode(errors="replace")
+        if not path.exists():  # After a crash in `save`, the file may be the newer run's.
+            saved = self.read_saved(record.row["run_id"])
+            text = None if saved is None else saved.decode(errors="replace")
             write_atomically(path, json.dumps(vars(Replaced(record.row, text))))

@@ -35,7 +35,7 @@ def same_basis(stored: Mapping[str, str], asked: Mapping[str, str]) -> bool:
     """
     if "machine" not in asked:
         stored = {name: state for name, state in stored.items() if name != "machine"}
-    return _without_places(stored) == _without_places(asked)
+    return without_places(stored) == without_places(asked)
 
 
 class PresentState:
@@ -92,7 +92,8 @@ def _kind(name: str) -> str:
     return name.partition(" ")[0]
 
 
-def _without_places(depends: Mapping[str, str]) -> list[tuple[str, str]]:
+def without_places(depends: Mapping[str, str]) -> list[tuple[str, str]]:
+    """``depends`` in a fixed order, with each file known by its content alone."""
     return sorted(
         ("file" if _kind(name) == "file" else name, state) for name, state in depends.items()
     )

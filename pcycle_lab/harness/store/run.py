@@ -4,93 +4,90 @@ from __future__ import annotations
 
 import hashlib
 import json
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any, NamedTuple
 
-if TYPE_CHECKING:
-    from pcycle_lab.harness.config.targets import Configured
-    from pcycle_lab.model.network import Network
-    from pcycle_lab.model.options import Options
-    from pcycle_lab.solving.pipeline.task import Task
+from pcycle_lab.model.column import FLAG, Column
+from pcycle_lab.model.kinds import TASK_KINDS
+from pcycle_lab.model.kinds.kind import TaskKind
+
+
+class Searched(NamedTuple):
+    """The row and the saved file of an earlier run that made the same search."""
+
+    row: dict[str, Any]
+    file: Path
 
 
 @dataclass(frozen=True, eq=False)
 class Run:
-    """Input files were read when the sweep was planned, so a later edit cannot reach a run.
+    """A run of any kind.
 
     Attributes
     ----------
+    search_id, searched
+        Runs that differ only in what they measure afterwards have one ``search_id``. All but the
+        first of them get ``searched``, so that their executor need not search again.
     settings
         The row's setting columns, which are the run's identity.
     depends
         The state of each file, library and piece of code that the result rests on.
     provenance
         The row's columns that say what computes it.
-    draw
-        If set, it makes the run's own random network, and ``task.network`` is only of that size.
+    task
+        What its kind's planner made for its kind's executor. Nothing else looks into it.
+    order
+        Sorts runs so that those which share work lie side by side.
+    outputs
+        Further files that it writes. Without them it is not done.
     files
         The input files by the keys that name them, as they were typed.
     twins
         For the digest of each input file, its ``digests_of``: they all stand for the same input.
     config_dir
         The user's config folder, if there is one.
+    columns
+        The results that the user's code adds to its row.
     """
 
     run_id: str
+    search_id: str
+    command: str
     settings: dict[str, Any]
     depends: Mapping[str, str]
     provenance: Mapping[str, Any]
-    task: Task
-    method: Configured
-    draw: Callable[[], Network] | None
+    task: object
+    order: tuple[str, ...]
+    outputs: tuple[Path, ...]
     files: Mapping[str, str]
     twins: Mapping[str, Sequence[str]]
     config_dir: Path | None
+    columns: tuple[Column, ...]
+    searched: Searched | None = None
 
     @property
-    def options(self) -> Options:
-        """The settings that belong to no config group."""
-        return self.task.options
-
-    @property
-    def network_key(self) -> str:
-        """Equal for runs on the same network."""
-        return self._key("network") + repr(self.draw and getattr(self.draw, "args", None))
-
-    @property
-    def load_key(self) -> str:
-        """Equal for runs with the same routed lightpaths."""
-        capacity = ("wavelengths", "fibres", "protection_fibres", "model.mode", "model.conversion")
-        return self.network_key + self._key("traffic", "routing", "seed", *capacity)
-
-    @property
-    def cycles_key(self) -> str:
-        """Equal for runs with the same candidate cycles."""
-        key = self.network_key + self._key("cycles", "max_length_km", "max_hops", "max_cycles")
-        if self.task.cycles.follows_load:
-            key += self.load_key + self._key("model.cost", "scheme")
-        return key
-
-    def _key(self, *prefixes: str) -> str:
-        return repr([item for item in self.settings.items() if item[0].startswith(prefixes)])
+    def kind(self) -> TaskKind:
+        """The kind of task that its ``command`` computes."""
+        return TASK_KINDS[self.command]
 
     def row(self, **results: Any) -> dict[str, Any]:
-        """The run's row, with the given results."""
-        return {"run_id": self.run_id, **self.settings, **self.provenance, **results}
+        """The run's row, with the given results. A flag is false unless it is given."""
+        flags = {name: False for name, one in self.kind.results.items() if one.dtype == FLAG}
+        return {"run_id": self.run_id, **self.settings, **self.provenance, **flags, **results}
 
 
 @dataclass(frozen=True)
 class Finished:
-    """A run's row and its design file's text.
+    """A run's row, and the text of the file that it saves, such as a design.
 
-    ``refused`` marks a fault of the input. A ``provisional`` one has its verified design, and is
-    what stands if the process ends while that design is analysed.
+    ``refused`` marks a fault of the input. A ``provisional`` one is already verified, and is what
+    stands if the process ends while it is analysed.
     """
 
     row: dict[str, Any]
-    design: str | None = None
+    saved: str | None = None
     refused: bool = False
     provisional: bool = False
 

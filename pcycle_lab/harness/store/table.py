@@ -8,7 +8,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from pcycle_lab.files.rows import COLUMNS, completed, is_setting
+from pcycle_lab.files.rows import COLUMNS, columns_for, completed, is_setting
 from pcycle_lab.files.runs_csv import Listing, csv_text, read_listing
 
 Row = dict[str, Any]
@@ -18,7 +18,7 @@ Row = dict[str, Any]
 def table_text(rows: Iterable[Row]) -> str:
     """Every column in order, and the rows sorted by settings and not by when they finished."""
     rows = [completed(row) for row in rows]
-    columns = [*COLUMNS, *sorted({name for row in rows for name in row} - COLUMNS.keys())]
+    columns = columns_for(rows)
     order = [*(name for name in columns if is_setting(name) and name != "seed"), "seed", "run_id"]
     rows.sort(key=lambda row: [_rank(row.get(name)) for name in order])
     return csv_text([columns, *([_cell(name, row.get(name)) for name in columns] for row in rows)])

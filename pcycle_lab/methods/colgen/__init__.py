@@ -10,26 +10,24 @@ Other schemes have packages of their own, named in the table below. It uses ``er
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, ClassVar
+from typing import TYPE_CHECKING
 
-from pcycle_lab.methods.designers import Designer
-from pcycle_lab.model.method import Outcome, Search
-from pcycle_lab.model.options import require_choice
+from pcycle_lab.errors import require_choice
+from pcycle_lab.methods.designers import Designers
+from pcycle_lab.model.method import Outcome, Posed, Search
+from pcycle_lab.model.parts.methods import LISTING_BY_PRICING, ColgenKeys
+from pcycle_lab.model.parts.schemes import BACKUPS, COVERING, FIPP
 
 if TYPE_CHECKING:
     from pcycle_lab.schemes.pcycle.problem import Problem
 
-_DESIGNERS = {
-    "pcycle": Designer("colgen.strategy", keys=("pricing",)),
-    "ring": Designer("colgen.strategy", keys=("pricing",)),
-    **dict.fromkeys(("span", "dedicated", "shared"), Designer("backups.strategy")),
-    "fipp": Designer("fipp.strategy"),
-}
-_LISTING = {"auto": "if_possible", "list": "always", "diagram": "never", "cuts": "never"}
+_DESIGNERS = Designers(
+    ColgenKeys, {COVERING: "colgen.strategy", BACKUPS: "backups.strategy", FIPP: "fipp.strategy"}
+)
 
 
 @dataclass(frozen=True)
-class Colgen:
+class Colgen(ColgenKeys):
     """Price cycles into a small linear program, round it by dives, and close the gap by branching.
 
     With ``pricing="auto"`` cycles are priced from the list where there is one, else from a
@@ -37,30 +35,19 @@ class Colgen:
     ``"diagram"`` and ``"cuts"`` start at that step.
     """
 
-    pricing: str = "auto"
-
-    uses: ClassVar = frozenset({"gap", "time_limit_s"})
-    runs_highs: ClassVar = True
-    schemes: ClassVar = frozenset(_DESIGNERS)
-
     def __post_init__(self) -> None:
-        require_choice("method.pricing", self.pricing, *_LISTING)
-
-    @property
-    def listing(self) -> str:
-        """When the run lists the cycles for it."""
-        return _LISTING[self.pricing]
+        require_choice("method.pricing", self.pricing, *LISTING_BY_PRICING)
 
     def prepare(self, scheme: str) -> None:
         """Load the code for ``scheme``, so that no timed stage pays for it."""
-        _DESIGNERS[scheme].load()
+        _DESIGNERS.load(scheme)
 
-    def __call__(self, problem: Any, search: Search) -> Outcome:
+    def __call__(self, problem: Posed, search: Search) -> Outcome:
         """A design and a bound for the problem of any scheme in ``schemes``."""
         from pcycle_lab.schemes.highs import highs_session  # Only a run needs HiGHS loaded.
 
         with highs_session():
-            return _DESIGNERS[problem.scheme](self, problem, search)
+            return _DESIGNERS(self, problem, search)
 
     def solve_together(self, problems: list[Problem], searches: list[Search]) -> list[Outcome]:
         """The wavelengths of a run without conversion, until their sum is within the gap."""

@@ -1,27 +1,23 @@
 """The letter's greedy heuristic.
 
-``covering`` runs it for p-cycles and rings, on the compiled loops of ``kernels``. The package
-uses ``schemes`` and ``model``, and no solver.
+Read ``plain`` first. ``covering`` runs the same for p-cycles and rings, on the compiled loops of
+``kernels``. The package uses ``schemes`` and ``model``, and no solver.
 """
 
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import Any, ClassVar
 
-from pcycle_lab.errors import InputError
-from pcycle_lab.methods.designers import Designer
-from pcycle_lab.model.method import Outcome, Search
+from pcycle_lab.methods.designers import Designers
+from pcycle_lab.model.method import Outcome, Posed, Search
+from pcycle_lab.model.parts.methods import ErKeys
+from pcycle_lab.model.parts.schemes import COVERING, FIPP
 
-_DESIGNERS = {
-    "pcycle": Designer("er.covering", keys=("disjoint", "weighted")),
-    "ring": Designer("er.covering", keys=("disjoint", "weighted")),
-    "fipp": Designer("fipp.efficiency"),
-}
+_DESIGNERS = Designers(ErKeys, {COVERING: "er.covering", FIPP: "fipp.efficiency"})
 
 
 @dataclass(frozen=True)
-class Er:
+class Er(ErKeys):
     """Repeatedly take a unity p-cycle of highest efficiency ratio, ties at random.
 
     ER = still-unprotected working units that it protects / its cost (Zhang, Zhong and Mukherjee,
@@ -30,18 +26,10 @@ class Er:
     unprotected units left.
     """
 
-    disjoint: bool = False
-    weighted: bool = False
-
-    uses: ClassVar[frozenset[str]] = frozenset()
-    schemes: ClassVar = frozenset(_DESIGNERS)
-
     def prepare(self, scheme: str) -> None:
         """Load the code for ``scheme``, so that no timed stage pays for it."""
-        _DESIGNERS[scheme].load()
+        _DESIGNERS.load(scheme)
 
-    def __call__(self, problem: Any, search: Search) -> Outcome:
+    def __call__(self, problem: Posed, search: Search) -> Outcome:
         """A design for the problem of any scheme in ``schemes``. It proves no bound."""
-        if self.weighted and "weighted" not in _DESIGNERS[problem.scheme].keys:
-            raise InputError(f"method.weighted has no meaning for scheme={problem.scheme}.")
-        return _DESIGNERS[problem.scheme](self, problem, search)
+        return _DESIGNERS(self, problem, search)

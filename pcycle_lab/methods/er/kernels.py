@@ -8,7 +8,7 @@ it protects and that are still wanted. Column ``2i`` is cycle ``i``, and ``2i + 
 Where wanted bits have weights, each binary digit of the weights is a set of bits too: a *plane*.
 The score is then the sum over the planes of that count times the digit's value.
 
-tests/methods/test_er.py holds the textbook version that these are compared with.
+``plain`` is the version to read, and the tests hold these to it.
 """
 
 from __future__ import annotations

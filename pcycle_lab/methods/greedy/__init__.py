@@ -7,30 +7,27 @@ It uses ``schemes.paths`` and ``model``.
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import Any, ClassVar
 
-from pcycle_lab.methods.designers import Designer
-from pcycle_lab.model.method import Outcome, Search
+from pcycle_lab.methods.designers import Designers
+from pcycle_lab.model.method import Outcome, Posed, Search
+from pcycle_lab.model.parts.methods import GreedyKeys
+from pcycle_lab.model.parts.schemes import BACKUPS
 
-_DESIGNER = Designer("greedy.rerouting")
+_DESIGNERS = Designers(GreedyKeys, {BACKUPS: "greedy.rerouting"})
 
 
 @dataclass(frozen=True)
-class Greedy:
+class Greedy(GreedyKeys):
     """Start from the cheapest backups, and move each in turn to where it adds least spare capacity.
 
     It serves the schemes ``span``, ``dedicated`` and ``shared``. Dedicated backups share nothing,
     so there the start is already optimal, and the result says so.
     """
 
-    uses: ClassVar = frozenset({"time_limit_s"})
-    listing: ClassVar = "never"
-    schemes: ClassVar = frozenset({"span", "dedicated", "shared"})
-
     def prepare(self, scheme: str) -> None:
         """Load the kernels, so that no timed stage pays for them."""
-        _DESIGNER.load()
+        _DESIGNERS.load(scheme)
 
-    def __call__(self, problem: Any, search: Search) -> Outcome:
+    def __call__(self, problem: Posed, search: Search) -> Outcome:
         """A design for a ``BackupProblem``."""
-        return _DESIGNER(self, problem, search)
+        return _DESIGNERS(self, problem, search)

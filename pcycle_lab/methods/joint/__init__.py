@@ -7,41 +7,35 @@ orders the work. The package uses ``colgen``, and the run's solver to close the 
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, ClassVar
+from typing import TYPE_CHECKING
 
-from pcycle_lab.methods.designers import Designer
+from pcycle_lab.methods.designers import Designers
 from pcycle_lab.model.method import Outcome, Search
 from pcycle_lab.model.options import require_whole
+from pcycle_lab.model.parts.methods import JointKeys
+from pcycle_lab.model.parts.schemes import COVERING
 
 if TYPE_CHECKING:
     from pcycle_lab.schemes.pcycle.problem import Problem
     from pcycle_lab.solving.program import Program
 
-_DESIGNER = Designer("joint.strategy", keys=("paths",))
+_DESIGNERS = Designers(JointKeys, {COVERING: "joint.strategy"})
 
 
 @dataclass(frozen=True)
-class Joint:
+class Joint(JointKeys):
     """Minimise working plus spare capacity.
 
     Each pair's lightpaths may split over its ``paths`` shortest paths and those that the fixed
     routing gave it. Proofs hold over that route set only.
     """
 
-    paths: int = 3
-
-    uses: ClassVar = frozenset({"solver", "gap", "time_limit_s"})
-    listing: ClassVar = "if_possible"
-    reroutes: ClassVar = True
-    runs_highs: ClassVar = True
-    schemes: ClassVar = frozenset({"pcycle", "ring"})
-
     def __post_init__(self) -> None:
         require_whole("method.paths", self.paths, most=1000)
 
-    def prepare(self, _scheme: str) -> None:
+    def prepare(self, scheme: str) -> None:
         """Load the kernels, so that no timed stage pays for them."""
-        _DESIGNER.load()
+        _DESIGNERS.load(scheme)
 
     def program(self, problem: Problem) -> Program:
         """The integer program over the listed cycles and the route set, with readable names."""
@@ -51,4 +45,4 @@ class Joint:
 
     def __call__(self, problem: Problem, search: Search) -> Outcome:
         """Routes, a design that protects them, and a bound on the cost of both."""
-        return _DESIGNER(self, problem, search)
+        return _DESIGNERS(self, problem, search)

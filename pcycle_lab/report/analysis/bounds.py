@@ -5,8 +5,10 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any
 
+from pcycle_lab.model.kinds import has_result
+from pcycle_lab.model.kinds.design import counts_working_capacity
 from pcycle_lab.report.analysis.quantities import BEST_BOUND, PROVED_GAP
-from pcycle_lab.report.analysis.runs import RunRow, counts_working_capacity, has_design
+from pcycle_lab.report.analysis.runs import RunRow
 
 # Equal settings give equal routes, unless a method or another release of our code moved them.
 _SAME_QUESTION = ("objective", "working_units", "unprotected_units", "rerouted")
@@ -51,7 +53,7 @@ def least_possible(run: RunRow, column: str) -> float | None:
     A bound on unit·km, for one, says nothing of the spare units.
     """
     bound, cost, value = run.get(BEST_BOUND), run["cost"], run.get(column)
-    if not has_design(run) or bound is None or cost is None or value is None:
+    if not has_result(run) or bound is None or cost is None or value is None:
         return None
     objective = run["objective"] or ""
     if column in ("cost", *_PROPORTIONAL_TO_COST.get(objective, ())):

@@ -8,15 +8,20 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import pandas as pd
 
 from pcycle_lab.errors import InputError
+from pcycle_lab.files.declarations import DECLARED, Declarations
 from pcycle_lab.files.rows import COLUMNS, completed, setting_columns
+from pcycle_lab.model.column import Column
+from pcycle_lab.model.kinds import SETTINGS
+from pcycle_lab.model.parts import PARTS
+from pcycle_lab.networks.bundled import STAND_INS
 from pcycle_lab.report.analysis.bounds import proved_results
-from pcycle_lab.report.analysis.quantities import SPENT, TIME
+from pcycle_lab.report.analysis.quantities import SPENT, TIME, quantity
 from pcycle_lab.report.analysis.runs import RunRow
 
 Key = tuple[Any, ...]
@@ -31,26 +36,10 @@ NETWORK_KEY = "network.key"
 FOLDER = "folder"
 """A setting of rows that were read from several folders: the one that each came from."""
 
-STAND_INS = ("net2", "net3", "net4")
-"""The letter's unknown networks. Their labels always say that another network stands in."""
-
-# How a design is searched for, as opposed to which design is asked for.
-_OF_THE_METHOD = (
-    "method",
-    "cycles",
-    "solver",
-    "time_limit_s",
-    "gap_target",
-    "max_cycles",
-    "max_cycles_s",
-    "write_model",
-    FOLDER,
-)
+_OF_THE_METHOD = {FOLDER, *(one.column for one in SETTINGS.values() if one.of_method)}
 _NETWORK_SOURCE = ("network", "network.source", "network.path", "network.name", "network.digest")
 _READING_ORDER = (
-    *("ilp", "er", "ts", "ae", "greedy", "colgen", "joint"),
-    *("pcycle", "ring", "span", "dedicated", "shared", "fipp"),
-    *("spans", "nodes", "groups"),
+    *(name for group in ("method", "scheme", "failures") for name in PARTS[group]),
     *("distributed", "centralized", "unidirectional", "unit", "report", "free_capacity", "all"),
 )
 
@@ -61,9 +50,15 @@ class Cell:
 
     settings: Mapping[str, Any]
     runs: Mapping[int, RunRow]
+    declared: Declarations = field(default_factory=dict)
 
     def __getitem__(self, setting: str) -> Any:
         return self.settings.get(setting)
+
+    def quantity(self, column: str) -> Column:
+        """How a result is shown: as we declare it, or else as the rows' folder does."""
+        stated: dict[str, Any] = {} if column in COLUMNS else self.declared.get(column, {})
+        return replace(quantity(column), **stated)
 
     def key(self, settings: Iterable[str]) -> Key:
         """The values of ``settings``, to group or sort by."""
@@ -75,7 +70,7 @@ class Cell:
 
     def changed(self, settings: Mapping[str, Any]) -> Cell:
         """The same runs, as if they had these settings."""
-        return Cell({**self.settings, **settings}, self.runs)
+        return replace(self, settings={**self.settings, **settings})
 
     @property
     def instance(self) -> dict[str, Any]:
@@ -114,7 +109,10 @@ def cells_of(rows: pd.DataFrame, *, each_seed: bool = False) -> list[Cell]:
             )
         settings_by_key[key] = settings
         runs_by_key[key][run["seed"]] = run
-    cells = [Cell(settings, runs_by_key[key]) for key, settings in settings_by_key.items()]
+    declared = rows.attrs.get(DECLARED, {})
+    cells = [
+        Cell(settings, runs_by_key[key], declared) for key, settings in settings_by_key.items()
+    ]
     derived = [cell for rivals in by_instance(cells) for cell in _with_derived_results(rivals)]
     return sorted(derived, key=lambda cell: sort_key(cell.key(cell.settings)))
 
@@ -151,7 +149,7 @@ def rival(cells: Iterable[Cell], cell: Cell, method: str) -> Cell | None:
 
 def extended(cell: Cell, results: Callable[[RunRow], RunRow]) -> Cell:
     """A copy whose runs have further results, computed from each run."""
-    return Cell(cell.settings, {seed: {**run, **results(run)} for seed, run in cell.runs.items()})
+    return replace(cell, runs={seed: {**run, **results(run)} for seed, run in cell.runs.items()})
 
 
 def all_runs(cells: Iterable[Cell]) -> list[RunRow]:

@@ -73,7 +73,7 @@ def performance_profile(
     ratios: dict[Key, list[float]] = {key: [] for key in results}
     for problem in counted:
         values = {key: found.get(problem) for key, found in results.items()}
-        for key, ratio in _ratios_to_best(values, column).items():
+        for key, ratio in _ratios_to_best(values, cells[0].quantity(column).better).items():
             ratios[key].append(ratio)
     curves = {
         key: Curve(tuple(sorted(ratios[key])), sum(found.get(one) is None for one in counted))
@@ -99,8 +99,8 @@ def _results(cells: Sequence[Cell], problems: Sequence[str], column: str) -> Res
     return results
 
 
-def _ratios_to_best(values: dict[Key, float | None], column: str) -> dict[Key, float]:
-    pick = max if quantity(column).better == "higher" else min
+def _ratios_to_best(values: dict[Key, float | None], better: str | None) -> dict[Key, float]:
+    pick = max if better == "higher" else min
     best = pick((value for value in values.values() if value is not None), default=0.0)
     return {key: _factor(value, best) for key, value in values.items()}
 

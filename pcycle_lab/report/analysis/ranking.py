@@ -3,11 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 
+from pcycle_lab.model.kinds import DESIGN, has_result, kind_of
+from pcycle_lab.model.kinds.design import counts_working_capacity
 from pcycle_lab.report.analysis import stats
 from pcycle_lab.report.analysis.cells import Cell, all_runs
 from pcycle_lab.report.analysis.quantities import quantity
-from pcycle_lab.report.analysis.runs import RunRow, counts_working_capacity, has_design
+from pcycle_lab.report.analysis.runs import RunRow
 from pcycle_lab.report.analysis.sweeps import varies
 
 OBJECTIVE = "objective"
@@ -22,6 +25,8 @@ def main_results(cells: Sequence[Cell]) -> list[str]:
     Longer working routes lower the redundancy without saving anything, so wherever the routes
     can differ the total of working and spare units leads.
     """
+    if (kind := kind_of(all_runs(cells)[0])) is not DESIGN:
+        return list(kind.headline[:1])
     if any(map(counts_working_capacity, all_runs(cells))):
         return ["total_units"]
     by_km = all(cell["model.cost"] == "km" for cell in cells)
@@ -47,7 +52,7 @@ def ranks_across_objectives(column: str) -> bool:
 
 def objectives_of(cells: Sequence[Cell]) -> list[str]:
     """The distinct objectives of the runs that gave a design."""
-    return list(dict.fromkeys(run[OBJECTIVE] for run in all_runs(cells) if has_design(run)))
+    return list(dict.fromkeys(run[OBJECTIVE] for run in all_runs(cells) if has_result(run)))
 
 
 def split_by_objective(cells: Sequence[Cell]) -> list[Cell]:
@@ -58,12 +63,14 @@ def split_by_objective(cells: Sequence[Cell]) -> list[Cell]:
     split = []
     for cell in cells:
         # A failed run may not know what it would have minimised. It stays with its cell's designs.
-        designs_first = sorted(cell.runs.values(), key=has_design, reverse=True)
+        designs_first = sorted(cell.runs.values(), key=has_result, reverse=True)
         usual = designs_first[0][OBJECTIVE] or objectives[0]
         parts: dict[str, dict[int, RunRow]] = {}
         for seed, run in cell.runs.items():
-            parts.setdefault(run[OBJECTIVE] if has_design(run) else usual, {})[seed] = run
-        split += [Cell({**cell.settings, OBJECTIVE: name}, runs) for name, runs in parts.items()]
+            parts.setdefault(run[OBJECTIVE] if has_result(run) else usual, {})[seed] = run
+        split += [
+            replace(cell.changed({OBJECTIVE: name}), runs=runs) for name, runs in parts.items()
+        ]
     return split
 
 
@@ -92,9 +99,8 @@ def best_of(
     those that fail least compete, and on the seeds that they share. Nothing is best where the
     direction is unknown, or where the lead may come only from a time that was cut short.
     """
-    better = better or quantity(column).better
     values = {cell: found for cell in rivals if (found := stats.values_of(cell, column))}
-    if not values or better is None:
+    if not values or not (better := better or rivals[0].quantity(column).better):
         return []
     share = {cell: len(values[cell]) / len(cell.runs) for cell in values}
     reliable = [cell for cell in values if share[cell] == max(share.values())]

@@ -5,15 +5,13 @@ from __future__ import annotations
 from collections.abc import Mapping
 from typing import Any
 
+from pcycle_lab.model.parts import PARTS
+from pcycle_lab.model.traits import traits_of
+
 RunRow = Mapping[str, Any]
 """A run's settings and results by column. An empty value is None."""
 
-_EXACT = ("ilp", "ts", "ae", "colgen", "joint")
-
-
-def has_design(run: RunRow) -> bool:
-    """Whether the run ended with a verified design, proved optimal or not."""
-    return run["status"] in ("optimal", "feasible")
+_EXACT = [name for name, part in PARTS["method"].items() if "gap" in traits_of(part.keys()).uses]
 
 
 def was_stopped(run: RunRow) -> bool:
@@ -33,8 +31,3 @@ def fell_short_of_proof(run: RunRow) -> bool:
 def is_proved_over_a_set(run: RunRow) -> bool:
     """Whether the cost is proved least over some of the cycles, and not over all."""
     return run["status"] == "feasible" and bool(run["set_proved"])
-
-
-def counts_working_capacity(run: RunRow) -> bool:
-    """Whether the cost is working plus spare capacity, because the method chose the routes."""
-    return run["objective"] in ("total_units", "total_km")

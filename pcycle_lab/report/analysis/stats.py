@@ -14,13 +14,13 @@ from typing import NamedTuple
 import numpy as np
 from scipy.special import stdtrit
 
+from pcycle_lab.model.kinds import has_result
 from pcycle_lab.report.analysis.bounds import least_possible
 from pcycle_lab.report.analysis.cells import Cell, extended
 from pcycle_lab.report.analysis.quantities import quantity
 from pcycle_lab.report.analysis.runs import (
     RunRow,
     fell_short_of_proof,
-    has_design,
     is_proved_over_a_set,
     was_stopped,
 )
@@ -128,7 +128,7 @@ def values_of(cell: Cell, column: str) -> dict[int, float]:
     measure = quantity(column)
 
     def counts(run: RunRow) -> bool:
-        return has_design(run) or bool(run["hit_time_limit"] and not measure.needs_design)
+        return has_result(run) or bool(run["hit_time_limit"] and not measure.needs_result)
 
     return {
         seed: measure.scale * float(run[column])

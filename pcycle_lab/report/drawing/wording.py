@@ -2,39 +2,17 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-
 from pcycle_lab.model.design import Design
 from pcycle_lab.model.failures import Failure
+from pcycle_lab.model.parts.schemes import SCHEMES, Terms
 from pcycle_lab.report.drawing.protection import PooledCycle, restored_units
 from pcycle_lab.report.text.labels import counted, listed
 from pcycle_lab.schemes.verification import Aftermath
 
 
-@dataclass(frozen=True)
-class Terms:
-    """One scheme's words for itself, a cycle, the path switched to, and what is switched."""
-
-    scheme: str
-    cycle: str = "cycle"
-    path: str = "protection path"
-    unit: str = "unit"
-    off_cycle: str = ""
-
-
-_TERMS = {
-    "pcycle": Terms("p-Cycle protection", "p-cycle", off_cycle="straddling span"),
-    "ring": Terms("Ring protection", "ring"),
-    "span": Terms("Span restoration", path="restoration path"),
-    "dedicated": Terms("Dedicated path protection", path="backup path", unit="lightpath"),
-    "shared": Terms("Shared path protection", path="backup path", unit="lightpath"),
-    "fipp": Terms("FIPP protection", "FIPP p-cycle", "backup path", "lightpath", "protected route"),
-}
-
-
 def terms(design: Design) -> Terms:
     """The words of the design's scheme."""
-    return _TERMS[design.scheme]
+    return SCHEMES[design.scheme].terms
 
 
 def protection_phrase(design: Design) -> str:

@@ -6,11 +6,11 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
+from pcycle_lab.model.kinds import has_result
 from pcycle_lab.report.analysis import stats
 from pcycle_lab.report.analysis.bounds import most_points_above_optimum
 from pcycle_lab.report.analysis.cells import NETWORK_KEY, Cell, select
 from pcycle_lab.report.analysis.quantities import SPENT
-from pcycle_lab.report.analysis.runs import has_design
 from pcycle_lab.report.analysis.sweeps import swept
 from pcycle_lab.report.letter import setting as letter
 from pcycle_lab.report.letter.setting import Reading
@@ -112,7 +112,7 @@ class Judge:
 
 def _lack_of_designs(*sides: Cell) -> str:
     failing = [
-        side["method"].upper() for side in sides if not all(map(has_design, side.runs.values()))
+        side["method"].upper() for side in sides if not all(map(has_result, side.runs.values()))
     ]
     return f"{labels.listed(failing)} gave a design on too few seeds" if failing else ""
 
@@ -122,5 +122,5 @@ def _slack(cell: Cell, other: Cell) -> float:
     if cell["method"] != "ilp":
         return 0.0
     runs = [cell.runs[seed] for seed in stats.values_of(other, "redundancy") if seed in cell.runs]
-    points = [most_points_above_optimum(run) for run in runs if has_design(run)]
+    points = [most_points_above_optimum(run) for run in runs if has_result(run)]
     return sum(points) / max(len(points), 1)

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
+from pcycle_lab.model.kinds import has_result
 from pcycle_lab.report.analysis.cells import Cell, all_runs, by_instance
-from pcycle_lab.report.analysis.runs import RunRow, has_design, was_stopped
+from pcycle_lab.report.analysis.runs import RunRow, was_stopped
 from pcycle_lab.report.letter.results import is_proof, is_timed, proved_method
 from pcycle_lab.report.text import labels
 
@@ -55,7 +56,7 @@ def solver_failures(cells: Sequence[Cell]) -> str:
     """Where PuLP's solver used up its time and found no design at all, or "" if nowhere."""
     places, failed_runs = [], []
     for cell in filter(is_timed, cells):
-        failed = [run for run in cell.runs.values() if was_stopped(run) and not has_design(run)]
+        failed = [run for run in cell.runs.values() if was_stopped(run) and not has_result(run)]
         if failed:
             names = [n for n in ("method", "network", "traffic", "max_length_km") if cell[n]]
             seeds = f"{len(failed)} of {labels.counted(len(cell.runs), 'seed')}"
@@ -73,7 +74,7 @@ def solver_failures(cells: Sequence[Cell]) -> str:
 
 def is_least(run: RunRow) -> bool:
     """Whether the run's cost is proved least over the cycles that its method may use."""
-    return bool(run["status"] == "optimal" or (has_design(run) and run["set_proved"]))
+    return bool(run["status"] == "optimal" or (has_result(run) and run["set_proved"]))
 
 
 def is_settled(run: RunRow) -> bool:
@@ -104,10 +105,10 @@ def _cycles_of(cell: Cell) -> tuple[object, ...]:
 def _contradicts(other: RunRow, proof: RunRow, same_cycles: bool) -> bool:
     if other["objective"] != proof["objective"]:
         return False  # A method that chooses its own routes solves another problem.
-    if not has_design(proof):
-        return has_design(other)
+    if not has_result(proof):
+        return has_result(other)
     optimum, slack = proof["cost"], _TOLERANCE * proof["cost"]
-    if has_design(other) and other["cost"] < optimum - slack:
+    if has_result(other) and other["cost"] < optimum - slack:
         return True
     if not same_cycles:
         return False
@@ -128,7 +129,7 @@ def _named(run: RunRow) -> str:
 
 
 def _outcome(run: RunRow) -> str:
-    text = f"the cost {run['cost']:,.12g}" if has_design(run) else "no design"
+    text = f"the cost {run['cost']:,.12g}" if has_result(run) else "no design"
     if run["lower_bound"] is not None and not is_least(run):
         text += f" and the bound {run['lower_bound']:,.12g}"
     return text

@@ -6,9 +6,10 @@ import math
 from collections import Counter
 from collections.abc import Callable, Sequence
 
+from pcycle_lab.model.kinds import has_result
 from pcycle_lab.report.analysis.bounds import most_points_above_optimum
 from pcycle_lab.report.analysis.cells import LIMITS, Cell, all_runs, belongs_to_method, group
-from pcycle_lab.report.analysis.runs import RunRow, has_design
+from pcycle_lab.report.analysis.runs import RunRow
 from pcycle_lab.report.analysis.sweeps import swept, without_network_details
 from pcycle_lab.report.document.section import Section
 from pcycle_lab.report.letter import proofs
@@ -92,7 +93,7 @@ def _provenance(runs: Sequence[RunRow]) -> str:
 
 
 def _unproved_ilps(runs: Sequence[RunRow]) -> list[str]:
-    designs = [run for run in runs if run["method"] == "ilp" and has_design(run)]
+    designs = [run for run in runs if run["method"] == "ilp" and has_result(run)]
     unproved = [run for run in designs if run["status"] == "feasible"]
     if not unproved:
         return ["Every ILP design is proved optimal."] if designs else []
@@ -165,7 +166,7 @@ def _place(cells: Sequence[Cell], names: Sequence[str]) -> str:
 def _failures(cells: Sequence[Cell]) -> list[str]:
     names, lines = sorted(swept(cells), key=belongs_to_method), []
     for cell in cells:
-        if failed := [run for run in cell.runs.values() if not has_design(run)]:
+        if failed := [run for run in cell.runs.values() if not has_result(run)]:
             said = [
                 name for name in names if name in LIMITS or cell[name] != labels.USUAL.get(name)
             ]

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from pcycle_lab.files.rows import ROLE
+from pcycle_lab.model.kinds.kind import ROLE
 from pcycle_lab.report.analysis.cells import Cell, sort_key
 from pcycle_lab.report.analysis.sweeps import varies
 from pcycle_lab.report.letter import setting as letter

@@ -11,9 +11,10 @@ from typing import Any
 
 from pcycle_lab.files.design_file import load_design
 from pcycle_lab.model.design import Design, PCycle
+from pcycle_lab.model.kinds import has_result
 from pcycle_lab.model.network import Arc
 from pcycle_lab.report.analysis.cells import all_runs
-from pcycle_lab.report.analysis.runs import RunRow, has_design
+from pcycle_lab.report.analysis.runs import RunRow
 from pcycle_lab.report.document.pages import Pages
 from pcycle_lab.report.drawing.worked_example import worked_example
 from pcycle_lab.report.letter import setting as letter
@@ -115,7 +116,7 @@ def _example(
 
 def _is_in_model(run: RunRow) -> bool:
     is_plain = run["model.conversion"] != "none" and run["scheme"] in (None, "pcycle")
-    return has_design(run) and run["network"] == "fig1" and is_plain
+    return has_result(run) and run["network"] == "fig1" and is_plain
 
 
 def _ring(cycle: Mapping[str, Any], way: str) -> PCycle:

@@ -6,7 +6,8 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
-from pcycle_lab.report.analysis.cells import NETWORK_KEY, STAND_INS, Cell, select
+from pcycle_lab.networks.bundled import STAND_INS
+from pcycle_lab.report.analysis.cells import NETWORK_KEY, Cell, select
 from pcycle_lab.report.document.pages import Pages
 from pcycle_lab.report.document.section import Section
 from pcycle_lab.report.letter import (

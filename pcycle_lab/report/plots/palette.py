@@ -9,29 +9,19 @@ from typing import Any
 
 from matplotlib.colors import to_hex, to_rgb
 
+from pcycle_lab.model.parts import PARTS
 from pcycle_lab.report.plots.style import BLUE, VERMILION
 
-# Okabe and Ito's colours, which colour-blind readers can tell apart. The markers do the same
-# in greyscale.
-_GREEN, _PURPLE, _ORANGE, _SKY = "#009E73", "#CC79A7", "#E69F00", "#56B4E9"
-_OURS = {
-    "method": {
-        "ilp": ("#000000", "o"),
-        "er": (VERMILION, "s"),
-        "ts": (BLUE, "^"),
-        "ae": (_GREEN, "v"),
-        "colgen": (_PURPLE, "D"),
-        "joint": (_ORANGE, "P"),
-        "greedy": (_SKY, "X"),
-    },
-    "scheme": {
-        "pcycle": (BLUE, "o"),
-        "ring": (_ORANGE, "s"),
-        "span": (_GREEN, "^"),
-        "dedicated": ("#000000", "v"),
-        "shared": (VERMILION, "D"),
-        "fipp": (_PURPLE, "P"),
-    },
+# Okabe and Ito's colours, which colour-blind readers can tell apart. A part's record names one, and
+# a marker that does the same in greyscale.
+_COLOURS = {
+    "black": "#000000",
+    "blue": BLUE,
+    "vermilion": VERMILION,
+    "green": "#009E73",
+    "purple": "#CC79A7",
+    "orange": "#E69F00",
+    "sky": "#56B4E9",
 }
 _OTHER_MARKERS = "<>ph*dH"
 _SIZES = {"o": 5.1}  # A circle has room for the markers that tie with it.
@@ -82,8 +72,8 @@ class SeriesStyle:
 
 def style_of(setting: str, name: str) -> SeriesStyle:
     """The style of the method or scheme ``name``. One's own gets it from a hash of its name."""
-    if name in _OURS[setting]:
-        return SeriesStyle(*_OURS[setting][name])
+    if (part := PARTS[setting].get(name)) and part.look:
+        return SeriesStyle(_COLOURS[part.look[0]], part.look[1])
     hue, depth, shape = hashlib.sha256(str(name).encode()).digest()[:3]
     # Darker than our own colours, so that it is not taken for one of them.
     colour = to_hex(colorsys.hls_to_rgb(hue / 256, 0.26 + 0.16 * depth / 256, 0.6))

@@ -11,8 +11,9 @@ import pandas as pd
 from matplotlib.axes import Axes
 
 from pcycle_lab.errors import InputError, did_you_mean
+from pcycle_lab.model.kinds import kind_of
 from pcycle_lab.report import selection
-from pcycle_lab.report.analysis.cells import FOLDER, Cell, cells_of, settings_of
+from pcycle_lab.report.analysis.cells import FOLDER, Cell, all_runs, cells_of, settings_of
 from pcycle_lab.report.analysis.ranking import main_results
 from pcycle_lab.report.plots.arrangement import Arrangement
 from pcycle_lab.report.plots.charts import KINDS
@@ -45,8 +46,9 @@ class _Request:
         """The results that get a figure. The first is the main one."""
         if self.y is not None:
             return [self.y]
-        usual = KINDS[self.kind].usual_results(main_results(self.cells))
-        return [name for name in usual if name != self.x] or ["solve_s"]
+        headline = kind_of(all_runs(self.cells)[0]).headline
+        usual = KINDS[self.kind].usual_results(main_results(self.cells), headline[1:])
+        return [name for name in usual if name != self.x] or [headline[-1]]
 
     def arranged(self, y: str) -> Arrangement:
         """Which settings go on the x-axis, into series and into panels when ``y`` is drawn."""

@@ -19,6 +19,6 @@ def render(pages: Pages, results: Results) -> None:
     arrangement, main = arrange(cells), main_result(cells)
     for column in (main, "solve_s"):
         stem = pages.folder / for_file_name(f"{column}_vs_{arrangement.x}")
-        caption = f"{quantity(column).name}. {estimates.averaging(cells)}"
+        caption = f"{quantity(column).title}. {estimates.averaging(cells)}"
         pages.main.figure(write_figures(cells, arrangement, column, stem), caption)
     pages.main.table(summary_table(cells, main), "summary")

@@ -5,10 +5,12 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from itertools import takewhile
 
+from pcycle_lab.model.kinds import has_result
+from pcycle_lab.model.kinds.design import counts_working_capacity
 from pcycle_lab.report.analysis import stats
 from pcycle_lab.report.analysis.cells import Cell, all_runs, group
 from pcycle_lab.report.analysis.quantities import PROVED_GAP, TIME, quantity
-from pcycle_lab.report.analysis.runs import RunRow, counts_working_capacity, has_design
+from pcycle_lab.report.analysis.runs import RunRow
 from pcycle_lab.report.document.pages import Pages
 from pcycle_lab.report.letter import remarks
 from pcycle_lab.report.letter.results import Results
@@ -44,7 +46,7 @@ def render(pages: Pages, results: Results) -> None:
         pages.conclude(f"Nodes up to which every seed gave a design: {labels.listed(reaches)}.")
         section.table(limits, "limits")
     for column, (name, caption) in _RESULTS.items():
-        section.heading(quantity(column).name)
+        section.heading(quantity(column).title)
         if not any(stats.values_of(cell, column) for cell in cells):
             section.say("No run has this result.")
             continue
@@ -63,7 +65,7 @@ def limits_table(cells: Sequence[Cell], arrangement: Arrangement) -> ResultTable
         series = sorted(same, key=lambda cell: cell[_NODES])
         sizes = {
             "largest_run": series[-1][_NODES],
-            "designs_up_to": _reach(series, has_design),
+            "designs_up_to": _reach(series, has_result),
             "in_time_up_to": _reach(series, _is_in_time),
             "proved_up_to": _reach(series, _is_proved),
         }
@@ -88,12 +90,12 @@ def limits_table(cells: Sequence[Cell], arrangement: Arrangement) -> ResultTable
 
 
 def _first_failure(series: Sequence[Cell]) -> str | None:
-    failed = next((run for run in all_runs(series) if not has_design(run)), None)
+    failed = next((run for run in all_runs(series) if not has_result(run)), None)
     return f"{failed[_NODES]} nodes: {remarks.reason(failed)}" if failed else None
 
 
 def _is_in_time(run: RunRow) -> bool:
-    return has_design(run) and not run["hit_time_limit"]
+    return has_result(run) and not run["hit_time_limit"]
 
 
 def _is_proved(run: RunRow) -> bool:

@@ -9,8 +9,8 @@ from typing import Any
 import pandas as pd
 
 from pcycle_lab.files.runs_csv import to_csv
+from pcycle_lab.model.kinds import has_result
 from pcycle_lab.report.analysis.cells import NETWORK_KEY, Cell
-from pcycle_lab.report.analysis.runs import has_design
 from pcycle_lab.report.analysis.stats import Estimate
 
 Record = dict[str, Any]
@@ -65,7 +65,7 @@ def _endings(cell: Cell) -> Record:
     runs = cell.runs.values()
     return {
         "runs": len(runs),
-        "designs": sum(map(has_design, runs)),
+        "designs": sum(map(has_result, runs)),
         "timed_out": sum(bool(run["hit_time_limit"]) for run in runs),
         "interrupted": sum(bool(run["interrupted"]) for run in runs),
     }

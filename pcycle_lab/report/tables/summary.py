@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 from pcycle_lab.report.analysis import stats
 from pcycle_lab.report.analysis.cells import Cell, by_instance
-from pcycle_lab.report.analysis.quantities import field_name, quantity
+from pcycle_lab.report.analysis.quantities import field_name
 from pcycle_lab.report.analysis.ranking import best_of, rankable
 from pcycle_lab.report.analysis.stats import Estimate
 from pcycle_lab.report.analysis.sweeps import method_settings, problem_settings
@@ -50,7 +50,8 @@ def summary_table(
     If nothing can be ranked, the column of differences is left out.
     """
     cells, renames = rankable(cells, column), labels.with_limit_words(cells, renames)
-    problem, method, measure = problem_settings(cells), method_settings(cells), quantity(column)
+    problem, method = problem_settings(cells), method_settings(cells)
+    measure = cells[0].quantity(column)
     standings = [one for rivals in by_instance(cells) for one in _standings(rivals, column, stat)]
     header = [labels.heading(name, renames) for name in (*problem, "method")]
     header += ["Seeds", labels.renamed(renames, column, measure.label)]
@@ -72,7 +73,7 @@ def summary_table(
         notes.append(_RANKING)
     notes += _caveats(standings, column)
     shared = labels.sentence(labels.context(cells, renames=renames))
-    caption = f"{measure.name} by method. {shared}".strip()
+    caption = f"{measure.title} by method. {shared}".strip()
     records = _records(standings, column, method)
     return ResultTable(caption, header, body, len(problem) + 1, notes, records)
 

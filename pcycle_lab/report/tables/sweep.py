@@ -8,9 +8,8 @@ from typing import Any
 
 import pandas as pd
 
-from pcycle_lab.errors import InputError, some
+from pcycle_lab.errors import InputError, require_choice, some
 from pcycle_lab.files.atomic import write_atomically
-from pcycle_lab.model.options import require_choice
 from pcycle_lab.report import selection
 from pcycle_lab.report.analysis.cells import Key, cells_of
 from pcycle_lab.report.analysis.grid import Grid, grid_of
@@ -102,7 +101,7 @@ def wide_table(
         grid,
         y,
         selection.stat_named(stat),
-        better or quantity(y).better,
+        better or cells[0].quantity(y).better,
         None if baseline is None else _column_named(grid, baseline),
         words.with_limit_words(cells, labels or {}),
     )

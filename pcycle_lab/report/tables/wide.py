@@ -188,7 +188,7 @@ class WideTable:
 
     def _caption(self) -> str:
         grid, renames = self.grid, self.renames
-        what = labels.renamed(renames, self.y, quantity(self.y).label)
+        what = labels.renamed(renames, self.y, self.grid.cells[0].quantity(self.y).label)
         shared = labels.context(grid.cells, unsaid=[*grid.down, *grid.across], renames=renames)
         across = labels.heading(grid.across[0], renames)
         if across == labels.heading(grid.across[0]):
@@ -203,7 +203,7 @@ class WideTable:
             if any(self._is_uneven(row) for row in self.grid.rows.values()):
                 said.append("It is among those that fail least, on the seeds that they share.")
         if self.baseline is not None and self.tests:
-            unit = quantity(self.y).difference_unit
+            unit = self.grid.cells[0].quantity(self.y).difference_unit
             said.append(
                 f"Δ: the difference from {self.column_name(self.baseline)} on shared seeds"
                 f"{f', in {unit}' if unit else ''}. p: Wilcoxon's two-sided signed-rank test over "

@@ -7,6 +7,9 @@ from collections.abc import Iterable, Mapping, Sequence
 from types import MappingProxyType
 from typing import Any
 
+from pcycle_lab.model.kinds import SETTINGS
+from pcycle_lab.model.parts import PARTS
+from pcycle_lab.model.setting import Setting
 from pcycle_lab.report.analysis.cells import FOLDER, LIMITS, NETWORK_KEY, Cell, belongs_to_method
 from pcycle_lab.report.analysis.sweeps import is_number
 
@@ -17,143 +20,41 @@ NO_RENAMES: Renames = MappingProxyType({})
 
 NOTHING = "–"
 
+_OBJECTIVES = {
+    "spare_units": "spare units",
+    "spare_km": "spare unit·km",
+    "total_units": "total units",
+    "total_km": "total unit·km",
+}
+
+
+def _worded(heading: str, phrase: str) -> Setting:
+    return Setting(None, "", heading=heading, phrase=phrase, told="swept")
+
+
+_DECLARED = {
+    **{one.column: one for one in SETTINGS.values() if one.column},
+    # What cells have as settings too, though no key gives it.
+    **{f"{g}.digest": _worded(f"{g.capitalize()} digest", f"{g} digest {{}}") for g in PARTS},
+    "objective": _worded("Objective", "minimising {}"),
+    FOLDER: _worded("Folder", "{}"),
+    NETWORK_KEY: _worded("Network key", "network={}"),
+}
+_OWN_KEY = _worded("", "")
+
 USUAL = {
-    "max_length_km": None,
-    "max_hops": None,
-    "traffic.max_lightpaths": 10,
-    "traffic.symmetric": False,
-    "method.disjoint": False,
-    "method.weighted": False,
-    "method.score_per": "cost",
-    "method.count": 500,
-    "method.directed": False,
-    "model.mode": "unidirectional",
-    "model.cost": "unit",
-    "model.conversion": "full",
-    "model.capacity": "report",
-    "wavelengths": 64,
-    "fibres_requested": "auto",
-    "protection_fibres": 0,
-    "gap_target": 0,
-    "scheme": "pcycle",
-    "failures": "spans",
-    "routing": "free_capacity",
-    "cycles": "all",
-    "network.shape": "geographic",
-    "traffic.scale": 1,
-    "traffic.lightpaths": 1,
-    "method.share": None,
-    "method.cover": False,
-    "method.engine": "pulp",
+    name: bool(one.default) if one.kind == "bool" else one.default
+    for name, one in _DECLARED.items()
+    if one.told == "unusual"
 }
 """Values that go without saying, unless the setting was swept."""
 
-_ALWAYS_SAID = ("network", "network.nodes", "network.spans", "traffic", "traffic.hub", "method")
-
-# The values that readers know by another name than the config's.
-_NAMES = {
-    "method": {
-        "ilp": "ILP",
-        "er": "ER",
-        "ts": "TS",
-        "ae": "AE",
-        "greedy": "Greedy",
-        "colgen": "Colgen",
-        "joint": "Joint",
-    },
-    "scheme": {
-        "pcycle": "p-Cycles",
-        "ring": "Rings",
-        "span": "Span restoration",
-        "dedicated": "Dedicated path",
-        "shared": "Shared path",
-        "fipp": "FIPP",
-    },
-    "failures": {"spans": "span cuts", "nodes": "node failures", "groups": "shared risks"},
-    "routing": {"free_capacity": "free capacity"},
-    "objective": {
-        "spare_units": "spare units",
-        "spare_km": "spare unit·km",
-        "total_units": "total units",
-        "total_km": "total unit·km",
-    },
-}
-
-# Each setting's heading, and the phrase that states a value of it.
-_WORDS = {
-    "network": ("Network", "{}"),
-    "traffic": ("Traffic", "{} traffic"),
-    "method": ("Method", "{}"),
-    "scheme": ("Scheme", "{}"),
-    "failures": ("Failures", "{}"),
-    "routing": ("Routing", "routed by {}"),
-    "cycles": ("Candidates", "{} cycles"),
-    "objective": ("Objective", "minimising {}"),
-    FOLDER: ("Folder", "{}"),
-    "seed": ("Seed", "seed {}"),
-    "max_length_km": ("Cycle length limit (km)", "cycles ≤ {} km"),
-    "max_hops": ("Cycle hop limit", "cycles ≤ {} hops"),
-    NETWORK_KEY: ("Network key", "network={}"),
-    "network.path": ("Network file", "{}"),
-    "network.digest": ("Network digest", "network digest {}"),
-    "network.nodes": ("Nodes", "{} nodes"),
-    "network.spans": ("Spans", "{} spans"),
-    "network.seed": ("Network seed", "network seed {}"),
-    "traffic.max_lightpaths": ("Most lightpaths a pair", "up to {} lightpaths a pair"),
-    "traffic.hub": ("Hub", "hub {}"),
-    "traffic.path": ("Traffic file", "{}"),
-    "traffic.digest": ("Traffic digest", "traffic digest {}"),
-    "traffic.scale": ("Traffic scale", "demands × {}"),
-    "traffic.lightpaths": ("Lightpaths a pair", "{} lightpaths a pair"),
-    "traffic.total": ("Lightpaths in all", "{} lightpaths"),
-    "network.shape": ("Shape", "{} shape"),
-    "failures.path": ("Risk groups file", "{}"),
-    "cycles.path": ("Cycles file", "{}"),
-    "method.count": ("Preselected cycles", "{} cycles"),
-    "method.share": ("Preselected share", "share {}"),
-    "method.score_per": ("Score divided by", "per {}"),
-    "method.engine": ("Engine", "{} engine"),
-    "model.mode": ("Mode", "{}"),
-    "model.cost": ("Span cost", "{} cost"),
-    "model.conversion": ("Conversion", "conversion {}"),
-    "model.capacity": ("Capacity", "capacity {}"),
-    "wavelengths": ("Wavelengths a fibre", "{} wavelengths"),
-    "fibres_requested": ("Fibres", "fibres {}"),
-    "protection_fibres": ("Fibres kept for protection", "protection fibres {}"),
-    "solver": ("Solver", "{}"),
-    "time_limit_s": ("Time limit (s)", "{} s limit"),
-    "gap_target": ("Target gap (fraction)", "target gap {}"),
-}
-
-_PHRASES = {
-    ("max_length_km", None): "no length limit",
-    ("max_hops", None): "no hop limit",
-    ("traffic", "working"): "given working units",
-    ("traffic", "file"): "demands from a file",
-    ("traffic.symmetric", True): "symmetric",
-    ("traffic.symmetric", False): "asymmetric",
-    ("method.directed", True): "directed",
-    ("method.directed", False): "undirected",
-    ("method.disjoint", True): "disjoint steps",
-    ("method.disjoint", False): "single steps",
-    ("method.weighted", True): "weighted",
-    ("method.weighted", False): "unweighted",
-    ("model.conversion", "none"): "no conversion",
-    ("model.conversion", "full"): "full conversion",
-    ("model.capacity", "report"): "capacity reported",
-    ("model.capacity", "enforce"): "capacity enforced",
-    ("method.cover", True): "with cover",
-    ("method.cover", False): "without cover",
-    ("cycles", "grow"): "grown cycles",
-    ("cycles", "file"): "cycles from a file",
-    ("fibres_requested", "1"): "1 fibre",
-}
+_ALWAYS_SAID = [name for name, one in _DECLARED.items() if one.told == "always"]
 
 
 def heading(setting: str, renames: Renames = NO_RENAMES) -> str:
     """A setting's name on an axis or above a column. One's own keys keep their names."""
-    ours = _WORDS[setting][0] if setting in _WORDS else setting
-    return renamed(renames, setting, ours)
+    return renamed(renames, setting, _DECLARED.get(setting, _OWN_KEY).heading or setting)
 
 
 def value_text(setting: str, value: Any, renames: Renames = NO_RENAMES) -> str:
@@ -171,7 +72,10 @@ def spellings(setting: str, value: Any) -> tuple[str, str]:
         return f"{value:.12g}", f"{value:,.12g}"
     if setting.endswith(".digest"):
         return str(value), str(value)[:8]
-    return str(value), _NAMES.get(setting, {}).get(value, str(value))
+    if setting == "objective":
+        return str(value), _OBJECTIVES.get(value, str(value))
+    part = PARTS.get(setting, {}).get(value)
+    return str(value), (part and part.label) or str(value)
 
 
 def renamed(renames: Renames, *names: str) -> str:
@@ -189,11 +93,12 @@ def _phrase(setting: str, value: Any, renames: Renames) -> str:
     if value is None and setting not in LIMITS:
         return ""
     typed, shown = spellings(setting, value)
-    if (setting, value) in _PHRASES:
-        return renamed(renames, typed, _PHRASES[setting, value])
+    declared, part = _DECLARED.get(setting, _OWN_KEY), PARTS.get(setting, {}).get(value)
+    if special := part.phrase if part else declared.phrases.get(value):
+        return renamed(renames, typed, special)
     text = renamed(renames, typed, shown)
-    if setting in _WORDS:
-        return renamed(renames, _WORDS[setting][1].format(text))
+    if declared.heading:
+        return renamed(renames, declared.phrase.format(text))
     return renamed(renames, f"{heading(setting, renames)}={text}")
 
 

@@ -8,17 +8,18 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Sequence
 
+from pcycle_lab.model.kinds import has_result
+from pcycle_lab.model.kinds.design import counts_working_capacity
 from pcycle_lab.report.analysis.cells import Cell, all_runs
 from pcycle_lab.report.analysis.quantities import quantity
 from pcycle_lab.report.analysis.ranking import ranks_across_objectives
-from pcycle_lab.report.analysis.runs import counts_working_capacity, has_design
 from pcycle_lab.report.text import labels
 
 
 def failure_notes(cells: Sequence[Cell]) -> list[str]:
     """How many runs gave no design, by status."""
     runs = all_runs(cells)
-    failed = Counter(run["status"] for run in runs if not has_design(run))
+    failed = Counter(run["status"] for run in runs if not has_result(run))
     if not failed:
         return []
     kinds = labels.listed(f"{count:,} {status}" for status, count in failed.most_common())
@@ -44,7 +45,7 @@ def release_notes(cells: Sequence[Cell]) -> list[str]:
 
 def objective_notes(cells: Sequence[Cell], column: str) -> list[str]:
     """That some of the methods chose their own routes, where that changes what ``column`` means."""
-    runs = [run for run in all_runs(cells) if has_design(run)]
+    runs = [run for run in all_runs(cells) if has_result(run)]
     rerouting = [run for run in runs if counts_working_capacity(run)]
     if ranks_across_objectives(column) or len(rerouting) in (0, len(runs)):
         return []

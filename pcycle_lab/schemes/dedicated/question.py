@@ -8,17 +8,16 @@ import numpy as np
 
 from pcycle_lab.schemes.paths.lightpaths import (
     LightpathQuestion,
-    lightpath_terms,
+    lightpath_problem,
     settle_for_any_path,
 )
-from pcycle_lab.schemes.paths.problem import BackupProblem
-from pcycle_lab.schemes.scheme import Instance
+from pcycle_lab.schemes.question import Instance
 
 
 def pose(instance: Instance) -> LightpathQuestion:
     """The demands of ``shared``, but with nothing to share."""
     settled = settle_for_any_path(instance)
-    problem = BackupProblem(**lightpath_terms(instance, "dedicated", settled))
+    problem = lightpath_problem(instance, settled)
     # The real failures say what a backup must avoid. Its capacity is counted as if one failure
     # hit every lightpath.
     all_at_once = (np.zeros(1, np.int32),) * len(problem.routes)

@@ -11,12 +11,12 @@ from pcycle_lab.model.kernel import Flags
 from pcycle_lab.model.method import Outcome
 from pcycle_lab.schemes.fipp.cycle_search import CycleSearch
 from pcycle_lab.schemes.fipp.problem import FippPlan, FippProblem
-from pcycle_lab.schemes.paths.lightpaths import LightpathQuestion, lightpath_terms
+from pcycle_lab.schemes.paths.lightpaths import LightpathQuestion, lightpath_problem
 from pcycle_lab.schemes.paths.question import beyond_limits, plain
 from pcycle_lab.schemes.paths.routes import settle_routes
 from pcycle_lab.schemes.paths.search import Path
 from pcycle_lab.schemes.pcycle.candidates import from_first_name
-from pcycle_lab.schemes.scheme import Instance
+from pcycle_lab.schemes.question import Instance
 
 
 class FippQuestion(LightpathQuestion):
@@ -42,7 +42,7 @@ class FippQuestion(LightpathQuestion):
                 self._stuck = route  # One is proof enough, and each can take an integer program.
                 break
             first_cycles.append(cycle)
-        terms = lightpath_terms(instance, "fipp", settled)
+        terms = vars(lightpath_problem(instance, settled))
         super().__init__(instance, FippProblem(**terms, first_cycles=tuple(first_cycles)), settled)
 
     def obstacle(self) -> Outcome | None:
@@ -92,8 +92,3 @@ def _merged(cycles: list[PCycle]) -> tuple[PCycle, ...]:
         copies[cycle.nodes, cycle.protects] += cycle.copies
     ranked = sorted(copies.items(), key=lambda item: (-item[1], item[0]))
     return tuple(PCycle(nodes, n, protects=protects) for (nodes, protects), n in ranked if n)
-
-
-def pose(instance: Instance) -> FippQuestion:
-    """A demand for each route that a cycle can protect."""
-    return FippQuestion(instance)

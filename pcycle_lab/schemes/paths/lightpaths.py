@@ -11,10 +11,10 @@ import numpy as np
 from pcycle_lab.model.design import Design, Lightpath, Limits, Route, units_along
 from pcycle_lab.model.kernel import Flags
 from pcycle_lab.schemes.paths.problem import BackupProblem
-from pcycle_lab.schemes.paths.question import BackupQuestion, plain, problem_terms
+from pcycle_lab.schemes.paths.question import BackupQuestion, backup_problem, plain
 from pcycle_lab.schemes.paths.routes import SettledRoutes, settle_routes
 from pcycle_lab.schemes.paths.search import PathFinder
-from pcycle_lab.schemes.scheme import Instance
+from pcycle_lab.schemes.question import Instance
 
 
 class LightpathQuestion(BackupQuestion):
@@ -66,15 +66,12 @@ def settle_for_any_path(instance: Instance) -> SettledRoutes:
     return settle_routes(instance, has_backup, node_disjoint=instance.failures.nodes)
 
 
-def lightpath_terms(instance: Instance, scheme: str, settled: SettledRoutes) -> dict[str, Any]:
-    """The fields of a ``BackupProblem`` whose demands are the protected routes."""
-    return problem_terms(instance, scheme) | {
-        "routes": tuple(settled.protected),
-        "units": np.array(list(settled.protected.values()), np.int64),
-        "hits": settled.hits,
-        "failure_count": settled.failure_count,
-        "banned": settled.banned,
-    }
+def lightpath_problem(instance: Instance, settled: SettledRoutes) -> BackupProblem:
+    """The problem whose demands are the protected routes."""
+    routes, units = tuple(settled.protected), np.array(list(settled.protected.values()), np.int64)
+    return backup_problem(
+        instance, routes, units, settled.hits, settled.failure_count, settled.banned
+    )
 
 
 def _opposite(lightpath: Lightpath) -> Lightpath:

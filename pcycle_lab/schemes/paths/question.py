@@ -12,9 +12,10 @@ import numpy as np
 
 from pcycle_lab.errors import SolverError, some
 from pcycle_lab.model.design import Design, Limits, Route, Spare, Working
+from pcycle_lab.model.kernel import Flags, Ints
 from pcycle_lab.model.method import Outcome
 from pcycle_lab.schemes.paths.problem import BackupProblem, Backups
-from pcycle_lab.schemes.scheme import Instance, Layer
+from pcycle_lab.schemes.question import Instance, Layer
 
 
 class BackupQuestion(ABC):
@@ -105,15 +106,20 @@ class BackupQuestion(ABC):
         return outcome.plan or ()
 
 
-def problem_terms(instance: Instance, scheme: str) -> dict[str, Any]:
-    """The fields of a ``BackupProblem`` that do not depend on its demands."""
-    return {
-        "scheme": scheme,
-        "topology": instance.topology,
-        "limits": instance.limits,
-        "unit_cost": instance.topology.unit_cost(instance.model.cost),
-        "arcs_per_row": 2 if instance.model.bidirectional else 1,
-    }
+def backup_problem(
+    instance: Instance,
+    routes: tuple[Route, ...],
+    units: Ints,
+    hits: tuple[Ints, ...],
+    failure_count: int,
+    banned: Flags,
+) -> BackupProblem:
+    """The problem of these demands on the instance's network, under its limits and model."""
+    topology, model = instance.topology, instance.model
+    unit_cost, arcs_per_row = topology.unit_cost(model.cost), 2 if model.bidirectional else 1
+    demands = routes, units, hits, failure_count, banned
+    name, limits = instance.scheme.name, instance.limits
+    return BackupProblem(name, topology, limits, unit_cost, arcs_per_row, *demands)
 
 
 def beyond_limits(means: str, routes: Iterable[Route], limits: Limits) -> Outcome:

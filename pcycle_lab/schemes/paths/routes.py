@@ -13,7 +13,7 @@ from pcycle_lab.model.design import Route
 from pcycle_lab.model.kernel import Flags, Ints
 from pcycle_lab.schemes.paths.risks import Risks
 from pcycle_lab.schemes.paths.traps import route_out_of_trap
-from pcycle_lab.schemes.scheme import Instance
+from pcycle_lab.schemes.question import Instance
 
 HasBackup = Callable[[Route, Flags], bool]
 """Whether a route has a backup that avoids the flagged spans, whatever the limits."""

@@ -10,9 +10,10 @@ from typing import ClassVar, Protocol
 import numpy as np
 
 from pcycle_lab.errors import InputError, TooManyCyclesError
-from pcycle_lab.model.design import ANATOMY, Limits, ring_arcs
+from pcycle_lab.model.design import Limits, ring_arcs
 from pcycle_lab.model.network import Network
 from pcycle_lab.model.options import Options
+from pcycle_lab.model.parts.schemes import SCHEMES
 from pcycle_lab.model.topology import Topology
 from pcycle_lab.routing.load import Load
 from pcycle_lab.schemes.pcycle.cycles import Cycles
@@ -95,7 +96,7 @@ class GrownCycles:
 
         need = np.where(topology.on_bridge, 0, load.units.sum(axis=0))
         unit_cost = topology.unit_cost(options.model.cost)
-        straddling = ANATOMY[options.scheme].straddling
+        straddling = SCHEMES[options.scheme].anatomy.straddling
         return grow_cycles(
             topology,
             _limits(options),

@@ -55,6 +55,8 @@ class Problem:
         False for rings, which protect only their own spans.
     candidates_are_all
         False if the method must keep to ``candidates`` although the limits allow more.
+    scheme
+        The name of the scheme that posed it.
     """
 
     topology: Topology
@@ -69,11 +71,7 @@ class Problem:
     shared: Memo = field(default_factory=Memo)
     protects_straddling: bool = True
     candidates_are_all: bool = True
-
-    @property
-    def scheme(self) -> str:
-        """The name of the scheme that posed this problem."""
-        return "pcycle" if self.protects_straddling else "ring"
+    scheme: str = "pcycle"
 
     @property
     def directions(self) -> int:

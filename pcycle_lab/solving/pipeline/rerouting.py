@@ -15,7 +15,7 @@ from pcycle_lab.model.own_function import counts_by_nodes
 from pcycle_lab.routing.fitting import fit_into
 from pcycle_lab.routing.fixed_routes import require_carried
 from pcycle_lab.routing.load import Routes, with_opposites
-from pcycle_lab.schemes.scheme import Instance, Layer
+from pcycle_lab.schemes.question import Instance, Layer
 from pcycle_lab.traffic.demands import Demands, require_symmetric
 from pcycle_lab.traffic.given import units_by_pair
 

@@ -21,7 +21,7 @@ from pcycle_lab.model.method import (
     is_proved,
 )
 from pcycle_lab.model.traits import traits_of
-from pcycle_lab.schemes.scheme import Layer, Question
+from pcycle_lab.schemes.question import Layer, Question
 
 _LAST_SHARE = 0.05  # Of the time allowed. A careful method stops a little before its deadline.
 

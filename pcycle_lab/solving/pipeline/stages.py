@@ -16,11 +16,10 @@ from pcycle_lab.model.result import Result, saying
 from pcycle_lab.model.seeds import random_stream
 from pcycle_lab.model.topology import Topology
 from pcycle_lab.model.traits import Traits, traits_of
-from pcycle_lab.routing.load import Load
-from pcycle_lab.routing.registry import route
+from pcycle_lab.routing.load import Load, route
 from pcycle_lab.routing.working import WorkingUnits
 from pcycle_lab.schemes.pcycle.candidates import Candidates, find_candidates
-from pcycle_lab.schemes.scheme import Instance, Question
+from pcycle_lab.schemes.question import Instance, Question, pose
 from pcycle_lab.solving.pipeline.analysis import Evidence, analysed
 from pcycle_lab.solving.pipeline.search import LayerSearch
 from pcycle_lab.solving.pipeline.task import Task
@@ -61,7 +60,7 @@ def solve_task(
     """
     traits = traits_of(method)
     instance = build_instance(task, traits, memory or Memory())
-    question = task.scheme.pose(instance)
+    question = pose(instance)
     _require_list_if_needed(task, traits, question, instance.candidates)
     blank = _blank_result(task, traits, instance)
     if task.model_file:
@@ -130,6 +129,7 @@ def build_instance(task: Task, traits: Traits, memory: Memory) -> Instance:
             "candidates", lambda: find_candidates(task.cycles, topology, load, options)
         )
     return Instance(
+        task.scheme,
         topology,
         load,
         options.model,
@@ -143,7 +143,8 @@ def build_instance(task: Task, traits: Traits, memory: Memory) -> Instance:
 
 def lists_candidates(task: Task, traits: Traits) -> bool:
     """Whether the run tries to list its candidate cycles."""
-    return task.scheme.has_cycles and (traits.listing != "never" or _needs_list(task, traits))
+    wanted = traits.listing != "never" or _needs_list(task, traits)
+    return task.scheme.problem.takes_candidates and wanted
 
 
 def _needs_list(task: Task, traits: Traits) -> bool:
@@ -194,11 +195,11 @@ def _limits(options: Options, fibres: int) -> Limits:
 def _write_model(task: Task, question: Question, method: Method) -> None:
     """Write the method's own integer program if it has one, and else the one over all columns."""
     from pcycle_lab.solving.covering_program import named_program
-    from pcycle_lab.solving.program import joined
+    from pcycle_lab.solving.program import Program, joined
     from pcycle_lab.solving.program_file import write_program
 
     assert task.model_file
-    program_of = getattr(method, "program", named_program)
+    program_of: Callable[..., Program] = getattr(method, "program", named_program)
     programs = {layer: program_of(question.problem(layer)) for layer in question.layers}
     whole = programs.get(None) or joined({f"w{layer}": p for layer, p in programs.items()})
     write_program(whole, task.model_file)

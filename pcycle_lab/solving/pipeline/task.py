@@ -2,21 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from pathlib import Path
 
 from pcycle_lab.errors import ClashError, InputError
 from pcycle_lab.model.failures import FailureSet
-from pcycle_lab.model.method import Method
 from pcycle_lab.model.network import Network
 from pcycle_lab.model.options import Options
+from pcycle_lab.model.parts import PARTS
+from pcycle_lab.model.parts.schemes import SCHEMES, Scheme, scheme_named
 from pcycle_lab.model.traits import Traits, traits_of
 from pcycle_lab.routing.load import Routing
 from pcycle_lab.routing.working import WorkingUnits
 from pcycle_lab.schemes.pcycle.candidates import CycleSource
-from pcycle_lab.schemes.registry import SCHEMES, scheme_named
-from pcycle_lab.schemes.scheme import Scheme
 from pcycle_lab.solving.solvers import require_solver
 from pcycle_lab.traffic.demands import Traffic
 
@@ -47,20 +46,28 @@ class Task:
         return f"{counted}_km" if self.options.model.cost == "km" else f"{counted}_units"
 
 
-def require_offered(
-    task: Task, traits: Traits, method_name: str, methods: Mapping[str, Callable[[], Method]]
-) -> None:
-    """Refuse, before any work, a task that has no meaning for a method with these ``traits``.
+def methods_with(has: Callable[[Traits], bool]) -> str:
+    """Such as ``method=er or colgen``: those of ours whose traits pass a test."""
+    able = (name for name, part in PARTS["method"].items() if has(traits_of(part.keys())))
+    return f"method={' or '.join(able)}"
 
-    ``methods`` are the package's own, from which a message names those that would do.
-    """
+
+def schemes_with(has: Callable[[Scheme], bool]) -> str:
+    """Such as ``scheme=pcycle or ring``."""
+    return f"scheme={' or '.join(name for name, scheme in SCHEMES.items() if has(scheme))}"
+
+
+WITH_CANDIDATES = schemes_with(lambda scheme: scheme.problem.takes_candidates)
+
+
+def require_offered(task: Task, traits: Traits, method_name: str) -> None:
+    """Refuse, before any work, a task that has no meaning for a method with these ``traits``."""
     require_solver(task.options.solver)
     scheme = task.scheme
     if scheme.name not in traits.schemes:
-        able = [name for name, make in methods.items() if scheme.name in traits_of(make()).schemes]
         raise ClashError(
             f"method={method_name} does not design scheme={scheme.name}. That scheme takes "
-            f"method={' or '.join(able)}."
+            f"{methods_with(lambda other: scheme.name in other.schemes)}."
         )
     _require_scheme_fits(task, scheme)
     _require_network_fits(task, traits)
@@ -75,29 +82,30 @@ def require_offered(
 
 def _require_scheme_fits(task: Task, scheme: Scheme) -> None:
     model = task.options.model
-    for key, value, offers in (
-        ("failures", task.failures.name, lambda other: other.failure_sets),
-        ("model.conversion", model.conversion, lambda other: other.conversions),
-        ("model.capacity", model.capacity, lambda other: other.capacities),
-    ):
-        if value not in offers(scheme):
-            able = [name for name, other in SCHEMES.items() if value in offers(other)]
-            raise ClashError(
-                f"scheme={scheme.name} does not work with {key}={value}. It takes "
-                f"{key}={' or '.join(offers(scheme))}, and {key}={value} is offered for "
-                f"scheme={' or '.join(able)}."
-            )
-    if scheme.needs_lightpaths and isinstance(task.traffic, WorkingUnits):
-        able = [name for name, other in SCHEMES.items() if not other.needs_lightpaths]
+    _require_value(scheme, "failures", task.failures.name, lambda one: one.failure_sets)
+    _require_value(scheme, "model.conversion", model.conversion, lambda s: s.problem.conversions)
+    _require_value(scheme, "model.capacity", model.capacity, lambda one: one.problem.capacities)
+    if scheme.anatomy.lightpaths and isinstance(task.traffic, WorkingUnits):
+        able = schemes_with(lambda other: not other.anatomy.lightpaths)
         raise ClashError(
             f"scheme={scheme.name} does not work with traffic=working: it protects lightpaths, "
-            f"and units per arc name none. Give demands, or use scheme={' or '.join(able)}."
+            f"and units per arc name none. Give demands, or use {able}."
         )
-    if task.options.write_model and not scheme.has_program:
-        able = [name for name, other in SCHEMES.items() if other.has_program]
+    if task.options.write_model and not scheme.problem.takes_candidates:
         raise ClashError(
             f"scheme={scheme.name} has no integer program over a list of cycles to write. "
-            f"write_model is offered for scheme={' or '.join(able)}."
+            f"write_model is offered for {WITH_CANDIDATES}."
+        )
+
+
+def _require_value(
+    scheme: Scheme, key: str, value: str, offers: Callable[[Scheme], tuple[str, ...]]
+) -> None:
+    if value not in offers(scheme):
+        raise ClashError(
+            f"scheme={scheme.name} does not work with {key}={value}. It takes "
+            f"{key}={' or '.join(offers(scheme))}, and {key}={value} is offered for "
+            f"{schemes_with(lambda other: value in offers(other))}."
         )
 
 
@@ -106,7 +114,7 @@ def _require_network_fits(task: Task, traits: Traits) -> None:
     if not network.spans:
         raise InputError("The network has no spans.")
     # No cycle crosses a bridge, but a whole route or its backup may.
-    whole_routes = task.scheme.needs_lightpaths
+    whole_routes = task.scheme.anatomy.lightpaths
     if options.max_length_km is not None:
         network.require_lengths("max_length_km", bridges_too=whole_routes)
     if options.model.cost == "km":

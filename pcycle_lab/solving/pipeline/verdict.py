@@ -12,7 +12,7 @@ from pcycle_lab.model.method import Outcome, contradicts, is_proved
 from pcycle_lab.model.result import Result, saying
 from pcycle_lab.model.unprotected import unprotected_note
 from pcycle_lab.schemes.costs import MAX_PROVED_STEPS, common_step
-from pcycle_lab.schemes.scheme import Instance, Layer, Question
+from pcycle_lab.schemes.question import Instance, Layer, Question
 from pcycle_lab.schemes.verification import Verification, verify
 from pcycle_lab.solving.pipeline.analysis import Evidence
 from pcycle_lab.solving.pipeline.rerouting import checked_routes

@@ -6,8 +6,9 @@ from hypothesis import strategies as st
 
 from pcycle_lab.errors import InputError
 from pcycle_lab.harness.config.configs import Configs
-from pcycle_lab.harness.config.overrides import TEXT_KEYS, parse_overrides
+from pcycle_lab.harness.config.overrides import is_text, parse_overrides
 from pcycle_lab.harness.config.typed_text import quoted
+from pcycle_lab.model.kinds import SETTINGS
 
 CONFIGS = Configs()
 ENDS = st.integers(-30, 30)
@@ -66,7 +67,7 @@ def test_a_sweep_that_cannot_be_listed_is_refused(typed, message):
         values(typed)
 
 
-@pytest.mark.parametrize("key", sorted(TEXT_KEYS))
+@pytest.mark.parametrize("key", list(filter(is_text, SETTINGS)))
 def test_a_text_key_stays_as_typed(key):
     for text in ("1e3", "Länge [km]", "${x}"):
         assert values(text, key) == [text]

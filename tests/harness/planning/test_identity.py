@@ -139,8 +139,8 @@ def test_a_key_stays_out_of_runs_that_it_cannot_affect(planned):
 )
 def test_runs_share_only_the_stages_that_are_equal(planned, sweep, same_load, same_cycles):
     one, other = planned(sweep)
-    assert (one.load_key == other.load_key) == same_load
-    assert (one.cycles_key == other.cycles_key) == same_cycles
+    assert (one.task.stage_keys["load"] == other.task.stage_keys["load"]) == same_load
+    assert (one.order[0] == other.order[0]) == same_cycles
 
 
 @pytest.mark.parametrize(

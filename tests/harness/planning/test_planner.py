@@ -23,7 +23,7 @@ def column(runs, *names):
 
 
 def test_the_config_and_the_api_have_the_same_defaults():
-    assert planned("")[0].options == Options()
+    assert planned("")[0].task.task.options == Options()
 
 
 def test_a_key_applies_where_it_has_a_meaning():

@@ -13,8 +13,9 @@ from pcycle_lab.harness.planning.planner import Planner
 from pcycle_lab.harness.running.execution import Executor
 from pcycle_lab.harness.running.launching import Launcher
 from pcycle_lab.harness.running.sweep import run_sweep
+from pcycle_lab.harness.store.code_digest import code_digest
 from pcycle_lab.harness.store.collection import Collector
-from pcycle_lab.harness.store.provenance import code_digest
+from pcycle_lab.model.kinds import DESIGN
 from tests.harness.folders import change_depends, superseded
 
 RELEASED = Path(__file__).with_name("released")
@@ -68,7 +69,7 @@ def test_the_same_run_replaces_its_row_once(cli, computed, either_folder):
 
 def cells_of(run_id):
     row = read_runs("out").set_index("run_id").loc[run_id]
-    assert row.code_digest == code_digest()
+    assert row.code_digest == code_digest(DESIGN)
     return row
 
 
@@ -76,7 +77,7 @@ def test_a_row_stays_until_its_replacement_is_there(cli, computed, monkeypatch):
     execute = Executor.execute
 
     def first_only(self, run, **keys):
-        if run.options.seed == 1:
+        if run.settings["seed"] == 1:
             raise KeyboardInterrupt
         return execute(self, run, **keys)
 
@@ -92,7 +93,9 @@ def test_replaced_rows_outlive_killed_commands(cli, computed, monkeypatch):
         change_depends({"code": "in between"})
         cli("run", *FILE)
     cli("run", *FILE)
-    assert computed == [0, 0] and sorted(superseded("code_digest")) == sorted([OLD, code_digest()])
+    assert computed == [0, 0] and sorted(superseded("code_digest")) == sorted(
+        [OLD, code_digest(DESIGN)]
+    )
     assert len(list(Path("out").glob("superseded/*/designs/*"))) == 2
 
 

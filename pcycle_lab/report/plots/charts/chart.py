@@ -55,9 +55,9 @@ class Chart(ABC):
         return arrange(cells, x, by)
 
     @classmethod
-    def usual_results(cls, main: Sequence[str]) -> list[str]:
+    def usual_results(cls, main: Sequence[str], further: Sequence[str]) -> list[str]:
         """The results that get a figure if the user names none."""
-        return [*main, "solve_s"]
+        return [*main, *further]
 
     @classmethod
     def mixes_objectives(cls, cells: Sequence[Cell], arrangement: Arrangement, y: str) -> bool:
@@ -149,7 +149,7 @@ class Chart(ABC):
 
     def result_label(self, column: str, cells: Sequence[Cell]) -> str:
         """A result's name and unit. The unit of a cost is its objective."""
-        label = quantity(column).label
+        label = self.cells[0].quantity(column).label
         objectives = objectives_of(cells)
         if column in IN_OBJECTIVE_UNITS and len(objectives) == 1:
             label += f" ({labels.value_text(OBJECTIVE, objectives[0])})"

@@ -12,10 +12,10 @@ from matplotlib.axes import Axes
 from matplotlib.transforms import Transform
 
 from pcycle_lab.errors import some
+from pcycle_lab.model.kinds import has_result
 from pcycle_lab.report.analysis import stats
 from pcycle_lab.report.analysis.cells import Cell, all_runs
 from pcycle_lab.report.analysis.quantities import field_name, quantity
-from pcycle_lab.report.analysis.runs import has_design
 from pcycle_lab.report.analysis.stats import Estimate
 from pcycle_lab.report.plots.charts import missing
 from pcycle_lab.report.plots.charts.chart import Chart
@@ -82,7 +82,7 @@ class MeansChart(Chart):
         """The cells of one series in one panel."""
 
     def finish(self, ax: Axes, cells: Sequence[Cell]) -> None:
-        designs = sum(map(has_design, all_runs(cells)))
+        designs = sum(map(has_result, all_runs(cells)))
         only_failures = designs == sum(self.means[cell].used for cell in cells)
         missing.fill_strip(ax, self._missing_rows(cells), "design" if only_failures else "value")
 

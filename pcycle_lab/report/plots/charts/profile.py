@@ -19,7 +19,6 @@ from pcycle_lab.report.analysis.profile import (
     performance_profile,
     stopping_is_failing,
 )
-from pcycle_lab.report.analysis.quantities import quantity
 from pcycle_lab.report.analysis.ranking import objectives_of, ranks_across_objectives
 from pcycle_lab.report.analysis.runs import was_stopped
 from pcycle_lab.report.plots.arrangement import Arrangement, arrange_profile
@@ -82,10 +81,9 @@ class ProfileChart(Chart):
         ax.set_yticks(range(0, 101, 20))
 
     def x_label(self, cells: Sequence[Cell]) -> str:
-        name = labels.renamed(self.look.renames, self.y, quantity(self.y).name)
-        return (
-            f"{name}: within this factor of the {'best' if quantity(self.y).better else 'lowest'}"
-        )
+        measure = self.cells[0].quantity(self.y)
+        name = labels.renamed(self.look.renames, self.y, measure.title)
+        return f"{name}: within this factor of the {'best' if measure.better else 'lowest'}"
 
     def y_label(self, cells: Sequence[Cell]) -> str:
         return f"Share of {labels.counted(self._profile(cells).problems, 'problem')} (%)"

@@ -47,7 +47,7 @@ class ScatterChart(Chart):
         return arrange(cells, x or (main_result(cells) if y == "solve_s" else "solve_s"), by)
 
     @classmethod
-    def usual_results(cls, main: Sequence[str]) -> list[str]:
+    def usual_results(cls, main: Sequence[str], further: Sequence[str]) -> list[str]:
         return list(main)
 
     def plot(self, ax: Axes, cells: Sequence[Cell]) -> None:

@@ -1,15 +1,17 @@
-"""What a protection scheme is: how it turns a loaded network into problems, and back."""
+"""How a scheme turns a loaded network into problems, and their outcomes into a design."""
 
 from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any, Protocol
+from typing import Protocol
 
 from pcycle_lab.model.design import Design, Limits
 from pcycle_lab.model.failures import FailureSet
-from pcycle_lab.model.method import Outcome
+from pcycle_lab.model.method import Outcome, Posed
 from pcycle_lab.model.options import Model
+from pcycle_lab.model.parts.part import load
+from pcycle_lab.model.parts.schemes import Scheme
 from pcycle_lab.model.topology import Topology
 from pcycle_lab.routing.load import Load
 from pcycle_lab.schemes.pcycle.candidates import Candidates
@@ -30,6 +32,7 @@ class Instance:
         Whether the method will choose the working routes anew.
     """
 
+    scheme: Scheme
     topology: Topology
     load: Load
     model: Model
@@ -53,8 +56,8 @@ class Question(Protocol):
     def obstacle(self) -> Outcome | None:
         """An outcome without a design, if it is plain before any search that there is none."""
 
-    def problem(self, layer: Layer) -> Any:
-        """A fresh problem for a method, which may change its arrays. It has ``scheme``, a name."""
+    def problem(self, layer: Layer) -> Posed:
+        """A fresh problem for a method, which may change its arrays."""
 
     def cost(self, layer: Layer, outcome: Outcome) -> float:
         """The objective of the outcome's design, or infinity if it has none."""
@@ -66,33 +69,7 @@ class Question(Protocol):
         """The design that the layers' outcomes make together, not yet verified."""
 
 
-class Scheme(Protocol):
-    """A way to protect working units, and what it can be combined with.
-
-    Attributes
-    ----------
-    heuristic
-        The method that a run takes if it names none.
-    failure_sets
-        The values of ``failures`` that it takes.
-    needs_lightpaths
-        Whether it protects whole lightpaths, which ``traffic=working`` does not give.
-    has_cycles
-        Whether it chooses among candidate cycles, so that the key ``cycles`` has a meaning.
-    has_program
-        Whether its problem is a covering program over listed cycles, for ``write_model``.
-    conversions, capacities
-        The values of ``model.conversion`` and ``model.capacity`` that it takes.
-    """
-
-    name: str
-    heuristic: str
-    failure_sets: tuple[str, ...]
-    needs_lightpaths: bool
-    has_cycles: bool
-    has_program: bool
-    conversions: tuple[str, ...]
-    capacities: tuple[str, ...]
-
-    def pose(self, instance: Instance) -> Question:
-        """The question that methods are to answer for ``instance``."""
+def pose(instance: Instance) -> Question:
+    """The question that methods are to answer for ``instance``."""
+    question: Question = load(instance.scheme.code)(instance)
+    return question

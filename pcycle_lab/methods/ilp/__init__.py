@@ -1,14 +1,14 @@
-"""The full integer program, handed to the solver that the user chose."""
+"""The full integer program, handed to the solver that the user chose. ``plain`` states it."""
 
 from __future__ import annotations
 
 import math
 from dataclasses import dataclass, replace
-from typing import ClassVar
 
 from pcycle_lab.methods.best import OUT_OF_TIME, OVER_CAPACITY
 from pcycle_lab.methods.surplus import without_surplus
 from pcycle_lab.model.method import Outcome, Search
+from pcycle_lab.model.parts.methods import IlpKeys
 from pcycle_lab.schemes.pcycle.cycles import Cycles
 from pcycle_lab.schemes.pcycle.problem import Problem
 from pcycle_lab.solving.covering_program import covering_program
@@ -22,17 +22,8 @@ TOO_LARGE = Outcome(
 
 
 @dataclass(frozen=True)
-class Ilp:
-    """Minimise the cost over all candidates, subject to protecting every working unit.
-
-    With ``n(p)`` whole copies of each directed cycle ``p``::
-
-        minimise    Σ cost(p) · n(p)
-        subject to  Σ protects(p, a) · n(p) ≥ working(a)    on every arc a
-    """
-
-    uses: ClassVar = frozenset({"solver", "gap", "time_limit_s"})
-    schemes: ClassVar = frozenset({"pcycle", "ring"})
+class Ilp(IlpKeys):
+    """Minimise the cost over all candidates, subject to protecting every working unit."""
 
     def __call__(self, problem: Problem, search: Search) -> Outcome:
         return solve_over(problem, problem.columns, search)

@@ -7,11 +7,12 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from pcycle_lab.errors import InputError, did_you_mean, some
+from pcycle_lab.files.folder import input_path
 from pcycle_lab.files.rows import completed, digest_column
-from pcycle_lab.harness.planning.identity import input_path
 from pcycle_lab.harness.store.line_ends import digests_of
 from pcycle_lab.harness.store.records import CONFIG_FOLDER, WORKING_FOLDER, Record, Store
 from pcycle_lab.harness.store.table import Row, listing_of
+from pcycle_lab.model.kinds import kind_of
 
 
 @dataclass(frozen=True)
@@ -35,10 +36,10 @@ class StoredRun:
         """The row to repeat. A record's is exact, where a spreadsheet may have rounded."""
         return self.rows[0]
 
-    def design(self) -> bytes | None:
-        """The content of its design file, if the folder has that."""
+    def saved(self) -> bytes | None:
+        """The content of its saved file, if the folder has that."""
         run_id = self.row["run_id"]  # Anyone's text, so it never becomes a path unchecked.
-        return self.store.read_design(run_id) if run_id.isalnum() else None
+        return self.store.read_saved(run_id) if run_id.isalnum() else None
 
     def config_dir(self) -> Path | None:
         """Where its ``--config-dir`` is now, if it had one that can be found."""
@@ -81,7 +82,19 @@ def find_run(folder: Path, prefix: str) -> StoredRun:
     rows = [completed(records[run_id].row)] if run_id in records else []
     if run_id in listed:
         rows.append(listed[run_id])
-    return StoredRun(store, rows, records.get(run_id))
+    return StoredRun(Store(store.out, kind_of(rows[0])), rows, records.get(run_id))
+
+
+def run_beside(saved: Path) -> StoredRun:
+    """The run whose id is a file's name, in the folder above or the same one. It may be empty."""
+    run_id, folder = saved.stem, saved.absolute().parent
+    for store in map(Store, (folder.parent, folder)):
+        if record := store.read(run_id):
+            return StoredRun(store, [completed(record.row)], record)
+        for row in listing_of(store.table_path).rows:
+            if row.get("run_id") == run_id:
+                return StoredRun(store, [row], None)
+    return StoredRun(Store(folder), [{}], None)
 
 
 def _no_rows(folder: Path) -> InputError:

@@ -1,4 +1,7 @@
-"""The integer program over the best cycles by a score (Grover and Doucette, 2002)."""
+"""The integer program over the best cycles by a score (Grover and Doucette, 2002).
+
+``plain`` has the two scores as formulas.
+"""
 
 from __future__ import annotations
 
@@ -6,15 +9,15 @@ import math
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from importlib import import_module
-from typing import ClassVar
 
 import numpy as np
 
-from pcycle_lab.errors import InputError, some
+from pcycle_lab.errors import InputError, require_choice, some
 from pcycle_lab.methods.ilp import solve_over
 from pcycle_lab.model.kernel import Flags, Floats, Ints
 from pcycle_lab.model.method import Outcome, Search
-from pcycle_lab.model.options import require_choice, require_positive, require_whole
+from pcycle_lab.model.options import require_positive, require_whole
+from pcycle_lab.model.parts.methods import AeKeys, TsKeys
 from pcycle_lab.schemes.pcycle.cycles import Cycles
 from pcycle_lab.schemes.pcycle.problem import Problem
 from pcycle_lab.solving.covering_program import named_program
@@ -26,7 +29,7 @@ _REMEDY = "Raise method.count, or use another method."
 
 
 @dataclass(frozen=True)
-class Ts:
+class Ts(TsKeys):
     """Keep the cycles of highest topological score, and find the best design among them.
 
     TS = on-cycle spans + 2 × straddling spans, where straddling spans are protected. Ties go to
@@ -47,14 +50,6 @@ class Ts:
         What solves over the kept cycles: ``"pulp"`` (the run's solver) or ``"colgen"``.
     """
 
-    count: int = 500
-    directed: bool = False
-    share: float | None = None
-    cover: bool = False
-    engine: str = "pulp"
-
-    schemes: ClassVar = frozenset({"pcycle", "ring"})
-
     def __post_init__(self) -> None:
         require_whole("method.count", self.count)
         require_choice("method.engine", self.engine, "pulp", "colgen")
@@ -64,17 +59,6 @@ class Ts:
                 raise InputError(
                     f"method.share must be a fraction up to 1 (0.07 is 7%), not {self.share!r}."
                 )
-
-    @property
-    def uses(self) -> frozenset[str]:
-        """The settings that it reads. Our own engine takes no ``solver``."""
-        always = frozenset({"gap", "time_limit_s"})
-        return always if self.runs_highs else always | {"solver"}
-
-    @property
-    def runs_highs(self) -> bool:
-        """Whether it calls HiGHS whatever ``solver`` says."""
-        return self.engine == "colgen"
 
     def prepare(self, _scheme: str) -> None:
         """Load the engine's kernels, so that no timed stage pays for them."""
@@ -141,22 +125,15 @@ class Ts:
 
 
 @dataclass(frozen=True)
-class Ae(Ts):
+class Ae(Ts, AeKeys):
     """As :class:`Ts`, by a priori efficiency: AE = TS / the cycle's cost.
 
     With ``score_per="km"`` the score is divided by the cycle's length, whatever a design costs.
     """
 
-    score_per: str = "cost"
-
     def __post_init__(self) -> None:
         super().__post_init__()
         require_choice("method.score_per", self.score_per, "cost", "km")
-
-    @property
-    def needs_lengths(self) -> str:
-        """The setting for which the spans must have lengths, if there is one."""
-        return "method.score_per=km" if self.score_per == "km" else ""
 
     def _score(self, problem: Problem, cycles: Cycles) -> Floats:
         per_arc = problem.topology.km if self.score_per == "km" else problem.unit_cost

@@ -4,43 +4,27 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
 from pcycle_lab.errors import some
-from pcycle_lab.model.design import ANATOMY, Design, PCycle, Working
+from pcycle_lab.model.design import Design, PCycle, Working
 from pcycle_lab.model.method import Outcome
 from pcycle_lab.schemes.pcycle.candidates import from_first_name
 from pcycle_lab.schemes.pcycle.coverage import covered_spans, why_uncovered
 from pcycle_lab.schemes.pcycle.problem import Problem
-from pcycle_lab.schemes.scheme import Instance, Layer
-
-
-@dataclass
-class CycleScheme:
-    """Spare capacity as cycles that protect spans. A ring is one that ignores its straddlers."""
-
-    name: str
-    protects_straddling: bool
-    heuristic: str = "er"
-    failure_sets: tuple[str, ...] = ("spans",)
-    needs_lightpaths: bool = False
-    has_cycles: bool = True
-    has_program: bool = True
-    conversions: tuple[str, ...] = ("full", "none")
-    capacities: tuple[str, ...] = ("report", "enforce")
-
-    def pose(self, instance: Instance) -> CoveringQuestion:
-        """One covering problem, or without conversion one for each wavelength in use."""
-        return CoveringQuestion(instance, self)
+from pcycle_lab.schemes.question import Instance, Layer
 
 
 class CoveringQuestion:
-    """Which copies of which cycles protect every working unit at the least cost?"""
+    """Which copies of which cycles protect every working unit at the least cost?
 
-    def __init__(self, instance: Instance, scheme: CycleScheme) -> None:
-        self._instance, self._scheme = instance, scheme
+    There is one covering problem, or without conversion one for each wavelength in use.
+    """
+
+    def __init__(self, instance: Instance) -> None:
+        self._instance, self._scheme = instance, instance.scheme
         topology, load, model = instance.topology, instance.load, instance.model
         whole = Problem(
             topology,
@@ -52,7 +36,8 @@ class CoveringQuestion:
             capacity=instance.limits.wavelength_capacity or instance.limits.arc_capacity,
             working_capacity=instance.working_capacity,
             paths=load.paths if load.paths and instance.reroutes else Counter(),
-            protects_straddling=scheme.protects_straddling,
+            protects_straddling=self._scheme.anatomy.straddling,
+            scheme=self._scheme.name,
             candidates_are_all=instance.candidates.are_all,
         )
         self._posed: dict[Layer, Problem] = {None: whole}
@@ -76,7 +61,7 @@ class CoveringQuestion:
 
     def obstacle(self) -> Outcome | None:
         """A loaded span that no allowed cycle protects, or that none of the candidates does."""
-        instance, straddling = self._instance, self._scheme.protects_straddling
+        instance, straddling = self._instance, self._scheme.anatomy.straddling
         topology, candidates = instance.topology, instance.candidates
         loaded_arcs = instance.load.units.any(axis=0) & ~topology.on_bridge
         loaded = loaded_arcs.reshape(-1, 2).any(axis=1)
@@ -132,7 +117,7 @@ class CoveringQuestion:
 
     def _merged(self, taken: Mapping[tuple[str, ...], int], layer: Layer) -> list[PCycle]:
         """The most copies come first. A version 2 design lists both directions of each cycle."""
-        listed_once = ANATOMY[self._scheme.name].version == 1
+        listed_once = self._scheme.anatomy.version == 1
         copies: Counter[tuple[str, ...]] = Counter()
         for nodes, count in taken.items():
             ways = (nodes, nodes[::-1]) if self._instance.model.bidirectional else (nodes,)

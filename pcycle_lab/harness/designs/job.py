@@ -1,0 +1,28 @@
+"""A design's task as it travels to a worker."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+
+from pcycle_lab.harness.config.targets import Configured
+from pcycle_lab.model.network import Network
+from pcycle_lab.solving.pipeline.task import Task
+
+
+@dataclass(frozen=True, eq=False)
+class DesignJob:
+    """Input files were read when the sweep was planned, so a later edit cannot reach a run.
+
+    Attributes
+    ----------
+    draw
+        If set, it makes the run's own random network, and ``task.network`` is only of that size.
+    stage_keys
+        For each stage of ``Memory.recall``, a text that is equal for the runs that can share it.
+    """
+
+    task: Task
+    method: Configured
+    draw: Callable[[], Network] | None
+    stage_keys: Mapping[str, str]

@@ -1,0 +1,99 @@
+"""All that the harness and the report need to know of a kind of task."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, NamedTuple
+
+from pcycle_lab.model.column import FLAG, REAL, TEXT, WHOLE, Column, always, amount, by_name
+from pcycle_lab.model.options import CommandOptions
+from pcycle_lab.model.parts import PARTS
+from pcycle_lab.model.setting import Setting, settings_of
+
+STATUS = Column("status", TEXT, source="result", printed=always)
+MESSAGE = Column("message", TEXT, compared=False, source="result")
+INTERRUPTED = Column("interrupted", FLAG, source="result", printed=lambda r: r.get("interrupted"))
+PEAK_MEMORY = amount(
+    "peak_memory_mb", REAL, "Peak memory", "MB", decimals=0, is_effort=True, compared=False
+)
+"""These four results are the harness's own, so every kind lists them."""
+
+ROLE = "role"
+"""The column that says what a row of an experiment is for."""
+
+PROVENANCE = by_name(
+    Column(ROLE, TEXT),
+    *(Column(name, WHOLE) for name in ("workers", "format_version")),
+    *(Column(name, TEXT) for name in ("version", "commit", "code_digest", "own_code_digest")),
+    *(Column(name, TEXT) for name in ("own_libraries", "solver_version", "python", "cpu")),
+)
+"""What a row was computed for, and by what."""
+
+
+class Duration(NamedTuple):
+    """The most that a run takes, the setting that says so, and what a batch of them needs once."""
+
+    run_s: float
+    limit: str
+    batch_s: float = 0.0
+
+
+@dataclass(frozen=True, eq=False)
+class TaskKind:
+    """What a command computes. An output folder holds runs of one kind.
+
+    Attributes
+    ----------
+    command, config
+        The command that makes such runs, and the file of ``conf/`` that they start from.
+    groups, options
+        Dataclasses that declare its config groups and its plain keys, each with its default.
+    results, headline
+        Its columns, and those of them that are drawn and averaged unless the user names others.
+    good_statuses
+        The statuses of a run that has a result. Of several, the first is the best.
+    product
+        What such a run saves as a JSON file, in a folder of that name with an s.
+    duration
+        How long a run with these setting columns may take.
+    planner, executor
+        Its ``KindPlanner`` and its ``KindExecutor``, as ``module:name`` below the package.
+    own_code
+        The files and folders of the package that compute no row of another kind.
+    """
+
+    command: str
+    config: str
+    groups: type
+    options: type
+    results: Mapping[str, Column]
+    headline: tuple[str, ...]
+    good_statuses: tuple[str, ...]
+    product: str
+    duration: Callable[[Mapping[str, Any]], Duration]
+    planner: str
+    executor: str
+    own_code: tuple[str, ...]
+
+    @property
+    def folder(self) -> str:
+        """The folder of its saved files, within the output folder."""
+        return f"{self.product}s"
+
+    @property
+    def group_names(self) -> tuple[str, ...]:
+        """Its keys that choose a file from ``conf/``."""
+        return tuple(settings_of(self.groups))
+
+    @cached_property
+    def settings(self) -> dict[str, Setting]:
+        """Each setting by its key. A group is followed by the keys of its parts."""
+        found: list[Setting] = []
+        for name, group in settings_of(self.groups).items():
+            found += [group, *(s for part in PARTS[name].values() for s in part.settings.values())]
+        found += settings_of(self.options).values()
+        for name, nested in vars(self.options()).items():
+            found += settings_of(type(nested), f"{name}.").values()
+        return {one.key: one for one in (*found, *settings_of(CommandOptions).values())}

@@ -1,0 +1,10 @@
+"""One record for each scheme, method, traffic pattern, routing and other choice.
+
+A record holds a part's name, words, keys and traits, and names its code. The files of ``conf/``,
+``list``, the resolver, the labels, the columns and the checks of a sweep all follow from it.
+"""
+
+from pcycle_lab.model.parts import methods, networks, protection, routings, traffic  # noqa: F401
+from pcycle_lab.model.parts.part import PARTS, Part, part_named
+
+__all__ = ["PARTS", "Part", "part_named"]

@@ -1,0 +1,136 @@
+"""The one way from what a user asks for in a group to the object that a run takes.
+
+``asked`` is a part, a part's name, the user's own function, or their data. ``keys`` are those of
+our settings in that group that were given.
+"""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable, Mapping
+from pathlib import Path
+from types import MappingProxyType
+from typing import Any, TypeVar
+
+from pcycle_lab.errors import ClashError, InputError
+from pcycle_lab.model.failures import FailureSet
+from pcycle_lab.model.method import Method
+from pcycle_lab.model.options import as_int_if_whole
+from pcycle_lab.model.parts import PARTS, Part, part_named
+from pcycle_lab.model.parts.part import load
+from pcycle_lab.model.parts.traffic import DemandKeys, ScaledKeys, VolumeKeys
+from pcycle_lab.model.seeds import random_stream
+from pcycle_lab.model.setting import settings_of
+from pcycle_lab.resolving import protection, traffic
+from pcycle_lab.resolving.context import Context
+from pcycle_lab.routing.fixed_routes import OwnRouting
+from pcycle_lab.routing.load import Routing
+from pcycle_lab.routing.working import WorkingUnits
+from pcycle_lab.schemes.pcycle.candidates import CycleSource
+from pcycle_lab.traffic.demands import Traffic, require_symmetric
+from pcycle_lab.traffic.given import OwnTraffic, units_by_pair
+
+Keys = Mapping[str, Any]
+
+_NONE: Keys = MappingProxyType({})
+_Keys = TypeVar("_Keys")
+
+
+def resolve_traffic(asked: Any, keys: Keys, context: Context) -> Traffic | WorkingUnits:
+    """Its data are the demands that were read from a file, or lightpaths by pair."""
+    if isinstance(asked, str):
+        asked = part_named("traffic", asked)
+    if isinstance(asked, Part):
+        made = _made(asked, vars(_traffic_keys(asked.keys, keys, context)), context)
+        if isinstance(made, DemandKeys) and context.model.bidirectional and not made.symmetric:
+            _require_symmetric_draw(made, context)
+        return made
+    if isinstance(asked, tuple | list):
+        return traffic.of_list(asked, _traffic_keys(VolumeKeys, keys, context), context)
+    ours = _traffic_keys(DemandKeys, keys, context)
+    if callable(asked):
+        return OwnTraffic(asked, bool(ours.symmetric), ours.scale)
+    if context.model.bidirectional and not keys.get("symmetric"):
+        # Stated lightpaths change only on request.
+        require_symmetric(units_by_pair(asked), "demands")
+    return traffic.of_lightpaths(asked, ours, context)
+
+
+def resolve_working(units: Any, keys: Keys, context: Context) -> WorkingUnits:
+    """Working units by arc, which stand in the place of traffic."""
+    return traffic.of_units(units, _traffic_keys(ScaledKeys, keys, context))
+
+
+def resolve_routing(asked: Any, keys: Keys = _NONE, context: Context | None = None) -> Routing:
+    """A routing is the same on every network, so it needs no ``context``."""
+    routing: Routing = (
+        OwnRouting(asked) if callable(asked) else _of("routing", asked, keys, context)
+    )
+    return routing
+
+
+def resolve_method(asked: Any) -> Method[Any]:
+    """A method that is given as an object already holds its keys."""
+    method: Method[Any] = _of("method", asked, _NONE, None) if isinstance(asked, str) else asked
+    return method
+
+
+def resolve_failures(asked: Any, keys: Keys, context: Context) -> FailureSet:
+    """Its data are shared-risk groups, as lists of spans or in a file."""
+    found: FailureSet = _listed("failures", asked, keys, context, protection.of_groups)
+    return found
+
+
+def resolve_cycles(asked: Any, keys: Keys, context: Context) -> CycleSource:
+    """Its data are cycles, as sequences of nodes or in a file."""
+    found: CycleSource = _listed("cycles", asked, keys, context, protection.of_cycles)
+    return found
+
+
+def _listed(
+    group: str, asked: Any, keys: Keys, context: Context, of_list: Callable[..., Any]
+) -> Any:
+    """For a group whose data come as a list, or as the path of a file that holds one."""
+    if not isinstance(asked, Part | str | Path):
+        return of_list(asked, context)
+    names = [name for name, part in PARTS[group].items() if not part.needs_keys]
+    if isinstance(asked, Part) or asked in names:
+        return _of(group, asked, keys, context)
+    if isinstance(asked, str) and not os.path.lexists(asked):
+        quoted = ", ".join(f'"{name}"' for name in names)
+        raise InputError(f"{group} must be {quoted}, a list or a file, not {asked!r}.")
+    reader = next(part for part in PARTS[group].values() if "path" in part.settings)
+    return _made(reader, {"path": asked}, context)
+
+
+def _of(group: str, asked: Any, keys: Keys, context: Context | None) -> Any:
+    return _made(asked if isinstance(asked, Part) else part_named(group, asked), keys, context)
+
+
+def _made(part: Part, keys: Keys, context: Context | None) -> Any:
+    code = load(part.code)
+    if isinstance(code, type):
+        return code(**{name: as_int_if_whole(value) for name, value in keys.items()})
+    return code(part.keys(**keys), context)
+
+
+def _traffic_keys(declaring: type[_Keys], given: Keys, context: Context) -> _Keys:
+    """Refuse a key that this traffic lacks. Unless it is given, symmetry follows the model."""
+    taken = settings_of(declaring)
+    for key in given.keys() - taken:
+        owners = (name for name, part in PARTS["traffic"].items() if key in part.settings)
+        raise InputError(f"{key} has a meaning only with traffic={' or '.join(owners)}.")
+    if "symmetric" in taken and given.get("symmetric") is None:
+        given = {**given, "symmetric": context.model.bidirectional}
+    return declaring(**given)
+
+
+def _require_symmetric_draw(pattern: Any, context: Context) -> None:
+    """A sweep must know before its first run, so one draw stands for all."""
+    pattern.check(context.network)
+    drawn = pattern.demands(context.network, random_stream(context.seed, "traffic"))
+    if any(drawn.get(pair[::-1]) != count for pair, count in drawn.items()):
+        raise ClashError(
+            "model.mode=bidirectional does not work with traffic.symmetric=false: it needs the "
+            "same demand both ways. Leave out traffic.symmetric."
+        )

@@ -5,8 +5,9 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from difflib import get_close_matches
 
+# Matches "/data/nets/"
 _FOLDERS = re.compile(r"(?<![\w.])(?:[A-Za-z]:)?(?:[/\\][^/\\\s'\"]+)+[/\\]")
-_CONTROLS = re.compile(r"[\x00-\x08\x0b-\x1f\x7f]+")
+_CONTROLS = re.compile(r"[\x00-\x08\x0b-\x1f\x7f]+")  # Matches "\x1b"
 _LONGEST_MESSAGE = 2000
 
 
@@ -52,6 +53,11 @@ def require_choice(key: str, value: object, *choices: str) -> None:
     """Refuse a value that is none of ``choices``, naming them."""
     if not isinstance(value, str) or value not in choices:
         raise InputError(f"{key} must be {' or '.join(choices)}, not {value!r}.")
+
+
+def counted(count: int, noun: str) -> str:
+    """A count with its noun, such as "1 span" or "1,200 spans"."""
+    return f"1 {noun}" if count == 1 else f"{count:,} {noun}s"
 
 
 def some(names: Iterable[str], most: int = 8) -> str:

@@ -10,7 +10,7 @@ import yaml
 from pcycle_lab.harness.config.configs import PRESET, Configs
 from pcycle_lab.harness.config.experiments import Experiment
 from pcycle_lab.harness.config.overrides import Axes
-from pcycle_lab.harness.planning.expansion import Point, refuse_key
+from pcycle_lab.harness.planning.expansion import Point, nested, refuse_key
 from pcycle_lab.harness.planning.planner import Planner
 
 
@@ -47,12 +47,7 @@ def _unpacked(axes: Axes) -> dict[str, Any]:
 
 def _as_yaml(point: Point, groups: Sequence[str]) -> str:
     """As Hydra prints a config, after a comment that names the choice in each group."""
-    tree: dict[str, Any] = {group: {} for group in groups}
-    for key in [key for key in point.values if key not in groups]:
-        *parents, name = key.split(".")
-        branch = tree
-        for parent in parents:
-            branch = branch.setdefault(parent, {})
-        branch[name] = point.values[key]
+    keys = {key: value for key, value in point.values.items() if key not in groups}
+    tree: dict[str, Any] = {group: {} for group in groups} | nested(keys)
     choices = " ".join(f"{group}={point.values[group]}" for group in groups)
     return f"# {choices}\n{yaml.safe_dump(tree, allow_unicode=True, sort_keys=False)}"

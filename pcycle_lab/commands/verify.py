@@ -10,8 +10,7 @@ from pathlib import Path
 
 from pcycle_lab.commands.once import Once
 from pcycle_lab.commands.reading_flags import add_reading_flags, read_options
-from pcycle_lab.decoding.faults import counted
-from pcycle_lab.errors import InputError
+from pcycle_lab.errors import InputError, counted
 from pcycle_lab.files.design_file import load_with_faults
 from pcycle_lab.model.design import Design, units_along
 from pcycle_lab.model.failures import Failure

@@ -17,13 +17,16 @@ from pcycle_lab.decoding.separators import (
 from pcycle_lab.decoding.table import MAX_PREAMBLE, SPREADSHEET_ERROR, Row, Table
 from pcycle_lab.decoding.text import numbered_lines
 
+# Matches "sep=;"
 DECLARED_SEPARATOR = re.compile(r'"?sep=(.)"?[,;\t ]*', re.IGNORECASE)  # Excel's first line
 
-_COMMENT = re.compile(r"\s*+(#+|%+|//)")
-_RULE = re.compile(r"[\s|+:]*+[-=_]{3}[-=_\s|+:]*+")
+_COMMENT = re.compile(r"\s*+(#+|%+|//)")  # Matches "# note"
+_RULE = re.compile(r"[\s|+:]*+[-=_]{3}[-=_\s|+:]*+")  # Matches "|---|---|"
+# Matches "edges = [(1, 2)],"
 _BRACKETED = re.compile(r"\s*+(\w++ *= *)?[\[({]++(.*?)[\])}]++[,;]?\s*+")
+# Matches "A B {'km': 80}"
 _NETWORKX_LINE = re.compile(r"\s*+(?:(\S++)\s++(\S++)\s++|([^,{]++),([^,{]++),)\{(.*)\}\s*+")
-_NETWORKX_ITEM = re.compile(r"'([^']{1,80})': (?:np\.\w+\()?'?([^,')]{0,80})")
+_NETWORKX_ITEM = re.compile(r"'([^']{1,80})': (?:np\.\w+\()?'?([^,')]{0,80})")  # Matches "'km': 80"
 _SAMPLE_LINES = 200  # from which the separator is chosen
 _LAST_LINES = 3
 _SAMPLE_CHARACTERS = 500_000
@@ -128,7 +131,7 @@ def _comment_cells(line: str, separator: str) -> list[str]:
 
 
 def _csv_rows(lines: list[str], separator: str) -> Iterator[Row]:
-    spaces_after_quote = re.compile(rf'" +(?={re.escape(separator)}|$)')
+    spaces_after_quote = re.compile(rf'" +(?={re.escape(separator)}|$)')  # Matches '"  ,'
     feed = (spaces_after_quote.sub('"', line) + "\n" for line in lines)
     reader = csv.reader(feed, delimiter=separator, skipinitialspace=True, strict=True)
     number = 1

@@ -40,8 +40,3 @@ def shown(value: object) -> str:
     """A value from a file, quoted and cut short for a message."""
     text = str(value)
     return repr(text if len(text) <= 40 else text[:37] + "...")
-
-
-def counted(count: int, noun: str) -> str:
-    """A count with its noun, such as "1 span" or "1,200 spans"."""
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"

@@ -6,7 +6,7 @@ from typing import Any
 
 from pcycle_lab.decoding.faults import MAX_DEPTH, MAX_ITEMS, Fault, require_at_most, shown
 
-_STRING_OR_BRACKET = re.compile(r'"(?:[^"\\]++|\\.)*+"?|[\[\]{}]')
+_STRING_OR_BRACKET = re.compile(r'"(?:[^"\\]++|\\.)*+"?|[\[\]{}]')  # Matches '"a [name]"'
 
 
 def parse_json(text: str) -> Any:

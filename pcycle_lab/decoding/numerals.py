@@ -15,13 +15,15 @@ UNCALCULATED = "#FORMULA!"  # stands for a workbook's formula that was saved wit
 
 _MISSING = {"", "-", "--", "–", "—", "?", "n/a", "na", "nan", "null", "none", "unknown"}
 _INFINITE = {"inf", "+inf", "infinity", "infinite", "∞"}
-_UNIT_SUFFIX = re.compile(r"(.*\d) ?([a-z]+)\.?", re.IGNORECASE)
-_PYTHON_NUMBER = re.compile(r"-?(inf|[0-9]+\.?[0-9]*(e[+-]?[0-9]+)?)")
+_UNIT_SUFFIX = re.compile(r"(.*\d) ?([a-z]+)\.?", re.IGNORECASE)  # Matches "80 km"
+_PYTHON_NUMBER = re.compile(r"-?(inf|[0-9]+\.?[0-9]*(e[+-]?[0-9]+)?)")  # Matches "-1.5e3"
+# Matches "np.float64(80.0)"
 _NUMPY_SCALAR = re.compile(r"np\.(?:float|u?int)\d*\(([^()]*)\)", re.IGNORECASE)
 
 
 def _pattern(decimal: str, grouping: str) -> re.Pattern[str]:
     whole = rf"(?:[1-9]\d{{0,2}}(?:[{grouping} '’]\d{{3}})+|\d+)"
+    # Matches "1,234.5"
     return re.compile(rf"[+-]?(?:{whole}(?:[{decimal}]\d*)?|[{decimal}]\d+)(?:[eE][+-]?\d+)?")
 
 
@@ -148,7 +150,7 @@ def _readings(text: str) -> Mapping[str, float]:
 
 
 def _by_mark(text: str) -> dict[str, float]:
-    bare = re.sub("[ '’]", "", text)
+    bare = re.sub("[ '’]", "", text)  # Matches "1'234"
     spelt = {"point": bare.replace(",", ""), "comma": bare.replace(".", "").replace(",", ".")}
     return {mark: float(spelt[mark]) for mark in _PATTERNS if _PATTERNS[mark].fullmatch(text)}
 

@@ -10,8 +10,8 @@ from pcycle_lab.decoding.words import KM_PER_UNIT, mentions_length
 
 SEPARATORS = "\t;|,"  # Commas come last: they also occur in numbers.
 
-_WORD = re.compile(r'"([^"]*)"|(\S+)')
-_NAMED_NODE = re.compile(
+_WORD = re.compile(r'"([^"]*)"|(\S+)')  # Matches '"New York"'
+_NAMED_NODE = re.compile(  # Matches "node 1"
     r"(?i)(?<!\S)(node (\d+|\w)|(source|target|destination) node|port [abz12])(?!\S)"
 )
 _ARROWS = ("->", "--", "<->", "→")
@@ -19,7 +19,7 @@ _ARROWS = ("->", "--", "<->", "→")
 
 def find_separator(sample: list[str]) -> str:
     """The first separator that most lines have, or a space."""
-    lines = [re.sub(r'"[^"]*"', "q", line) for line in sample]
+    lines = [re.sub(r'"[^"]*"', "q", line) for line in sample]  # Matches '"Paris, FR"'
     for separator in SEPARATORS:
         holding = [line for line in lines if _is_parted_by(separator, line)]
         if 2 * len(holding) <= len(lines):
@@ -47,6 +47,7 @@ def space_splitter(sample: list[str]) -> Callable[[str], list[str]]:
 
 def split_at_gaps(line: str) -> list[str]:
     """The cells between tabs or runs of two spaces or more, up to a remark."""
+    # Matches "A  B", "A B # note"
     return re.split(r"\s{2,}|\t", re.sub(r"\s#(\s.*|$)", "", line).strip())
 
 
@@ -73,13 +74,14 @@ def _is_parted_by(separator: str, line: str) -> bool:
 
 
 def _commas_are_decimal(lines: list[str]) -> bool:
+    # Matches "A,B"
     between_digits = not any(re.search(r"(?<!\d),|,(?!\d)", line) for line in lines)
     return between_digits and all(len(line.split()) > 2 for line in lines)
 
 
 def _tabs_are_spacing(lines: list[str]) -> bool:
     """Whether tabs follow another separator, or mix with spaces to line up equal rows."""
-    if all(re.search(r"[,;]\t", line) for line in lines):
+    if all(re.search(r"[,;]\t", line) for line in lines):  # Matches "A,\tB"
         return True
     if len({len(line.split()) for line in lines}) > 1:
         return False

@@ -13,10 +13,11 @@ from pcycle_lab.decoding.text import clean_name
 from pcycle_lab.decoding.words import TOTAL, key
 
 MAX_PREAMBLE = 50  # rows above a table
-SPREADSHEET_ERROR = re.compile(r"#(N/A|[A-Z/0]{3,12}[!?])")
+SPREADSHEET_ERROR = re.compile(r"#(N/A|[A-Z/0]{3,12}[!?])")  # Matches "#N/A"
 
+# Matches "'=A"
 _GUARDED = re.compile(r"'+[=+\-@]")  # An apostrophe keeps a name from running as a formula.
-_WHOLE_FLOAT = re.compile(r"[0-9]{1,9}[.,]0+|[0-9](\.[0-9]{1,20})?[eE]\+0?[0-8]")
+_WHOLE_FLOAT = re.compile(r"[0-9]{1,9}[.,]0+|[0-9](\.[0-9]{1,20})?[eE]\+0?[0-8]")  # Matches "12.0"
 
 
 class Row(NamedTuple):

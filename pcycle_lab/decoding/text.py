@@ -27,11 +27,13 @@ _OTHER_KINDS = {
     (b"version https://git-lfs",): "This is a Git LFS pointer. Fetch the file it stands for.",
 }
 _OTHER_SCRIPTS = ["cp1251", "cp1253", "gbk", "cp932", "cp949", "big5", "cp1255", "cp1256"]
+# Matches b'<?xml version="1.0" encoding="cp1252"'
 _DECLARATION = re.compile(rb"\s*<\?xml[^>]{0,80}?encoding\s*=\s*[\"']([\w.-]+)")
+# Matches b"K\xf6ln"
 _NOT_ASCII_WORD = re.compile(rb"[A-Za-z]{0,40}[\x80-\xff][\x40-\x7e\x80-\xff]{0,80}")
-_CONTROLS = re.compile(r"[\x00-\x08\x0e-\x1f]")
-_INVISIBLE = re.compile(r"\x1b\[[0-9;]*m|[\x00\x1a\ufeff\u200b]")
-_FENCE = re.compile(r"^```\w*[ \t]*$", re.MULTILINE)
+_CONTROLS = re.compile(r"[\x00-\x08\x0e-\x1f]")  # Matches "\x00"
+_INVISIBLE = re.compile(r"\x1b\[[0-9;]*m|[\x00\x1a\ufeff\u200b]")  # Matches "\x1b[0m"
+_FENCE = re.compile(r"^```\w*[ \t]*$", re.MULTILINE)  # Matches "```csv"
 
 
 def read_bytes(path: Path) -> bytes:
@@ -125,7 +127,7 @@ def _decode_unmarked(data: bytes, notes: list[str]) -> str:
     declared = _DECLARATION.match(data)
     if declared and not declared[1].lower().startswith(b"utf"):
         return _decode_as(data, declared[1].decode())
-    uncommented = re.sub(rb"(?m)^#.*", b"", data)
+    uncommented = re.sub(rb"(?m)^#.*", b"", data)  # Matches b"# note"
     if uncommented.isascii():
         return data.decode("latin-1")
     words = _words_beyond_ascii(uncommented)
@@ -143,7 +145,7 @@ def _decode_unmarked(data: bytes, notes: list[str]) -> str:
 
 def _words_beyond_ascii(data: bytes) -> list[bytes]:
     """The first distinct words that hold a byte above 127, by which a code page is judged."""
-    first = re.search(rb"[\x80-\xff]", data)
+    first = re.search(rb"[\x80-\xff]", data)  # Matches b"\xf6"
     start = max(0, first.start() - 40) if first else 0
     return list(dict.fromkeys(_NOT_ASCII_WORD.findall(data[start : start + 200_000])))[:500]
 
@@ -154,8 +156,10 @@ def _latin_code_page(words: list[bytes]) -> str | None:
     Statistical detection is unreliable on the few accents of a list of cities.
     """
     joined = b" ".join(words)
+    # Matches b"K\xc3\xb6ln"
     if re.search(rb"[\x80-\xff]{4}|[\xc2\xc3][\x80-\xbf]", joined):  # another script, or part UTF-8
         return None
+    # Matches b"K\xf6ln"
     if any(len(word) > 1 and not re.search(rb"[A-Za-z]", word) for word in words):
         return None
     for encoding in ("cp1252", "cp1250"):

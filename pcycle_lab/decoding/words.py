@@ -28,12 +28,17 @@ TOTAL = word_set("total totals sum subtotal grandtotal summe gesamt")
 @lru_cache(maxsize=4096)
 def words(name: str) -> tuple[str, ...]:
     """``"lengthInKm"`` and ``"Length in (km)"`` alike as ``("length", "in", "km")``."""
+    # Matches "nodeId"
     spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", without_accents(name[:200])).casefold()
+    # Matches "lengthkm"
     spaced = re.sub(r"\b(length|distance|dist|len)(km|m|mi|miles)\b", r"\1 \2", spaced)
+    # Matches "nodea"
     spaced = re.sub(r"\b(node|site|city|from|to|source|target)(a|b|z|node|id)\b", r"\1 \2", spaced)
+    # Matches "linkid"
     spaced = re.sub(r"\b(link|edge|demand|request|port)(id|no|a|b)\b", r"\1 \2", spaced)
+    # Matches "reqno"
     spaced = re.sub(r"\b(req|dem|conn|connection|flow|service|span|arc)(id|no)\b", r"\1 \2", spaced)
-    return tuple(re.findall(r"[^\W\d_]+|\d+", spaced))
+    return tuple(re.findall(r"[^\W\d_]+|\d+", spaced))  # Matches "node12"
 
 
 def key(name: str) -> str:

@@ -29,7 +29,7 @@ _MAX_PARTS = 5_000
 _MAX_AREA = 10 * MAX_ITEMS  # cells passed over, empty ones included
 _ROW_AREA = 8  # what an empty row costs to pass over, in cells
 # Programs that write a formula leave its value out, and openpyxl would give an empty cell.
-_NO_VALUE = re.compile(
+_NO_VALUE = re.compile(  # Matches b'<c r="A1"><f>B1*2</f><v/></c>'
     rb'<c (r="\w++")(?![^<>]*t="str")[^<>]*+><f[^<>]*+>(?:[^<]*+</f>)?(?:<v ?/>|<v></v>)?</c>'
 )
 

@@ -90,6 +90,7 @@ def parse_xml(text: str) -> Element:
     builder = _Builder()
     try:
         # The text is decoded already, and blank lines before a declaration would be an error.
+        # Matches '<?xml version="1.0"?>'
         builder.parser.feed(re.sub(r"\A(\s*)<\?xml [^>\n]*\?>", r"\1", text))
         return builder.parser.close()
     except DefusedXmlException:

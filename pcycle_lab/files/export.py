@@ -23,7 +23,7 @@ RESTORATION_COLUMNS = [
 ]  # fmt: skip
 
 _MOST_ROWS, _MOST_CHARACTERS = 1_048_576, 32_767  # of a sheet and of a cell, in Excel
-_NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
+_NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")  # Matches "\x0b"
 
 
 def design_sheets(design: Design, verification: Verification) -> Sheets:

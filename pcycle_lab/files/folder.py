@@ -16,7 +16,7 @@ DECLARATIONS = "columns.json"
 LEFT_OUT = f"{STORE}/left-out.txt"
 """The ids of the stored runs that ``runs.csv`` leaves out on purpose, one a line."""
 
-RUN_ID = re.compile(r"[0-9a-f]{16}")
+RUN_ID = re.compile(r"[0-9a-f]{16}")  # Matches "0123456789abcdef"
 
 
 def ids_in(folder: Path) -> list[str]:

@@ -18,9 +18,9 @@ from pathlib import Path
 from types import SimpleNamespace
 from typing import TYPE_CHECKING, Any
 
-from pcycle_lab.decoding.faults import Fault, counted
+from pcycle_lab.decoding.faults import Fault
 from pcycle_lab.decoding.text import decode
-from pcycle_lab.errors import InputError
+from pcycle_lab.errors import InputError, counted
 from pcycle_lab.files.declarations import DECLARED, read_declarations
 from pcycle_lab.files.folder import RUN_ID, TABLE, unlisted_runs
 from pcycle_lab.files.rows import COLUMNS, FORMAT_VERSION, columns_for, completed, is_own_column
@@ -33,6 +33,7 @@ if TYPE_CHECKING:
 _log = logging.getLogger(__name__)
 
 _REQUIRED = ("run_id", "status", "format_version")
+# Matches "run_id;network"
 _HEADER = re.compile(r'^(?:[^\n]*?([,;\t|]))?"?run_id"? *([,;\t|\r\n])', re.MULTILINE)
 
 

@@ -13,8 +13,8 @@ from pcycle_lab.decoding.faults import Fault, shown
 from pcycle_lab.files.folder import STORE, ids_in
 from pcycle_lab.model.kinds import DESIGN
 
-_WITH_EXPONENT = re.compile(r"\d([.,]\d+)?[eE][+-]\d+")
-_READS_AS_NUMBER = re.compile(r"\d+(e\d{1,3})?")
+_WITH_EXPONENT = re.compile(r"\d([.,]\d+)?[eE][+-]\d+")  # Matches "1.23E+15"
+_READS_AS_NUMBER = re.compile(r"\d+(e\d{1,3})?")  # Matches "12e345"
 
 
 def repair_ids(columns: dict[str, list[Any]], places: list[str], file: Path) -> None:
@@ -100,7 +100,7 @@ def _is_number(text: str) -> bool:
 
 def _became(run_id: str, number: str) -> bool:
     """Whether a spreadsheet could show ``run_id`` as ``number``, which keeps up to 15 digits."""
-    digits = min(15, len(re.sub(r"\D", "", number.upper().partition("E")[0])))
+    digits = min(15, len(re.sub(r"\D", "", number.upper().partition("E")[0])))  # Matches "1.23"
     return math.isclose(
         float(run_id), float(number.replace(",", ".")), rel_tol=10.0 ** (1 - digits)
     )

@@ -10,7 +10,7 @@ from typing import Any
 from pcycle_lab.decoding.faults import Fault, shown
 from pcycle_lab.files.rows import COLUMNS, is_own_column
 
-FORMULA = re.compile(r"'*[=+\-@\t\r]")
+FORMULA = re.compile(r"'*[=+\-@\t\r]")  # Matches "=SUM(A1)"
 """The start of text that a spreadsheet would run, or that looks as if it had been protected."""
 
 _TRUE = "true wahr vrai verdadero vero verdadeiro waar prawda sant sand sann tosi pravda igaz"
@@ -19,11 +19,13 @@ _FLAGS = {
     **dict.fromkeys([*_TRUE.split(), "doğru", "истина"], True),
     **dict.fromkeys([*_FALSE.split(), "yanliş", "ложь"], False),
 }
-_NUMBER = re.compile(r"[+-]?(\d+[.,]?\d*|[.,]\d+)([eE][+-]?\d+)?|[+-]?inf")
-_MAY_BE_GROUPED = re.compile(r"-?[1-9]\d{0,2}[.,]\d{3}")
+_NUMBER = re.compile(r"[+-]?(\d+[.,]?\d*|[.,]\d+)([eE][+-]?\d+)?|[+-]?inf")  # Matches "-1,5e3"
+_MAY_BE_GROUPED = re.compile(r"-?[1-9]\d{0,2}[.,]\d{3}")  # Matches "1,310"
+# Matches "1.234.567"
 _SURELY_GROUPED = re.compile(r"[1-9]\d{0,2}(([.,])\d{3}(\2\d{3})+|([\s'’]\d{3})+)")
+# Matches "1.234,5"
 _GROUPED_REAL = re.compile(r"([1-9]\d{0,2}([.,\s'’])\d{3}(?:\2\d{3})*)(?!\2)[.,](\d+)")
-_LEADING_ZERO = re.compile(r"[+-]?0\d")
+_LEADING_ZERO = re.compile(r"[+-]?0\d")  # Matches "007"
 _ROUNDED_FROM = 1e11  # A spreadsheet shows larger numbers with six digits and an exponent.
 _REMEDY = "Take the runs.csv that pcycle-lab wrote, and import it with a decimal point."
 
@@ -118,8 +120,8 @@ class _CellReader:
 
     def _whole(self, cell: str) -> int:
         if _SURELY_GROUPED.fullmatch(cell):
-            cell = re.sub(r"\D", "", cell)
-        if re.fullmatch(r"-?\d{1,19}", cell) and abs(int(cell)) < 2**63:
+            cell = re.sub(r"\D", "", cell)  # Matches "1 234"
+        if re.fullmatch(r"-?\d{1,19}", cell) and abs(int(cell)) < 2**63:  # Matches "-42"
             return int(cell)
         value = self._real(cell)
         if not value.is_integer():

@@ -11,12 +11,12 @@ from pcycle_lab.decoding.text import numbered_lines
 from pcycle_lab.formats.matching import NodeFinder
 from pcycle_lab.model.network import Network
 
-_COMMENT = re.compile(r'\s*+"?(#|%|//)')
-_REMARK = re.compile(r"\s#\s.*")
-_BRACKETED = re.compile(r"[\[(]++(.*?)[\])]++,?")
-_ARROW = re.compile(r"->|→")
-_EXPORTED = re.compile(r'"?nodes"?[,;\t]"?copies\b')
-_HEADING = re.compile(r"(p?-?cycles?|nodes?|n|hop)[ _]?\d*", re.IGNORECASE)
+_COMMENT = re.compile(r'\s*+"?(#|%|//)')  # Matches "# note"
+_REMARK = re.compile(r"\s#\s.*")  # Matches "A,B,C # note"
+_BRACKETED = re.compile(r"[\[(]++(.*?)[\])]++,?")  # Matches "(A, B, C),"
+_ARROW = re.compile(r"->|→")  # Matches "A->B"
+_EXPORTED = re.compile(r'"?nodes"?[,;\t]"?copies\b')  # Matches "nodes,copies"
+_HEADING = re.compile(r"(p?-?cycles?|nodes?|n|hop)[ _]?\d*", re.IGNORECASE)  # Matches "p-cycle 1"
 
 
 def split_cycle_lines(text: str, network: Network) -> Table:

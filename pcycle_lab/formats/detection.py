@@ -27,8 +27,10 @@ from pcycle_lab.formats.tables.reading import read_table
 from pcycle_lab.formats.tables.sheets import read_workbook
 from pcycle_lab.formats.tables.text_tables import read_text_table
 
-_XML = re.compile(r"\s*+<[?!\w]")
+_XML = re.compile(r"\s*+<[?!\w]")  # Matches "<graphml"
+# Matches "<1,2,80>"
 _NO_TAG = re.compile(r"\s*+<([^<>=\n]*,|\w+ [\w ]*\w>)")  # OPL's <1,2,80>, or <NUMBER OF NODES>
+# Matches '{"nodes": []}'
 _JSON = re.compile(r'(?:\s*+//.*+)*+\s*+(\{\s*+(["\'/#}]|$)|\[\s*+(\{|\]|\[[^\]]*+\]\s*+[,\]]))')
 
 
@@ -92,7 +94,7 @@ def _read_json(text: str, request: Request) -> Draft:
 
 
 def _read_xml(text: str, options: ReadOptions) -> Draft:
-    if re.match(r"\s*+<(!doctype )?html", text, re.IGNORECASE):
+    if re.match(r"\s*+<(!doctype )?html", text, re.IGNORECASE):  # Matches "<!DOCTYPE html"
         raise Fault("", "This is a web page. Download the raw file that it shows.")
     root = parse_xml(text)
     if root.tag == "graphml":

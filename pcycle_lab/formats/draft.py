@@ -141,7 +141,7 @@ class Draft:
 
 def numeric_order(names: Collection[str]) -> tuple[str, ...]:
     """Names like 1, 2, 10 or N1, N2, N10 by their numbers. Other names have no order."""
-    matches = [re.fullmatch(r"(\D*)([0-9]{1,18})", name) for name in names]
+    matches = [re.fullmatch(r"(\D*)([0-9]{1,18})", name) for name in names]  # Matches "N12"
     numbered = {int(match[2]): match[0] for match in matches if match}
     if len(numbered) < len(names) or len({match[1] for match in matches if match}) > 1:
         return ()

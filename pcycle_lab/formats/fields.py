@@ -25,6 +25,7 @@ LENGTH_KEY = "network.length_column (--length-column)"
 VOLUME_KEY = "traffic.volume_column (--volume-column)"
 ENDS_KEY = "network.end_columns or traffic.end_columns (--end-columns)"
 
+# Matches "2.5 Gbps"
 _RATE = re.compile(r"(\d[\d., ]*+)(g|erl|units|[a-z]{0,4}bps|[a-z]{0,5}/s)", re.IGNORECASE)
 _RECORDS = ("demand", "demands", "flow", "traffic")
 _SAME_RATIO = 1.05  # Lengths in two units agree this well, even when both are rounded.
@@ -116,7 +117,7 @@ def length_unit(field: Field) -> float | None:
     if meaning:
         return meaning.km_per_unit
     # A field that the user chose may have any name, such as size_m.
-    last_word = re.split(r"[\W_]+", field.name.strip(" )]"))[-1]
+    last_word = re.split(r"[\W_]+", field.name.strip(" )]"))[-1]  # Matches "length_km"
     meaning = length_name(f"length {last_word}")
     return meaning.km_per_unit if meaning else None
 

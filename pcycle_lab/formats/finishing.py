@@ -4,8 +4,8 @@ import math
 from collections.abc import Mapping
 from dataclasses import replace
 
-from pcycle_lab.decoding.faults import Fault, counted
-from pcycle_lab.errors import readable, some
+from pcycle_lab.decoding.faults import Fault
+from pcycle_lab.errors import counted, readable, some
 from pcycle_lab.formats.contents import Contents, Demand
 from pcycle_lab.formats.coordinates import Axes, are_degrees, detour_ratio, without_placeholders
 from pcycle_lab.formats.draft import Draft, GivenPair, numeric_order

@@ -116,6 +116,7 @@ def _by_spelling(traffic: Draft, names: dict[str, str], network: Network) -> dic
 
 def _folded(name: str) -> str:
     """A name without case, accents and joining marks. Spreadsheets also turn 007 into 7."""
-    if number := re.fullmatch(r"([0-9]{1,18})(\.0+)?", name):
+    if number := re.fullmatch(r"([0-9]{1,18})(\.0+)?", name):  # Matches "12.0"
         return str(int(number[1]))
+    # Matches "New York"
     return re.sub(r"(?<!\d)[ _.-]|[ _.-](?!\d)", "", without_accents(name).casefold())

@@ -8,17 +8,26 @@ from pcycle_lab.formats.vocabulary import length_name
 AMPL = "AMPL or MathProg data"
 
 _SIGNS = {
+    # Matches "set NODES := A B;"
     AMPL: r"^[ \t]*(set|param)\b[^\n;]{0,200}(:=|:[ \t]*\S)|^data;",
+    # Matches "links = {<1, 2, 80>,"
     "OPL data": r"^[ \t]*\w+[ \t]*=\s{0,80}(#\[|[{\[]\s{0,80}(<|\"[^\n:]{0,80}$))|<[^<>\n]{3,80}>,",
+    # Matches "graph net {"
     "a Graphviz drawing": r"^[ \t]*(strict )?(di)?graph\b[^\n{]{0,80}\s?\{",
+    # Matches "import networkx"
     "Python code": r"^(import \w|from [\w.]+ import |def \w+\()|\.add_\w*edges?\w*\(",
+    # Matches "int n = 11;"
     "C or Java code": r"^#include\b|^[ \t]*(public|static|const|int|double) [^\n]{1,200}[;{]",
+    # Matches "n = 11;"
     "MATLAB code": r"^function\b|^[ \t]*\w+(\([\d, :]+\))?[ \t]*=[^\n]{1,2000}(;|\.\.\.)[ \t]*$",
+    # Matches "D = [0 80; 80 0]"
     "a MATLAB matrix": r"^[ \t]*\w+[ \t]*=[ \t]*\[[\s\d.,-]{3,2000};",
+    # Matches "links = ["
     "program text": r"^[ \t]*[\w.$]+([\[(][\w, ]+[\])])*[ \t]*(:=|=|<-)[ \t]*(\w*[\[({]|\d+;)",
 }
+# Matches "param length :="
 _DECLARATION = re.compile(r"^[ \t]*(?:set|param)\b([^\n#;]{0,200}).*", re.M)
-_OTHER_VARIABLE = re.compile(
+_OTHER_VARIABLE = re.compile(  # Matches "cap = ["
     r"^[ \t]*(caps?|capacity|bw|bandwidth|delay)[ \t]*(=|<-)[ \t]*[\[({]", re.M | re.I
 )
 _SHORT_FOR_LENGTH = ("d", "l", "w")
@@ -42,7 +51,7 @@ def _declares_lengths(text: str) -> bool:
     A comment only explains a bare letter, as in ``param d :=  # distance``.
     """
     for declaration in _DECLARATION.finditer(text):
-        names = re.findall(r"\w+", declaration[1])
+        names = re.findall(r"\w+", declaration[1])  # Matches "param length"
         if any(map(length_name, names)):
             return True
         if names and names[0].lower() in _SHORT_FOR_LENGTH:

@@ -141,7 +141,7 @@ def is_label(name: str) -> bool:
     parts = words(name)
     if not parts or not _LABEL.isdisjoint(parts):
         return True
-    return parts[-1] in _NUMBER or re.search(r"[#№]\s*$", name) is not None
+    return parts[-1] in _NUMBER or re.search(r"[#№]\s*$", name) is not None  # Matches "Link #"
 
 
 def subject_of(text: str) -> Role | None:

@@ -88,8 +88,12 @@ def _settings_among(all_fields: tuple[Field[Any], ...], prefix: str) -> dict[str
     found = {}
     for declared in all_fields:
         if one := declared.metadata.get("setting"):
-            key, kind = prefix + declared.name, str(declared.type).removesuffix(" | None")
-            kind = kind if kind in ("int", "float", "bool") else "str"
+            key, kind = prefix + declared.name, _type_name(declared.type)
             column = key if one.column == "" else one.column
             found[declared.name] = replace(one, key=key, kind=kind, column=column)
     return found
+
+
+def _type_name(annotation: object) -> str:
+    name = getattr(annotation, "__name__", str(annotation)).removesuffix(" | None")
+    return name if name in ("int", "float", "bool") else "str"

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import copy
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -53,3 +54,8 @@ class Topology:
     def nodes_along(self, arcs: Ints) -> tuple[str, ...]:
         """The names of the nodes at which ``arcs`` start."""
         return tuple(self.network.nodes[node] for node in self.tail[arcs].tolist())
+
+    def route_of(self, path: Sequence[int]) -> tuple[str, ...]:
+        """The names of the nodes along a path of arcs, with both its ends."""
+        arcs = self.network.arcs
+        return (arcs[path[0]][0], *[arcs[arc][1] for arc in path])

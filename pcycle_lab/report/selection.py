@@ -14,10 +14,10 @@ from typing import Any
 
 import pandas as pd
 
-from pcycle_lab.errors import InputError, did_you_mean, require_choice, some
+from pcycle_lab.errors import InputError, counted, did_you_mean, require_choice, some
 from pcycle_lab.files.declarations import DECLARED, agreed_on
 from pcycle_lab.files.runs_csv import read_runs
-from pcycle_lab.model.kinds import has_result
+from pcycle_lab.model.kinds import TASK_KINDS, has_result
 from pcycle_lab.report.analysis.cells import (
     FOLDER,
     NETWORK_KEY,
@@ -41,7 +41,6 @@ Columns = str | Sequence[str] | None
 _log = logging.getLogger(__name__)
 
 _DERIVED = (TIME, SPENT, BEST_BOUND, PROVED_GAP)
-_SAME_RESULT = ["run_id", "code_digest", "status", "cost"]
 # A network answers to its label and to its file's name too.
 _OTHER_NAMES = {"network": ("network_label", "network.name", "network.path")}
 _EMPTY = ("null", "none", "no limit", "")
@@ -79,13 +78,18 @@ def read_folders(folders: Sequence[Path], where: Filters, *, keep_apart: bool) -
     if keep_apart:
         return rows
     # Copies within one folder are left for the cells to refuse.
-    first_folder = rows.groupby(_SAME_RESULT, dropna=False)[FOLDER].transform("first")
+    main = [
+        name for name in ("cost", *(k.headline[0] for k in TASK_KINDS.values())) if name in rows
+    ]
+    first_folder = rows.groupby(["run_id", "code_digest", "status", main[0]], dropna=False)[
+        FOLDER
+    ].transform("first")
     merged = rows[rows[FOLDER] == first_folder]
     if (merged.groupby("run_id")[FOLDER].nunique() > 1).any():
         _log.warning("The folders disagree on some runs, so each folder has its own series.")
         return rows
     if len(merged) < len(rows):
-        copies = labels.counted(len(rows) - len(merged), "run")
+        copies = counted(len(rows) - len(merged), "run")
         _log.warning("Left out: %s that an earlier folder has too.", copies)
     return merged.drop(columns=FOLDER)
 

@@ -29,7 +29,7 @@ class NetworkSource:
 
 
 @dataclass
-class Reading:
+class Readings:
     """What the runs of one command share. ``say`` hears each decision about an input."""
 
     say: Callable[[str], None] = lambda _: None
@@ -50,7 +50,7 @@ class Context:
     source: NetworkSource
     seed: int
     model: Model
-    reading: Reading = field(default_factory=Reading)
+    readings: Readings = field(default_factory=Readings)
 
     @property
     def network(self) -> Network:

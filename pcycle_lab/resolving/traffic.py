@@ -33,7 +33,7 @@ def of_fig1(keys: ScaledKeys, context: Context) -> WorkingUnits:
 def working_from_file(keys: WorkingKeys, context: Context) -> WorkingUnits:
     """The working units that a file gives each arc."""
     reads = input_path(keys.path), context.very_network, read_options("traffic", keys)
-    return of_units(context.reading.once(reads, lambda: formats.read_working(*reads)), keys)
+    return of_units(context.readings.once(reads, lambda: formats.read_working(*reads)), keys)
 
 
 def of_units(units: Any, keys: ScaledKeys) -> WorkingUnits:
@@ -49,12 +49,12 @@ def demands_from_file(keys: FileTrafficKeys, context: Context) -> Given:
     """The demands of a list or a matrix. How the file was read is said."""
     path, options = input_path(keys.path), read_options("traffic", keys)
     network, order = context.network, context.source.contents.order or None
-    read = context.reading.once(
+    read = context.readings.once(
         (path, options, network.nodes, order),
         lambda: formats.read_demands(path, network, options, order=order),
     )
     for note in read.notes:
-        context.reading.say(f"{path.name}: {note}")
+        context.readings.say(f"{path.name}: {note}")
     return _of_volumes(path.name, read.demands, keys, context)
 
 
@@ -107,7 +107,7 @@ def _of_volumes(
     lightpaths = from_volumes(context.network, records, symmetric=bool(keys.symmetric), **sizes)
     if context.model.bidirectional:
         require_symmetric(lightpaths, "demands")
-    say = context.reading.say
+    say = context.readings.say
     say(f"{origin}: {len(demands):,} demands {_how_read(lightpaths, keys)}")
     if looped := sum(source == target and volume > 0 for source, target, volume in records):
         say(f"{origin}: {looped:,} demands from a node to itself need no lightpath.")

@@ -46,11 +46,7 @@ class Load:
         """``paths`` by node names. With ``both_ways`` each lightpath's opposite is listed too."""
         if self.paths is None:
             return None
-        arcs = topology.network.arcs
-        routes = {
-            (arcs[path[0]][0], *[arcs[arc][1] for arc in path]): count
-            for path, count in self.paths.items()
-        }
+        routes = {topology.route_of(path): count for path, count in self.paths.items()}
         return with_opposites(routes) if both_ways else routes
 
 

@@ -3,13 +3,42 @@
 from __future__ import annotations
 
 import math
+from functools import cached_property
 
 import numpy as np
 
-from pcycle_lab.model.kernel import Floats
+from pcycle_lab.model.kernel import Floats, Ints
+from pcycle_lab.model.topology import Topology
 
 MAX_PROVED_STEPS = 10**12
 """Past a cost of so many steps, the rounding errors of a bound could add up to a step."""
+
+
+class CostedRows:
+    """What every problem derives from its costs. A row is an arc, or if bidirectional a span."""
+
+    topology: Topology
+    unit_cost: Floats
+    arcs_per_row: int
+
+    @cached_property
+    def row_of_arc(self) -> Ints:
+        """The row that holds each arc's units."""
+        return np.arange(self.topology.arc_count, dtype=np.int32) // self.arcs_per_row
+
+    @cached_property
+    def arc_cost(self) -> Floats:
+        """The cost of one spare unit on each arc's row."""
+        return self.unit_cost * self.arcs_per_row
+
+    @cached_property
+    def cost_step(self) -> int:
+        """A whole number that divides every design's cost, or 0 if costs are not whole."""
+        return common_step(self.arc_cost)
+
+    def round_up(self, bound: float) -> float:
+        """The least cost that a design can have at or above ``bound``, given rounding errors."""
+        return rounded_up(bound, self.cost_step)
 
 
 def common_step(arc_cost: Floats) -> int:

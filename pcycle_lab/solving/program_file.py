@@ -19,7 +19,7 @@ from pcycle_lab.solving.program import Program
 _LONGEST_NAME = 88  # CBC reads 100 characters, and a doubled name gets a number.
 _LINE_WIDTH = 100
 _OBJECTIVE = "cost"
-_LP_KEYWORDS = re.compile(
+_LP_KEYWORDS = re.compile(  # Matches "minimize"
     r"(?i)min(imi[sz]e|imum)?|max(imi[sz]e|imum)?|subject|such|st|bounds?|free|inf.*|nan.*|end"
     r"|gen(erals?)?|int(egers?)?|bin(ary|aries)?|semis?|sos|e(\d.*)?|\d.*|"
 )
@@ -68,7 +68,7 @@ def safe_names(names: Iterable[str]) -> list[str]:
     taken: set[str] = set()
     safe = []
     for position, name in enumerate(names):
-        plain = re.sub(r"[^A-Za-z0-9]+", "_", _in_ascii(name)).strip("_")
+        plain = re.sub(r"[^A-Za-z0-9]+", "_", _in_ascii(name)).strip("_")  # Matches "A to B"
         if _LP_KEYWORDS.fullmatch(plain):
             plain = f"x_{plain}"
         plain = plain[:_LONGEST_NAME]

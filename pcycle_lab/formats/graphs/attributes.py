@@ -33,7 +33,7 @@ from pcycle_lab.model.network import Position
 
 Attributes = Mapping[str, Any]
 
-_UNIT_OF = re.compile(r"(length|distance|dist|weight)units?")
+_UNIT_OF = re.compile(r"(length|distance|dist|weight)units?")  # Matches "lengthunit"
 _BARE_UNIT = ("unit", "units")
 _MOST_ATTRIBUTES = 50  # that are looked at; those named like a length come first
 _STRUCTURE = ("id", "key")  # numbers that only identify an edge

@@ -2,17 +2,18 @@
 
 import re
 
-from pcycle_lab.decoding.faults import MAX_NODES, Fault, counted, require_at_most, shown
+from pcycle_lab.decoding.faults import MAX_NODES, Fault, require_at_most, shown
 from pcycle_lab.decoding.numerals import Exact, is_whole
 from pcycle_lab.decoding.text import numbered_lines
+from pcycle_lab.errors import counted
 from pcycle_lab.formats.contents import ReadOptions
 from pcycle_lab.formats.draft import Draft
 from pcycle_lab.formats.graphs.attributes import Edge, add_edges
 
-_PROBLEM = re.compile(
+_PROBLEM = re.compile(  # Matches "p edge 11 26"
     r"^[ \t]*+p[ \t]++(?:([a-z_]++)[ \t]++)?([0-9]{1,9})[ \t]++([0-9]{1,9})[ \t\d]*+$", re.MULTILINE
 )
-_EDGE = re.compile(r"^[ \t]*+[ae][ \t]++\d++[ \t]++\d", re.MULTILINE)
+_EDGE = re.compile(r"^[ \t]*+[ae][ \t]++\d++[ \t]++\d", re.MULTILINE)  # Matches "e 1 2"
 _VALUES = {"max": ("capacity",), "min": ("low", "capacity", "cost")}  # In others, it is a weight.
 _PASSED_OVER = ("c", "p", "n", "v")  # Comments, and what is said of single nodes.
 

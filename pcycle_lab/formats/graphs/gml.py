@@ -16,10 +16,11 @@ from pcycle_lab.formats.draft import Draft
 from pcycle_lab.formats.graphs.attributes import Edge, GivenNode, add_edges, add_nodes, label_of
 from pcycle_lab.formats.vocabulary import length_name
 
+# Matches "graph ["
 _START = re.compile(r"(?:^|[\"\d] )[ \t]*+graph\s*+\[", re.MULTILINE | re.IGNORECASE)
-_TOKEN = re.compile(r'"[^"]*"?|#.*|[\[\]]|[^\s\[\]"]+')
-_KEY = re.compile(r"[^\W\d][\w.-]*")
-_ENTITY = re.compile(r"&#?\w{1,10};")
+_TOKEN = re.compile(r'"[^"]*"?|#.*|[\[\]]|[^\s\[\]"]+')  # Matches 'label "Paris"'
+_KEY = re.compile(r"[^\W\d][\w.-]*")  # Matches "LinkLabel"
+_ENTITY = re.compile(r"&#?\w{1,10};")  # Matches "&ouml;"
 
 
 @dataclass(slots=True)

@@ -43,7 +43,7 @@ def gnpy_draft(format: str) -> Draft:
 
 def site_name(uid: str) -> str:
     """The site of an element such as ``roadm Brest`` or ``trx Brest``."""
-    return re.sub(r"(?i)^(roadm|trx)[ _-]+", "", uid)
+    return re.sub(r"(?i)^(roadm|trx)[ _-]+", "", uid)  # Matches "roadm Paris"
 
 
 def read_gnpy_json(topology: Item) -> Draft:

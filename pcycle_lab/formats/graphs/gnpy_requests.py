@@ -2,9 +2,10 @@
 
 from typing import Any
 
-from pcycle_lab.decoding.faults import Fault, counted
+from pcycle_lab.decoding.faults import Fault
 from pcycle_lab.decoding.json_tree import member, objects
 from pcycle_lab.decoding.numerals import as_text, plain_number
+from pcycle_lab.errors import counted
 from pcycle_lab.formats.draft import Draft
 from pcycle_lab.formats.graphs.gnpy_json import site_name
 

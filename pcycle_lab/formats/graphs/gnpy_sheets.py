@@ -4,11 +4,11 @@ import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from pcycle_lab.decoding.faults import MAX_NAME, MAX_NODES, Fault, counted, require_at_most, shown
+from pcycle_lab.decoding.faults import MAX_NAME, MAX_NODES, Fault, require_at_most, shown
 from pcycle_lab.decoding.numerals import Numbers, split_unit
 from pcycle_lab.decoding.table import MAX_PREAMBLE, Row, Table, node_name
 from pcycle_lab.decoding.words import key
-from pcycle_lab.errors import did_you_mean
+from pcycle_lab.errors import counted, did_you_mean
 from pcycle_lab.formats.contents import Role
 from pcycle_lab.formats.coordinates import read_positions
 from pcycle_lab.formats.draft import Draft, GivenPair

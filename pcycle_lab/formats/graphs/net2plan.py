@@ -2,13 +2,15 @@
 
 import re
 
-from pcycle_lab.decoding.faults import Fault, counted, shown
+from pcycle_lab.decoding.faults import Fault, shown
 from pcycle_lab.decoding.numerals import plain_number
 from pcycle_lab.decoding.xml_tree import Element
+from pcycle_lab.errors import counted
 from pcycle_lab.formats.draft import Draft
 
+# Matches "WDM layer"
 _PHYSICAL = re.compile(r"wdm|optical|physical|fib(er|re)|\bo[mt]s\b", re.IGNORECASE)
-_DEFAULT_NAME = re.compile(r"(node[ _-]?\d+)?", re.IGNORECASE)
+_DEFAULT_NAME = re.compile(r"(node[ _-]?\d+)?", re.IGNORECASE)  # Matches "Node 3"
 
 
 def is_net2plan(root: Element) -> bool:

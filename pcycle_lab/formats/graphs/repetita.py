@@ -7,17 +7,19 @@ Edges name their nodes by position from 0. ``x`` and ``y`` are longitude and lat
 import re
 from typing import NamedTuple
 
-from pcycle_lab.decoding.faults import Fault, counted, shown
+from pcycle_lab.decoding.faults import Fault, shown
 from pcycle_lab.decoding.numerals import Exact, is_whole, plain_number
 from pcycle_lab.decoding.text import numbered_lines
+from pcycle_lab.errors import counted
 from pcycle_lab.formats.contents import ReadOptions
 from pcycle_lab.formats.coordinates import Axes
 from pcycle_lab.formats.draft import Draft
 from pcycle_lab.formats.graphs.attributes import Edge, add_edges, edge_from
 
+# Matches "NODES 2\nlabel x y"
 _START = re.compile(r"^NODES\b.*\n(?:#.*\n)*+\s*+label([ \t]+x[ \t]+y)?[ \t]*$", re.MULTILINE)
-_EDGE_HEADER = re.compile(r"^label[ \t]+src[ \t]+dest\b", re.MULTILINE)
-_HEADING = re.compile(r"(NODES|EDGES)(?:\s+([0-9]{1,9}))?")
+_EDGE_HEADER = re.compile(r"^label[ \t]+src[ \t]+dest\b", re.MULTILINE)  # Matches "label src dest"
+_HEADING = re.compile(r"(NODES|EDGES)(?:\s+([0-9]{1,9}))?")  # Matches "EDGES 52"
 
 
 class _Section(NamedTuple):

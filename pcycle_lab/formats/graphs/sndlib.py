@@ -10,10 +10,12 @@ from pcycle_lab.decoding.xml_tree import Element
 from pcycle_lab.formats.coordinates import Axes
 from pcycle_lab.formats.draft import Draft
 
+# Matches "LINKS ("
 _START = re.compile(r"^[ \t]*+(\?SNDlib|(NODES|LINKS|DEMANDS)[ \t]*+\([ \t]*+$)", re.MULTILINE)
-_SECTION = re.compile(r"([A-Z_-]+) ?\( ?(\))?")
+_SECTION = re.compile(r"([A-Z_-]+) ?\( ?(\))?")  # Matches "NODES ("
+# Matches "Paris ( 2.35 48.85 )"
 _NODE = re.compile(r"([^\s()]+)(?: ?\( ?([^\s(),]+),? ([^\s()]+) ?\)[^()]*+)?(?: ?\( ?\))*+")
-_PAIR = re.compile(r"[^\s()]+ ?\( ?([^\s()]+) ([^\s()]+) ?\) ?(.*)")
+_PAIR = re.compile(r"[^\s()]+ ?\( ?([^\s()]+) ([^\s()]+) ?\) ?(.*)")  # Matches "L1 ( A B ) 0 0"
 _MULTIPLIED = "Each demand's value is multiplied by its routing unit."
 
 
@@ -24,6 +26,7 @@ def is_sndlib_native(text: str) -> bool:
 
 def read_sndlib_native(text: str) -> Draft:
     """The nodes, links and demands. A file of demands alone need not declare its nodes."""
+    # Matches "?SNDlib native format; type: network"
     kind = re.match(r"\s*\?SNDlib[^\n]{0,40}type: *(\w+)", text)
     if kind and kind[1] != "network":
         raise Fault("line 1", f"This is an SNDlib {kind[1]} file. Give the network file.")
@@ -98,6 +101,7 @@ def _entries(text: str) -> Iterator[tuple[str, str, str]]:
     """Each line of the node, link and demand sections, with its section and place."""
     section, opened_at, depth = "", "", 0
     for number, raw in numbered_lines(text):
+        # Matches "A B # note"
         line, where = clean_name(re.sub(r"(^|\s)#.*", "", raw)), f"line {number}"
         if not line or line.startswith("?"):
             continue

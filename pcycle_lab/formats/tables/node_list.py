@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 from contextlib import suppress
 
-from pcycle_lab.decoding.faults import Fault, UnclearTable, counted, shown
+from pcycle_lab.decoding.faults import Fault, UnclearTable, shown
 from pcycle_lab.decoding.numerals import is_number, is_whole
 from pcycle_lab.decoding.table import Row, Table, counts_up, label, usual_width
 from pcycle_lab.decoding.words import word_set, words
-from pcycle_lab.errors import some
+from pcycle_lab.errors import counted, some
 from pcycle_lab.formats.coordinates import Axes, read_positions
 from pcycle_lab.formats.draft import Draft, numeric_order
 from pcycle_lab.formats.fields import named_ends

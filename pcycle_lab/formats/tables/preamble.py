@@ -5,10 +5,11 @@ from collections.abc import Collection, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from pcycle_lab.decoding.faults import Fault, UnclearTable, counted, shown
+from pcycle_lab.decoding.faults import Fault, UnclearTable, shown
 from pcycle_lab.decoding.numerals import is_number, is_whole
 from pcycle_lab.decoding.table import Row, Table
 from pcycle_lab.decoding.words import word_set, words
+from pcycle_lab.errors import counted
 from pcycle_lab.formats.draft import Draft
 
 _PLURALS = {
@@ -21,12 +22,14 @@ _SINGULARS = {
     **dict.fromkeys(word_set("link edge distance"), "links"),
     **dict.fromkeys(word_set("demand request"), "demands"),
 }
-_HEADING_WORD = re.compile("|".join(_PLURALS | _SINGULARS))
-_TWO_NUMBERS = re.compile(r"[0-9][^0-9]+[0-9]")
+_HEADING_WORD = re.compile("|".join(_PLURALS | _SINGULARS))  # Matches "links"
+_TWO_NUMBERS = re.compile(r"[0-9][^0-9]+[0-9]")  # Matches "11 26"
 _HEADING_FILLER = word_set("list section table matrix data of the number num physical begin coord")
+# Matches "(continued)"
 _CONTINUES = re.compile(r"^\W*(more|further|remaining) \w+\W*$|\bcontinued\W*$", re.IGNORECASE)
+# Matches "(A, B, 80)"
 _TUPLE = re.compile(r"[(<\[]\s*[\w\"']+\s*[, ]\s*[\w\"']+[^()<>\[\]]{0,40}[)>\]]")
-_NUMBER_PAIR = re.compile(r"[(<\[]\s*\d+\s*[, ]\s*\d")
+_NUMBER_PAIR = re.compile(r"[(<\[]\s*\d+\s*[, ]\s*\d")  # Matches "(1, 2"
 
 
 class Heading(NamedTuple):
@@ -43,7 +46,7 @@ def heading_of(row: Row) -> Heading | None:
     if _TWO_NUMBERS.search(text) or not _HEADING_WORD.search(text.lower()) or len(row.filled) > 12:
         return None
     # An explanation may follow, as in "Links (source, target, km)".
-    explained = re.fullmatch(r"([^:(]+)[:(]\D*", text)
+    explained = re.fullmatch(r"([^:(]+)[:(]\D*", text)  # Matches "Links (from, to)"
     parts = words(explained[1] if explained else text)
     numbers = list(filter(is_whole, parts))
     names = [word for word in parts if not is_whole(word) and word not in _HEADING_FILLER]
@@ -108,7 +111,7 @@ def _counts_in(row: Row, nodes: int) -> list[int]:
 
 
 def _lists_the_nodes(row: Row, nodes: Collection[str]) -> bool:
-    named = re.findall(r"[^\s,;{}\[\]()\"']+", row.text)
+    named = re.findall(r"[^\s,;{}\[\]()\"']+", row.text)  # Matches "A, B"
     listed = [name for name in named if name in nodes]
     return sorted(listed) == sorted(nodes) and len(named) <= len(nodes) + 4
 

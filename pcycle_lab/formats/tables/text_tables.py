@@ -38,5 +38,5 @@ def _read_by_last_lines(text: str, refused: Table, request: Request) -> Draft | 
 
 def _is_unsplit_pair(row: Row, nodes: Collection[str]) -> bool:
     """Whether a supposed title is a row of data that has another separator."""
-    words = re.split(r"[\s,;|]+", row.text) if len(row.filled) == 1 else []
+    words = re.split(r"[\s,;|]+", row.text) if len(row.filled) == 1 else []  # Matches "A; B|C"
     return any(one in nodes and other in nodes for one, other in pairwise(words))

@@ -13,11 +13,11 @@ from pcycle_lab.formats.vocabulary import (
     subject_of,
 )
 
-_UNIT = re.compile(
+_UNIT = re.compile(  # Matches "in km"
     r"(?:\bin +|\bunits? *[:=]? *|[(\[])(" + "|".join(KM_PER_UNIT) + r")(?![\w/])|\b(miles)\b",
     re.IGNORECASE,
 )
-_CONVERTED = re.compile(r"\bconverted\b", re.IGNORECASE)
+_CONVERTED = re.compile(r"\bconverted\b", re.IGNORECASE)  # Matches "converted"
 _OTHER_SUBJECTS = word_set(
     "altitude elevation height depth speed coordinates position positions radius"
 )

@@ -24,8 +24,9 @@ from pcycle_lab.model.kinds.kind import TaskKind
 _PACKAGE = Path(__file__).resolve().parents[2]
 # A wheel holds conf/ and experiments/ inside the package, a checkout beside it.
 _ROOT = _PACKAGE if (_PACKAGE / "conf").is_dir() else _PACKAGE.parent
+# Matches "title: Table II"
 _TITLE = re.compile(r"""^title: *(["']?)(?P<text>.*?)\1 *$""", re.MULTILINE)
-_FIRST_COMMENT = re.compile(r"# (?P<text>.*)")
+_FIRST_COMMENT = re.compile(r"# (?P<text>.*)")  # Matches "# One sentence."
 
 PRESET = "experiment"
 """The group of Hydra's ``+experiment=NAME``: a user's files of settings for the whole config."""

@@ -14,9 +14,9 @@ from pathlib import Path
 from pcycle_lab.errors import InputError
 
 _QUOTED = r"""(?:"[^"]*"|'[^']*')"""
-_ITEM = re.compile(rf"""\s*(?:{_QUOTED}\s*|[^,]*)(?=,|\Z)""")
+_ITEM = re.compile(rf"""\s*(?:{_QUOTED}\s*|[^,]*)(?=,|\Z)""")  # Matches '"a, b"'
 _NAME = rf"""\s*(?:{_QUOTED}\s*|[^,]+?)"""
-_PAIR = re.compile(rf"""\s*(?:null|\[({_NAME}),({_NAME})\])\s*(?=,|\Z)""")
+_PAIR = re.compile(rf"""\s*(?:null|\[({_NAME}),({_NAME})\])\s*(?=,|\Z)""")  # Matches "[from,to]"
 
 
 def read_texts(
@@ -82,11 +82,11 @@ def _parts(pattern: re.Pattern[str], text: str) -> list[re.Match[str]]:
 
 
 def _unquoted(item: str) -> str:
-    if re.fullmatch(_QUOTED, item.strip()):
+    if re.fullmatch(_QUOTED, item.strip()):  # Matches '"a, b"'
         return item.strip()[1:-1]
     if os.path.lexists(item):
         return item
     if os.name == "nt":  # There a backslash parts folders.
         return item.strip()
     # Hydra's own way to write brackets and spaces is a backslash before each.
-    return re.sub(r"\\([ ()\[\]{}=:])", r"\1", item.strip())
+    return re.sub(r"\\([ ()\[\]{}=:])", r"\1", item.strip())  # Matches "\\(1\\)"

@@ -44,7 +44,12 @@ _BELONGS_TO = {
     "routing": "traffic that is routed",
     "cycles": offers.WITH_CANDIDATES,
 }
-_OF_THE_LOAD = ("wavelengths", "fibres", "protection_fibres", "model.mode", "model.conversion")
+# A stage is shared only by runs that agree on every key that is not listed as beside the point.
+_NOT_OF_STAGES = {"method", "solver", "time_limit_s", "gap_target", "write_model", "measure_memory"}
+_NOT_OF_STAGES |= {"failures", "scheme", "model.cost", "model.capacity"}
+_NOT_OF_THE_LOAD = {"cycles", "max_cycles", "max_cycles_s", "max_length_km", "max_hops"}
+_NOT_OF_CANDIDATES = {"traffic", "routing", "seed", "wavelengths", "fibres_requested", "model"}
+_NOT_OF_CANDIDATES |= {"protection_fibres"}
 
 
 @dataclass(frozen=True)
@@ -168,7 +173,7 @@ def _offer_embedded(point: Point, context: Context, traffic: Identity, network: 
         and not is_same_file
         and point.parts.get("traffic") is not PARTS["traffic"]["embedded"]
     ):
-        context.reading.say(
+        context.readings.say(
             f"{context.network.name} comes with {len(demands):,} demands, which only "
             "traffic=embedded uses."
         )
@@ -196,12 +201,14 @@ def _options_identity(options: Options, method: _LoadedMethod, unused: set[str])
 
 
 def _stage_keys(settings: Mapping[str, Any], task: Task, *, is_drawn: bool) -> dict[str, str]:
-    def key(*prefixes: str) -> str:
-        return repr([item for item in settings.items() if item[0].startswith(prefixes)])
+    def without(left_out: set[str]) -> str:
+        items = settings.items()
+        return repr([(k, v) for k, v in items if left_out.isdisjoint((k, k.partition(".")[0]))])
 
-    network = key("network", "seed") if is_drawn else key("network")
-    load = network + key("traffic", "routing", "seed", *_OF_THE_LOAD)
-    candidates = network + key("cycles", "max_length_km", "max_hops", "max_cycles")
+    seed = settings["seed"] if is_drawn else None
+    network = repr([seed, *(item for item in settings.items() if item[0].startswith("network"))])
+    load = without(_NOT_OF_STAGES | _NOT_OF_THE_LOAD)
+    candidates = network + without(_NOT_OF_STAGES | _NOT_OF_CANDIDATES)
     if task.cycles.follows_load:
-        candidates += load + key("model.cost", "scheme")
+        candidates += repr([load, settings["model.cost"], settings["scheme"]])
     return {"network": network, "topology": network, "load": load, "candidates": candidates}

@@ -90,16 +90,8 @@ class Point:
 
     def target_config(self, group: str) -> dict[str, Any]:
         """The group's keys as the nested config that its ``_target_`` is made from."""
-        tree: dict[str, Any] = {}
-        for key, value in self.under(group).items():
-            if f"{group}.{key}" in self.declared & _LENT_TO_OWN_TRAFFIC.keys():
-                continue
-            *parents, name = key.split(".")
-            branch = tree
-            for parent in parents:
-                branch = branch.setdefault(parent, {})
-            branch[name] = value
-        return tree
+        lent = self.declared & _LENT_TO_OWN_TRAFFIC.keys()
+        return nested({k: v for k, v in self.under(group).items() if f"{group}.{k}" not in lent})
 
 
 def expand(axes: Axes, configs: Configs) -> Iterator[Point]:
@@ -278,6 +270,18 @@ def flat_settings(config: DictConfig) -> dict[str, Any]:
     tree: Any = OmegaConf.to_container(config)
     del tree["hydra"]
     return dict(walk("", tree))
+
+
+def nested(settings: Mapping[str, Any]) -> dict[str, Any]:
+    """Settings under dotted keys as a tree again."""
+    tree: dict[str, Any] = {}
+    for key, value in settings.items():
+        *parents, name = key.split(".")
+        branch = tree
+        for parent in parents:
+            branch = branch.setdefault(parent, {})
+        branch[name] = value
+    return tree
 
 
 def _plain(config: DictConfig, key: str) -> Any:

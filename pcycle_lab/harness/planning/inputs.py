@@ -24,14 +24,14 @@ from pcycle_lab.model.kinds import SETTINGS
 from pcycle_lab.model.network import Span
 from pcycle_lab.networks.bundled import LABELS, STAND_INS
 from pcycle_lab.networks.ensembles import ENSEMBLES
-from pcycle_lab.resolving.context import Context, NetworkSource, Reading
+from pcycle_lab.resolving.context import Context, NetworkSource, Readings
 from pcycle_lab.resolving.networks import resolve_network
 from pcycle_lab.resolving.resolver import Keys
 
 _Input = TypeVar("_Input")
 
 
-class Inputs(Reading):
+class Inputs(Readings):
     """The inputs of the sweeps into the folder ``out``."""
 
     def __init__(self, out: Path, config_dir: Path | None, say: Callable[[str], None]) -> None:

@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from pcycle_lab.decoding.faults import counted
-from pcycle_lab.errors import ClashError, InputError, NoLengthsError
+from pcycle_lab.errors import ClashError, InputError, NoLengthsError, counted
 from pcycle_lab.harness.planning.expansion import Point
 
 _REASONS_SHOWN = 6

@@ -20,6 +20,7 @@ from pcycle_lab.harness.store.table import Row
 from pcycle_lab.model.kinds import SETTINGS, kind_of
 
 _ALWAYS_NAMED = ("network", "traffic", "method", "seed")
+# Matches "cost239"
 _PLAIN_WORD = re.compile(r"(?!(?:null|true|false|inf|nan)\Z)[a-z][a-z0-9_./-]*", re.IGNORECASE)
 
 

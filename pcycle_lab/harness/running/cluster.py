@@ -135,10 +135,10 @@ class ClusterLauncher:
             self._say(f"Each job asks for {needed_min:,} minutes, which its runs may need.")
             return [f"hydra.launcher.timeout_min={needed_min}"]
         given = f"hydra.launcher.timeout_min={self._timeout_min}"
-        limit_s, key, _ = max(map(_longest, batches))
+        limit_s, limit, _ = max(map(_longest, batches))
         if limit_s and limit_s >= 60 * self._timeout_min - self._notice_s:
             raise InputError(
-                f"{key}={limit_s:.12g} does not fit in a job of {given}, so nothing was "
+                f"{limit} does not fit in a job of {given}, so nothing was "
                 f"submitted. Lower the first, or raise the second to {needed_min}."
             )
         self._say(

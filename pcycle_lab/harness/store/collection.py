@@ -14,8 +14,7 @@ from dataclasses import replace
 from itertools import count
 from pathlib import Path
 
-from pcycle_lab.decoding.faults import counted
-from pcycle_lab.errors import InputError, some
+from pcycle_lab.errors import InputError, counted, some
 from pcycle_lab.files.atomic import write_atomically
 from pcycle_lab.files.declarations import declare_columns
 from pcycle_lab.files.folder import LEFT_OUT, RUN_ID, TABLE, ids_in

@@ -28,7 +28,7 @@ MAX_FILES_IN_FOLDER = 10_000
 _HANDED_OVER = ("numpy", "scipy", "networkx", "highspy")
 """Own code works with these through its arguments or our methods, without importing them."""
 
-_DOTTED_NAME = re.compile(r"([^\W\d]\w*)(?:[.:]\w+)*")
+_DOTTED_NAME = re.compile(r"([^\W\d]\w*)(?:[.:]\w+)*")  # Matches "my_scores.by_length"
 
 
 @dataclass(frozen=True)

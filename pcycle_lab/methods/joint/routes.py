@@ -72,7 +72,7 @@ class RouteSet:
         """``listed_program``, with names that say which cycle, route, pair or arc is meant."""
         problem, topology = self._problem, self._problem.topology
         cycles = [topology.nodes_along(problem.columns[i]) for i in range(len(problem.columns))]
-        routes = [nodes_of(problem, path) for path in self.paths]
+        routes = [problem.topology.route_of(path) for path in self.paths]
         link = " and " if problem.arcs_per_row == 2 else " to "
         rows = [link.join(arc) for arc in topology.network.arcs[:: problem.arcs_per_row]]
         return replace(
@@ -123,12 +123,6 @@ def rerouted(problem: Problem, paths: Counter[Path]) -> Problem:
     """The problem of protecting the lightpaths on ``paths``."""
     by_row = problem.occupancy_of(Cycles.of(list(paths))).T @ np.array(list(paths.values()))
     return replace(problem, working=by_row[problem.row_of_arc], paths=paths)
-
-
-def nodes_of(problem: Problem, path: Path) -> tuple[str, ...]:
-    """The names along a route, with both its ends."""
-    arcs = problem.topology.network.arcs
-    return *(arcs[arc][0] for arc in path), arcs[path[-1]][1]
 
 
 def _choices(problem: Problem, shortest: int, deadline: float) -> Iterator[tuple[int, list[Path]]]:

@@ -16,7 +16,7 @@ from pcycle_lab.methods.colgen.compact.program import CompactProgram, Requiremen
 from pcycle_lab.methods.colgen.features import Features
 from pcycle_lab.methods.colgen.steps import Steps
 from pcycle_lab.methods.ilp import outcome_of
-from pcycle_lab.methods.joint.routes import RouteSet, nodes_of, rerouted
+from pcycle_lab.methods.joint.routes import RouteSet, rerouted
 from pcycle_lab.model.method import (
     Outcome,
     Search,
@@ -123,6 +123,6 @@ class _JointSearch:
         working = dict(zip(problem.topology.network.arcs, problem.working.tolist(), strict=True))
         offered = Outcome(news.cycles, working=working)
         if (cost := problem.cost_of(offered)) < self.best.cost:
-            routes = {nodes_of(problem, path): count for path, count in problem.paths.items()}
+            routes = {problem.topology.route_of(path): n for path, n in problem.paths.items()}
             self._best_paths = problem.paths
             self.best.keep(replace(offered, routes=routes), cost)

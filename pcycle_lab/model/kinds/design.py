@@ -64,7 +64,7 @@ def counts_working_capacity(row: Mapping[str, Any]) -> bool:
 def _duration(settings: Mapping[str, Any]) -> Duration:
     """A batch's runs mostly share one list of cycles."""
     limit_s = float(settings.get("time_limit_s", 0))
-    return Duration(limit_s, "time_limit_s", float(settings.get("max_cycles_s", 0)))
+    return Duration(limit_s, f"time_limit_s={limit_s:.12g}", settings.get("max_cycles_s", 0))
 
 
 _of_result = partial(amount, source="result")

@@ -6,6 +6,7 @@ import re
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 
+from pcycle_lab.errors import counted
 from pcycle_lab.report.document.pages import (
     FRONT_PAGE,
     METHOD_PAGE,
@@ -16,7 +17,6 @@ from pcycle_lab.report.document.pages import (
 )
 from pcycle_lab.report.document.section import link
 from pcycle_lab.report.plots.saving import write_file
-from pcycle_lab.report.text import labels
 from pcycle_lab.report.text.escaping import for_markdown
 
 _IN_FRONT = ("fig2", "table2")
@@ -31,7 +31,7 @@ optimum over all cycles. **TS** and **AE** are the optimum over cycles that are 
 topological score or by a priori efficiency. Differences are in percentage points."""
 
 # Version 0.1 kept every experiment in report.md, between these comments and under its title.
-_OLD_SECTION = re.compile(
+_OLD_SECTION = re.compile(  # Matches "<!-- experiment a -->\n## Title\ntext\n<!-- end a -->"
     r"^<!-- experiment (?P<name>\S+) -->\s+## (?P<title>[^\n]*)\n(?P<text>.*?)^<!-- end \1 -->$",
     re.MULTILINE | re.DOTALL,
 )
@@ -60,7 +60,7 @@ def write_front_page(out: Path, order: Sequence[str] = ()) -> Path:
 def _warnings(summaries: Mapping[str, Summary]) -> list[str]:
     return [
         f"**Do not publish the redundancies of {link(name, page_name(name))}.** Their proofs have "
-        f"{labels.counted(len(summary.faults), 'fault')}, which its page lists."
+        f"{counted(len(summary.faults), 'fault')}, which its page lists."
         for name, summary in summaries.items()
         if summary.faults
     ]
@@ -98,4 +98,5 @@ def _move_old_sections_to_pages(out: Path) -> None:
         folder = folders.get(old["name"])
         if folder and not read_summary(folder):
             write_file(out / page_name(folder.name), f"# {old['title']}\n{old['text']}")
+            # Matches "\\*"
             write_summary(folder, Summary(title=re.sub(r"\\(.)", r"\1", old["title"])))

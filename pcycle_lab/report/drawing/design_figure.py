@@ -10,13 +10,13 @@ from dataclasses import dataclass
 
 from matplotlib.figure import Figure
 
+from pcycle_lab.errors import counted
 from pcycle_lab.model.design import Design
 from pcycle_lab.report.drawing import panels, protection, wording
 from pcycle_lab.report.drawing.canvas import Canvas
 from pcycle_lab.report.drawing.geometry import Geometry, geometry_of
 from pcycle_lab.report.drawing.sheet import Sheet, Strip
 from pcycle_lab.report.plots.style import COLUMN_WIDTH_IN, PAGE_WIDTH_IN
-from pcycle_lab.report.text.labels import counted
 from pcycle_lab.schemes.verification import Aftermath, Verification
 
 SMALL_PANELS = 6

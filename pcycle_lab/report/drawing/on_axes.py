@@ -8,7 +8,7 @@ from contextlib import contextmanager
 import networkx as nx
 from matplotlib.axes import Axes
 
-from pcycle_lab.errors import InputError
+from pcycle_lab.errors import InputError, counted
 from pcycle_lab.model.design import Design, PCycle
 from pcycle_lab.model.network import Network
 from pcycle_lab.report.drawing import panels, protection, wording
@@ -16,7 +16,6 @@ from pcycle_lab.report.drawing.canvas import Canvas
 from pcycle_lab.report.drawing.geometry import geometry_of
 from pcycle_lab.report.plots.style import COLUMN_WIDTH_IN, axes_or_new
 from pcycle_lab.report.text.escaping import for_matplotlib
-from pcycle_lab.report.text.labels import counted
 from pcycle_lab.schemes.verification import verify
 
 _TITLE_IN = 0.2

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
+from pcycle_lab.errors import counted
 from pcycle_lab.model.design import Design
 from pcycle_lab.model.failures import Failure
 from pcycle_lab.model.parts.schemes import SCHEMES, Terms
 from pcycle_lab.report.drawing.protection import PooledCycle, restored_units
-from pcycle_lab.report.text.labels import counted, listed
+from pcycle_lab.report.text.labels import listed
 from pcycle_lab.schemes.verification import Aftermath
 
 

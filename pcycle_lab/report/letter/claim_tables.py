@@ -7,6 +7,7 @@ from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 
+from pcycle_lab.errors import counted
 from pcycle_lab.report.analysis.stats import Estimate, estimate
 from pcycle_lab.report.document.pages import Pages
 from pcycle_lab.report.document.section import Section
@@ -115,7 +116,7 @@ def _tally(checks: Sequence[Check]) -> str:
     counts = Counter(check.met for check in checks)
     text = ", ".join(f"{counts[met]} {word}" for met, word in _OUTCOMES.items() if counts[met])
     if close := sum(check.close for check in checks):
-        text += f"; {labels.counted(close, 'close call')}"
+        text += f"; {counted(close, 'close call')}"
     return text
 
 
@@ -146,7 +147,7 @@ def _explanations(checks: Sequence[Check]) -> list[str]:
     for reason, same in not_made.items():
         cases = labels.listed(check.case for check in same)
         where = f" for {cases}" if len(same) < len(checks) else ""
-        lines.append(f"{labels.counted(len(same), 'check')} cannot be made{where}: {reason}.")
+        lines.append(f"{counted(len(same), 'check')} cannot be made{where}: {reason}.")
     return lines + [f"{check.objection}." for check in checks if check.objection]
 
 

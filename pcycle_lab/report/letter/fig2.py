@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
+from pcycle_lab.errors import counted
 from pcycle_lab.report.analysis import stats
 from pcycle_lab.report.analysis.cells import Cell, all_runs, rival
 from pcycle_lab.report.analysis.quantities import ABOVE_OPTIMUM, SPENT
@@ -165,7 +166,7 @@ def _how_timed(cells: Sequence[Cell]) -> str:
     stopped = sum(map(was_stopped, runs))
     text = (
         f"ILP, TS and AE run through PuLP with {solvers}, to a gap of {gaps} or a limit of "
-        f"{limits}, which {stopped:,} of {labels.counted(len(runs), 'run')} reached."
+        f"{limits}, which {stopped:,} of {counted(len(runs), 'run')} reached."
     )
     return f'{text} A point with such a run is marked "at least".' if stopped else text
 

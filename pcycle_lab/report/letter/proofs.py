@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
+from pcycle_lab.errors import counted
 from pcycle_lab.model.kinds import has_result
 from pcycle_lab.report.analysis.cells import Cell, all_runs, by_instance
 from pcycle_lab.report.analysis.runs import RunRow, was_stopped
@@ -37,7 +38,7 @@ def proof_faults(cells: Sequence[Cell]) -> list[str]:
 def agreement(cells: Sequence[Cell]) -> str:
     """How many proofs finished, and how many of them PuLP's solver repeated."""
     proofs = all_runs(filter(is_proof, cells))
-    text = f"{sum(map(is_settled, proofs)):,} of {labels.counted(len(proofs), 'proof')} finished."
+    text = f"{sum(map(is_settled, proofs)):,} of {counted(len(proofs), 'proof')} finished."
     timed = {run["run_id"] for run in all_runs(filter(is_timed, cells))}
     repeated = {
         other["run_id"]: not _contradicts(other, proof, same_cycles)
@@ -46,7 +47,7 @@ def agreement(cells: Sequence[Cell]) -> str:
     }
     if timed:
         text += (
-            f" Of {labels.counted(len(timed), 'run')} through PuLP, {len(repeated):,} proved an "
+            f" Of {counted(len(timed), 'run')} through PuLP, {len(repeated):,} proved an "
             f"optimum too, and {sum(repeated.values()):,} of those have the same cost."
         )
     return text
@@ -59,7 +60,7 @@ def solver_failures(cells: Sequence[Cell]) -> str:
         failed = [run for run in cell.runs.values() if was_stopped(run) and not has_result(run)]
         if failed:
             names = [n for n in ("method", "network", "traffic", "max_length_km") if cell[n]]
-            seeds = f"{len(failed)} of {labels.counted(len(cell.runs), 'seed')}"
+            seeds = f"{len(failed)} of {counted(len(cell.runs), 'seed')}"
             places.append(f"{labels.describe(cell.pick(names))} ({seeds})")
             failed_runs += failed
     if not places:

@@ -6,6 +6,7 @@ import math
 from collections import Counter
 from collections.abc import Callable, Sequence
 
+from pcycle_lab.errors import counted
 from pcycle_lab.model.kinds import has_result
 from pcycle_lab.report.analysis.bounds import most_points_above_optimum
 from pcycle_lab.report.analysis.cells import LIMITS, Cell, all_runs, belongs_to_method, group
@@ -31,7 +32,7 @@ def scope(cells: Sequence[Cell], is_judged: Callable[[Cell], bool]) -> list[str]
         shared = labels.context(judged, unsaid=letter.READING_SETTINGS)
         sentences.append(f"Judged: {', '.join(filter(None, [shared, labels.seeds_text(judged)]))}.")
     if others := len(all_runs(cells)) - len(all_runs(judged)):
-        count = labels.counted(others, "run")
+        count = counted(others, "run")
         sentences.append(f"Outside the letter's setting, and shown but not judged: {count}.")
     return sentences
 
@@ -59,7 +60,7 @@ def show_runs(section: Section, results: Results) -> None:
     section.heading("The runs")
     section.bullets(
         [
-            f"{labels.counted(len(runs), 'run')}, {labels.seeds_text(cells)} a setting."
+            f"{counted(len(runs), 'run')}, {labels.seeds_text(cells)} a setting."
             + _provenance(runs),
             *([proofs.agreement(cells)] if results.proved else _unproved_ilps(runs)),
             *_timed_out(runs),
@@ -82,7 +83,7 @@ def reason(run: RunRow) -> str:
 def _first_few(lines: Sequence[str], noun: str) -> list[str]:
     if len(lines) <= _MOST_LISTED:
         return list(lines)
-    rest = labels.counted(len(lines) - _MOST_LISTED, noun)
+    rest = counted(len(lines) - _MOST_LISTED, noun)
     return [*lines[:_MOST_LISTED], f"The rows show {rest}."]
 
 
@@ -130,7 +131,7 @@ def _timed_out(runs: Sequence[RunRow]) -> list[str]:
     limits = " or ".join(f"{s:g}" for s in sorted({run["time_limit_s"] for run in ended} - {None}))
     limit = f"The time limit of {limits} s" if limits else "The time limit"
     return [
-        f"{limit} ended {labels.counted(len(ended), 'run')}: {methods}. The time of such a run is "
+        f"{limit} ended {counted(len(ended), 'run')}: {methods}. The time of such a run is "
         "cut short, and its design depends on the machine."
     ]
 
@@ -172,7 +173,7 @@ def _failures(cells: Sequence[Cell]) -> list[str]:
             ]
             lines.append(
                 f"{labels.describe(cell.pick(said or ['method']))}: no design on {len(failed)} of "
-                f"{labels.counted(len(cell.runs), 'seed')}. Seed {failed[0]['seed']}: "
+                f"{counted(len(cell.runs), 'seed')}. Seed {failed[0]['seed']}: "
                 f"{reason(failed[0])}."
             )
     return lines

@@ -90,5 +90,6 @@ def _rendered(figure: Figure, suffix: str) -> bytes:
     if suffix == "svg":
         return content.replace(_OUR_FONTS, _VIEWERS_FONTS)
     if suffix == "eps":  # matplotlib has no option that leaves this date out.
+        # Matches b"%%CreationDate: today\n"
         return re.sub(rb"%%CreationDate: .*\n", b"", content, count=1)
     return content

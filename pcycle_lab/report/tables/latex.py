@@ -33,7 +33,7 @@ _DIGITS_WIDE = {
     **dict.fromkeys("MW—→∞", 2.05),
 }
 _BOLD_WIDER = 1.16
-_ONE_MARK = re.compile(r"([\d.,]+)([*†‡§¶◊↑↓])")
+_ONE_MARK = re.compile(r"([\d.,]+)([*†‡§¶◊↑↓])")  # Matches "36.5†"
 _CAPITAL_DIGITS, _OTHER_DIGITS, _CODE_POINT_DIGITS = 1.55, 1.12, 11.0
 
 
@@ -265,6 +265,7 @@ def _paragraph(text: str) -> str:
     def breakable(word: str) -> str:
         if _digits_wide(word) <= _LONGEST_WORD:
             return for_latex(word)
+        # Matches "Bellcore"
         return r"\hspace{0pt}".join(map(for_latex, re.findall(r"[^\W_]{1,3}\W?|.", word)))
 
     return " ".join(map(breakable, text.split()))

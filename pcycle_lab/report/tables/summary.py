@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from pcycle_lab.errors import counted
 from pcycle_lab.report.analysis import stats
 from pcycle_lab.report.analysis.cells import Cell, by_instance
 from pcycle_lab.report.analysis.quantities import field_name
@@ -38,7 +39,7 @@ class _Standing:
             return "best"
         text = estimates.estimate_text(self.behind, decimals, signed=True)
         if self.behind.asked < len(self.cell.runs):
-            text += f" ({labels.counted(self.behind.asked, 'shared seed')})"
+            text += f" ({counted(self.behind.asked, 'shared seed')})"
         return text
 
 

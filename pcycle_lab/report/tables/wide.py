@@ -92,7 +92,7 @@ class WideTable:
             if cell in self.best
         ]
         body = [self._texts(key, row) for key, row in grid.rows.items()]
-        label = "tab:" + re.sub(r"[^A-Za-z0-9_.]+", "-", self.y)
+        label = "tab:" + re.sub(r"[^A-Za-z0-9_.]+", "-", self.y)  # Matches "delay (ms)"
         return ResultTable(
             self._caption() if caption is None else caption,
             header,

@@ -4,7 +4,7 @@ import re
 import unicodedata
 
 # An underscore inside a word is no emphasis, and is easier to read unescaped.
-_MARKDOWN = re.compile(r"[\\`*\[\]<>|$&~#]|(?<![^\W_])_|_(?![^\W_])")
+_MARKDOWN = re.compile(r"[\\`*\[\]<>|$&~#]|(?<![^\W_])_|_(?![^\W_])")  # Matches "*bold*"
 
 _LATEX = {
     **{character: "\\" + character for character in "&%$#_{}"},
@@ -71,6 +71,7 @@ def for_markdown(text: str) -> str:
 
 def for_latex(text: str) -> str:
     """Text that compiles with no package, under any engine."""
+    # Matches "A--B"
     return "".join(_latex_piece(piece) for piece in re.findall(r"-(?=-)-*|.", _one_line(text)))
 
 
@@ -110,4 +111,4 @@ def for_matplotlib(text: str) -> str:
 def for_file_name(text: str) -> str:
     """Lower-case ASCII letters, digits, hyphens and underscores: no path, and no second suffix."""
     plain = unicodedata.normalize("NFKD", text).encode("ascii", "ignore").decode().lower()
-    return re.sub(r"[^a-z0-9_]+", "-", plain)[:80].strip("-")
+    return re.sub(r"[^a-z0-9_]+", "-", plain)[:80].strip("-")  # Matches "a b"

@@ -7,6 +7,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from types import MappingProxyType
 from typing import Any
 
+from pcycle_lab.errors import counted
 from pcycle_lab.model.kinds import SETTINGS
 from pcycle_lab.model.parts import PARTS
 from pcycle_lab.model.setting import Setting
@@ -165,11 +166,6 @@ def seeds_text(cells: Iterable[Cell]) -> str:
     """Such as "10 seeds", or "3 to 10 seeds" if the cells differ."""
     counts = sorted({len(cell.runs) for cell in cells})
     return counted(counts[0], "seed") if len(counts) == 1 else f"{counts[0]} to {counts[-1]} seeds"
-
-
-def counted(count: int, noun: str) -> str:
-    """Such as "1 run" or "1,200 runs"."""
-    return f"1 {noun}" if count == 1 else f"{count:,} {noun}s"
 
 
 def listed(names: Iterable[str]) -> str:

@@ -28,7 +28,7 @@ class LightpathQuestion(BackupQuestion):
         """Each lightpath with its backup, and the pool of spare units that they need."""
         posed = self.posed
         backed_up = (
-            Lightpath(route, posed.nodes_of(path), plain(units))
+            Lightpath(route, posed.topology.route_of(path), plain(units))
             for route, paths in zip(posed.routes, plan, strict=True)
             for path, units in sorted(paths.items())
         )

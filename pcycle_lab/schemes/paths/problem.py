@@ -26,7 +26,7 @@ from scipy.sparse import csr_array
 from pcycle_lab.model.design import Limits, Route
 from pcycle_lab.model.kernel import Flags, Floats, Ints
 from pcycle_lab.model.topology import Topology
-from pcycle_lab.schemes.costs import common_step, rounded_up
+from pcycle_lab.schemes.costs import CostedRows
 from pcycle_lab.schemes.paths.search import Path, PathFinder
 
 Backups = Sequence[Mapping[Path, int]]
@@ -34,7 +34,7 @@ Backups = Sequence[Mapping[Path, int]]
 
 
 @dataclass(frozen=True, eq=False)
-class BackupProblem:
+class BackupProblem(CostedRows):
     """Demands that need backups. Each has at least one that the limits allow.
 
     A row is an arc. In the bidirectional mode it is a span: a demand then stands for itself and
@@ -81,33 +81,14 @@ class BackupProblem:
         return self.topology.arc_count // self.arcs_per_row
 
     @cached_property
-    def row_of_arc(self) -> Ints:
-        """The row that holds each arc's spare units."""
-        return np.arange(self.topology.arc_count, dtype=np.int32) // self.arcs_per_row
-
-    @cached_property
-    def arc_cost(self) -> Floats:
-        """The cost of one spare unit on each arc's row."""
-        return self.unit_cost * self.arcs_per_row
-
-    @cached_property
     def row_cost(self) -> Floats:
         """The cost of one spare unit on each row."""
         return self.arc_cost[:: self.arcs_per_row].copy()
 
     @cached_property
-    def cost_step(self) -> int:
-        """A whole number that divides every design's cost, or 0 if costs are not whole."""
-        return common_step(self.arc_cost)
-
-    @cached_property
     def finder(self) -> PathFinder:
         """Finds paths within the limits."""
         return PathFinder(self.topology, self.limits)
-
-    def round_up(self, bound: float) -> float:
-        """The least cost that a design can have at or above ``bound``, given rounding errors."""
-        return rounded_up(bound, self.cost_step)
 
     def allowed(self, demand: int, weight: Floats) -> Floats:
         """``weight`` by arc, made infinite on the arcs that the demand's backup may not use."""
@@ -139,11 +120,6 @@ class BackupProblem:
     def cost_of_spare(self, spare: Ints) -> float:
         """The cost of so many spare units on each row, the same on any machine."""
         return math.fsum((spare * self.row_cost).tolist())
-
-    def nodes_of(self, path: Path) -> Route:
-        """A path by the names of its nodes, both ends included."""
-        arcs = self.topology.network.arcs
-        return (arcs[path[0]][0], *(arcs[arc][1] for arc in path))
 
 
 def _matrix(values: Ints, columns: Ints, row_sizes: list[int], width: int) -> csr_array:

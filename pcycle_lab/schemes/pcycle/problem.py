@@ -26,12 +26,12 @@ from pcycle_lab.model.memo import Memo
 from pcycle_lab.model.method import Outcome
 from pcycle_lab.model.topology import Topology
 from pcycle_lab.routing.load import Path
-from pcycle_lab.schemes.costs import common_step, rounded_up
+from pcycle_lab.schemes.costs import CostedRows
 from pcycle_lab.schemes.pcycle.cycles import Cycles
 
 
 @dataclass(frozen=True, eq=False)
-class Problem:
+class Problem(CostedRows):
     """Rows are arcs and columns are directed cycles, two for each candidate.
 
     In the bidirectional model both arcs of a span share a row, and a candidate is one column.
@@ -79,11 +79,6 @@ class Problem:
         return 2 // self.arcs_per_row
 
     @cached_property
-    def row_of_arc(self) -> Ints:
-        """The row that holds each arc's units."""
-        return np.arange(self.topology.arc_count, dtype=np.int32) // self.arcs_per_row
-
-    @cached_property
     def need(self) -> Ints:
         """Working units to protect on each row; none on a bridge."""
         return np.where(self.topology.on_bridge, 0, self.working)[:: self.arcs_per_row].copy()
@@ -92,16 +87,6 @@ class Problem:
     def room(self) -> Ints | None:
         """Spare units that fit on each row, or None if capacity is not enforced."""
         return None if self.capacity is None else self.capacity - self.working[:: self.arcs_per_row]
-
-    @cached_property
-    def arc_cost(self) -> Floats:
-        """What a column pays for travelling each arc."""
-        return self.unit_cost * self.arcs_per_row
-
-    @cached_property
-    def cost_step(self) -> int:
-        """A whole number that divides every design's cost, or 0 if costs are not whole."""
-        return common_step(self.arc_cost)
 
     @cached_property
     def columns(self) -> Cycles:
@@ -184,10 +169,6 @@ class Problem:
             candidates=None if cycles is None else Cycles(cycles.starts.copy(), cycles.arcs.copy()),
             paths=self.paths.copy(),
         )
-
-    def round_up(self, bound: float) -> float:
-        """The least cost that a design can have at or above ``bound``, given rounding errors."""
-        return rounded_up(bound, self.cost_step)
 
     def _matrix(self, values: Ints, rows: Ints, starts: Ints) -> csr_array:
         # scipy widens every index to 64 bits unless the offsets are narrow too.

@@ -38,7 +38,7 @@ class SpanQuestion(BackupQuestion):
             Detour(way, plain(units))
             for paths in plan
             for path, units in sorted(paths.items())
-            for way in self.directions(self.posed.nodes_of(path))
+            for way in self.directions(self.posed.topology.route_of(path))
             if units
         )
         arcs, units = self.instance.topology.network.arcs, self.instance.load.units[0].tolist()

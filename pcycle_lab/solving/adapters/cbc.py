@@ -19,8 +19,8 @@ from pcycle_lab.solving.adapters.task import INFEASIBLE, Adapter, PulpCall, Stat
 _REMEDY = "Use solver=highs, or install another CBC: pip install cbcbox, or put cbc on the PATH."
 _CANNOT_RUN = f"CBC could not run on this machine. {_REMEDY}"
 _NUMBER = r"(\d+\.?\d*(?:e[-+]\d+)?)"
-_SOLUTION = re.compile(rf"Integer solution of {_NUMBER}")
-_BOUND = re.compile(
+_SOLUTION = re.compile(rf"Integer solution of {_NUMBER}")  # Matches "Integer solution of 287"
+_BOUND = re.compile(  # Matches "Continuous objective value is 280 - 0.01 sec"
     rf"^(?:Continuous objective value is|Cbc0010I .* best possible) {_NUMBER} [-( ]+{_NUMBER} sec"
 )
 _IN_GOOD_TIME = 0.9  # Of the time limit.
@@ -59,6 +59,7 @@ def _version() -> str:
     banner = _banner(cbc_path())
     if banner is None:
         raise SolverError(_CANNOT_RUN)
+    # Matches "Version: 2.10.3"
     number = re.search(r"(?:Version:|CBC) +(v?\d\S*|[Dd]evel\S*)", banner)
     return f"CBC {number[1] if number else 'of unknown version'}"
 
@@ -99,16 +100,18 @@ def read_progress(line: str, time_limit_s: float) -> Statement | None:
 
 def read_log(log: str, time_limit_s: float) -> Statement:
     """CBC's verdict at the end of its log."""
-    result = "".join(re.findall(r"^Result - (.*)", log, re.MULTILINE))
+    result = "".join(re.findall(r"^Result - (.*)", log, re.MULTILINE))  # Matches "Result - Stopped"
     if result.startswith("Optimal"):
+        # Matches "Lower bound: 280"
         printed = re.findall(rf"^Lower bound:\s+{_NUMBER}\s*$", log, re.MULTILINE)
+        # Matches "Exiting as integer gap"
         stopped_at_gap = re.search(r"gap tolerance|Exiting as integer gap", log)
         bound = max([0.0, *map(at_least, printed)])
         return Statement(bound=bound, exhausted=not stopped_at_gap)
-    if re.search(r"Stopped|ctrl-c", result):
+    if re.search(r"Stopped|ctrl-c", result):  # Matches "Stopped on time"
         claims = filter(None, (read_progress(line, time_limit_s) for line in log.splitlines()))
         return Statement(bound=max((claim.bound for claim in claims), default=0.0), stopped=True)
-    if re.search(r"infeasible", result or log, re.IGNORECASE):
+    if re.search(r"infeasible", result or log, re.IGNORECASE):  # Matches "Infeasible"
         return INFEASIBLE
     return Statement()
 

@@ -14,6 +14,7 @@ from pcycle_lab.solving.adapters.task import INFEASIBLE, Adapter, PulpCall, Stat
 
 _CANNOT_RUN = "GLPK could not run on this machine. Use solver=highs."
 _LONGEST_LIMIT_S = 2_000_000  # glpsol counts milliseconds in 32 bits.
+# Matches "mip = 287 >= 280"
 _PROGRESS = re.compile(r"(?:mip =|>>>>>) +(?:(\d\S+)|not found yet) >= +(\d\S+)")
 
 
@@ -22,7 +23,7 @@ def _version() -> str:
         banner = subprocess.run(["glpsol", "--version"], capture_output=True, check=True).stdout
     except (OSError, subprocess.CalledProcessError):
         raise SolverError(_CANNOT_RUN) from None
-    number = re.search(rb"\d+\.\d+", banner)
+    number = re.search(rb"\d+\.\d+", banner)  # Matches b"5.0"
     return f"GLPK {number[0].decode() if number else 'of unknown version'}"
 
 
@@ -54,6 +55,7 @@ def read_log(log: str) -> Statement:
         return Statement(bound=bound)
     if "INTEGER OPTIMAL SOLUTION FOUND" in log:
         return Statement(bound=bound, exhausted=True)
+    # Matches "HAS NO FEASIBLE SOLUTION"
     if re.search(r"HAS NO (PRIMAL |INTEGER )?FEASIBLE SOLUTION", log):
         return INFEASIBLE
     return Statement()

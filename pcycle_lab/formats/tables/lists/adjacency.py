@@ -7,7 +7,7 @@ from pcycle_lab.formats.contents import Request, Role
 from pcycle_lab.formats.draft import Draft
 from pcycle_lab.formats.tables.preamble import account_for
 
-_NETWORKX_STAMP = re.compile(r"GMT \w{3} \w{3} ")
+_NETWORKX_STAMP = re.compile(r"GMT \w{3} \w{3} ")  # Matches "GMT Mon Jan "
 
 
 def read_adjacency_list(table: Table, request: Request) -> Draft | None:

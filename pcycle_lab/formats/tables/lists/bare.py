@@ -23,7 +23,7 @@ from pcycle_lab.formats.vocabulary import (
 )
 
 _RECORDS = word_set("link edge arc span fiber fibre request")
-_UNNAMED = re.compile(r"Unnamed: 0(\.\d)?")
+_UNNAMED = re.compile(r"Unnamed: 0(\.\d)?")  # Matches "Unnamed: 0"
 _MOST_NUMBERS = 7  # columns of numbers in a list without a header; more is a faulty matrix
 _PLAUSIBLE_STEP = 5  # A value of 2 may belong among others up to this many times larger.
 

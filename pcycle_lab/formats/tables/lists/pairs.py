@@ -3,10 +3,11 @@
 import math
 from collections import Counter
 
-from pcycle_lab.decoding.faults import Fault, counted
+from pcycle_lab.decoding.faults import Fault
 from pcycle_lab.decoding.numerals import split_unit
 from pcycle_lab.decoding.table import Table
 from pcycle_lab.decoding.words import KM_PER_UNIT, key
+from pcycle_lab.errors import counted
 from pcycle_lab.formats.contents import Request, Role
 from pcycle_lab.formats.draft import Draft, GivenPair
 from pcycle_lab.formats.fields import Field, length_unit, note_unused, split_rate

@@ -18,10 +18,11 @@ from pcycle_lab.formats.vocabulary import LATITUDE, LONGITUDE, PORT
 
 Pairs = list[tuple[str, str]]
 
+# Matches "length=80"
 _SYNTAX_IN_NAME = re.compile(r"[=<>{}]|^\$|^[-&:–]$|[:;]$|^[^(\[]*[)\]]|[(\[][^)\]]*$")
-_SYNTAX_IN_CELL = re.compile(r":?=|[(\[<{]+[\d.]+|[\d.]+[)\]>}]+[,;]?")
-_PAIR_IN_A_CELL = re.compile(r"\(?(\w+) ?(?:[-–,]|<?->) ?(\w+)\)?:?")
-_WITH_PORT = re.compile(r"([^:]+):[\w/.-]+")
+_SYNTAX_IN_CELL = re.compile(r":?=|[(\[<{]+[\d.]+|[\d.]+[)\]>}]+[,;]?")  # Matches "[80"
+_PAIR_IN_A_CELL = re.compile(r"\(?(\w+) ?(?:[-–,]|<?->) ?(\w+)\)?:?")  # Matches "(A, B)"
+_WITH_PORT = re.compile(r"([^:]+):[\w/.-]+")  # Matches "A:eth0"
 _NODE_WORDS = word_set("node site city vertex router")
 
 

@@ -12,7 +12,7 @@ _BEYOND_ANY_SPAN = 99_999
 
 def is_nines(value: float) -> bool:
     """Whether a value is 999, 9999.9 or the like."""
-    return bool(re.fullmatch(r"9{3,}(\.9+)?", f"{value:.15g}"))
+    return bool(re.fullmatch(r"9{3,}(\.9+)?", f"{value:.15g}"))  # Matches "9999"
 
 
 def is_gap(value: float | None) -> bool:

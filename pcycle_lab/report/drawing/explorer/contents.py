@@ -10,12 +10,12 @@ from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any
 
+from pcycle_lab.errors import counted
 from pcycle_lab.model.design import Design, Route
 from pcycle_lab.model.failures import Failure
 from pcycle_lab.model.network import Arc
 from pcycle_lab.report.drawing import protection, wording
 from pcycle_lab.report.drawing.geometry import Points, geometry_of
-from pcycle_lab.report.text.labels import counted
 from pcycle_lab.schemes.verification import Aftermath, Restoration, Verification
 
 Json = dict[str, Any]

@@ -11,7 +11,7 @@ from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 
-from pcycle_lab.errors import InputError
+from pcycle_lab.errors import InputError, counted
 from pcycle_lab.report.analysis.cells import Cell, all_runs, group
 from pcycle_lab.report.analysis.profile import (
     Curve,
@@ -86,7 +86,7 @@ class ProfileChart(Chart):
         return f"{name}: within this factor of the {'best' if measure.better else 'lowest'}"
 
     def y_label(self, cells: Sequence[Cell]) -> str:
-        return f"Share of {labels.counted(self._profile(cells).problems, 'problem')} (%)"
+        return f"Share of {counted(self._profile(cells).problems, 'problem')} (%)"
 
     def shares_x(self) -> bool:
         return True
@@ -101,9 +101,7 @@ class ProfileChart(Chart):
         profiles = [self._profile(panel) for panel in self.panels()]
         said = self._failure_notes()
         if left_out := sum(profile.left_out for profile in profiles):
-            said.append(
-                f"Left out: {labels.counted(left_out, 'problem')} that not all were run on."
-            )
+            said.append(f"Left out: {counted(left_out, 'problem')} that not all were run on.")
         if any(profile.uneven for profile in profiles):
             said.append("No problem was put to all, and one that was not run counts as failed.")
         curves = [curve for profile in profiles for curve in profile.curves.values()]
@@ -168,5 +166,5 @@ class ProfileChart(Chart):
         if not stopped:
             return []
         fate = "as failed" if stopping_is_failing(self.y) else "with any design that it had found"
-        runs = labels.counted(stopped, "run")
+        runs = counted(stopped, "run")
         return [f"The time limit or Ctrl-C ended {runs}; such a run counts {fate}."]

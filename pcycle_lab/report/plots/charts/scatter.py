@@ -11,6 +11,7 @@ from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 
+from pcycle_lab.errors import counted
 from pcycle_lab.report.analysis import stats
 from pcycle_lab.report.analysis.cells import Cell, group
 from pcycle_lab.report.analysis.quantities import field_name
@@ -150,7 +151,7 @@ class ScatterChart(Chart):
             runs = sum(len(cell.runs) for cell in series.among(self.cells))
             if drawn[series] < runs:
                 whose = f" of {series.name}" if self.arrangement.series else ""
-                counts.append(f"{runs - drawn[series]:,} of {labels.counted(runs, 'run')}{whose}")
+                counts.append(f"{runs - drawn[series]:,} of {counted(runs, 'run')}{whose}")
         return [f"No value to plot for {labels.listed(counts)}."] if counts else []
 
 

@@ -57,7 +57,7 @@ function currentDetails() {
 
 /** The subject that an address such as "#span-3" names, or null if the design has none such. */
 function subjectAt(address) {
-  const [, kind, place] = /^#(span|node|cycle|group)-(\d+)$/.exec(address) ?? [];
+  const [, kind, place] = /^#(span|node|cycle|group)-(\d+)$/.exec(address) ?? []; // As "#span-3".
   const lists = {
     span: design.spans,
     node: design.nodes,

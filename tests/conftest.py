@@ -1,5 +1,6 @@
 import json
 import runpy
+import sys
 from pathlib import Path
 from types import SimpleNamespace
 
@@ -74,8 +75,19 @@ def cli(tmp_path, monkeypatch, capsys, compose_once):
 
 @pytest.fixture(scope="session")
 def outside_check(shared):
-    """The faults that the checker in ../shared finds in a design."""
+    """The faults that the checkers in ../shared find in a design of any scheme."""
     from pcycle_lab.files.design_file import design_json
 
-    faults = runpy.run_path(str(shared / "check_design.py"))["faults"]
-    return lambda design: list(faults(json.loads(design_json(design))))
+    with pytest.MonkeyPatch.context() as patch:
+        patch.syspath_prepend(shared)
+        patch.setattr(sys, "dont_write_bytecode", True)
+        of_pcycles, of_others = (
+            runpy.run_path(str(shared / name))["faults"]
+            for name in ("check_design.py", "check_scheme.py")
+        )
+
+    def faults(design):
+        check = of_pcycles if design.scheme == "pcycle" else of_others
+        return list(check(json.loads(design_json(design))))
+
+    return faults

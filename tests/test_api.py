@@ -1,5 +1,6 @@
 import subprocess
 import sys
+from pathlib import Path
 
 import networkx as nx
 import pandas as pd
@@ -7,6 +8,7 @@ import pytest
 
 import pcycle_lab
 from pcycle_lab import InputError, Network, solve
+from pcycle_lab.model.parts import PARTS
 from pcycle_lab.networks.random_network import random_network
 from tests.graphs import graph, units
 
@@ -118,3 +120,17 @@ def test_a_result_shows_itself_in_a_notebook_with_names_as_text():
     assert "optimal" in page and "300.0%" in page and "&lt;b&gt;net" in page and "<b>" not in page
     assert result.spans().iloc[:2].to_numpy().tolist() == [["A", "B", 1, 2, 0], ["B", "A", 1, 0, 2]]
     assert result.cycles()[["copies", "hops", "length_km"]].to_numpy().tolist() == [[2, 3, 5]]
+
+
+@pytest.mark.parametrize("name", [n for n, p in PARTS["traffic"].items() if not p.needs_keys])
+def test_a_name_means_the_same_traffic_here_and_on_the_command_line(cli, name):
+    network = "fig1" if name == "fig1" else "cost239"
+    done = cli("run", f"network={network}", f"traffic={name}", "traffic.scale=2", "max_hops=5")
+    if name == "embedded":
+        with pytest.raises(InputError) as refusal:
+            solve(network, name)
+        assert str(refusal.value) in done.err
+    else:
+        (file,) = Path("out/designs").iterdir()
+        here = solve(network, name, scale=2, max_hops=5).design
+        assert pcycle_lab.load_design(file).working == here.working

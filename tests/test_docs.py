@@ -19,6 +19,7 @@ from tests.harness.conftest import computed, forget_own_modules  # noqa: F401
 ROOT = Path(__file__).resolve().parents[1]
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/**/*.md"))]
 BLOCK = re.compile(r"^(?:<!-- file: (\S+) -->\n)?```(\w+)\n(.*?)^```", re.MULTILINE | re.DOTALL)
+SESSION = re.compile(r"^\$ pcycle-lab (.*)\n((?:[^$].*\n)*)", re.MULTILINE)
 # Starting workers is most of a small sweep's time, so the other pages' sweeps stay in this process.
 WITH_WORKERS = ("README.md", "own-study.md")
 
@@ -35,6 +36,19 @@ def runs_something(page):
     return any(kind in ("console", "python") for _, kind, _ in BLOCK.findall(text_of(page)))
 
 
+def assert_shown(shown, printed):
+    """Each line of a page was printed, in this order. It may leave out the end, such as a time."""
+    lines = iter(printed.splitlines())
+    for words in map(str.split, shown.splitlines()):
+        assert any(line.split()[: len(words)] == words for line in lines), (words, printed)
+
+
+def test_an_output_that_differs_from_the_page_is_noticed():
+    assert_shown("cost gap\n316 0%", "a note\ncost  gap  solve_s\n316   0%   0.1")
+    with pytest.raises(AssertionError):
+        assert_shown("cost gap\n315 0%", "cost  gap\n316   0%")
+
+
 @pytest.mark.parametrize("page", list(filter(runs_something, PAGES)), ids=lambda page: page.name)
 def test_the_examples_run(cli, request, page):
     if page.name not in WITH_WORKERS:
@@ -49,16 +63,22 @@ def test_the_examples_run(cli, request, page):
         elif kind == "python":
             exec(body, names)
         elif kind == "console":
-            for line in re.findall(r"^\$ pcycle-lab (.*)", body.replace("\\\n", ""), re.MULTILINE):
+            commands = SESSION.findall(body.replace("\\\n", ""))
+            assert commands, body
+            for line, shown in commands:
                 done = cli(*shlex.split(line))
-                assert done.code == 0 and "no_solution" not in done.err, (line, done.err)
+                assert done.code == int("FAILED" in shown), (line, done.err)
+                assert "no_solution" not in done.err, (line, done.err)
+                assert_shown(shown, done.out + done.err)
 
 
-@pytest.mark.parametrize("page", [*PAGES, ROOT / "results/report.md"], ids=lambda page: page.name)
-def test_links_lead_somewhere(page):
-    for target, anchor in re.findall(r"\]\((?!https:)([^)#]*)#?([^)]*)\)", text_of(page)):
+def test_links_lead_somewhere():
+    pages, link = [*PAGES, ROOT / "results/report.md"], r"\]\((?!https:)([^)#]*)#?([^)]*)\)"
+    links = [(page, *found) for page in pages for found in re.findall(link, text_of(page))]
+    assert len(links) > 100
+    for page, target, anchor in links:
         linked = page.parent / target if target else page
-        assert linked.exists(), target
+        assert linked.exists(), (page.name, target)
         if anchor:
             headings = re.findall(r"^#+ (.*)", text_of(linked), re.MULTILINE)
             assert anchor in [re.sub(r"[^\w -]", "", h.lower()).replace(" ", "-") for h in headings]

@@ -153,7 +153,9 @@ def test_the_first_releases_rows_are_repeated(cli, tmp_path, rows_alone):
     shutil.copytree(RELEASED, tmp_path, dirs_exist_ok=True)
     if rows_alone:
         shutil.rmtree("out/store"), shutil.rmtree("out/designs")
-    for run_id in read_runs("out").query("method != 'ilp'").run_id:
+    run_ids = read_runs("out").query("method != 'ilp'").run_id
+    assert len(run_ids)
+    for run_id in run_ids:
         done = cli("rerun", "out", run_id, "--config-dir", "mine")
         assert done.code == 0 and "version 0.1.0" in done.err
 

@@ -58,6 +58,7 @@ def test_reference_cases_read_as_plain_csv(shared):
 def test_the_files_that_the_first_release_misread(shared):
     with (shared / "faults/files/expected.tsv").open() as file:
         rows = list(csv.DictReader(file, delimiter="\t"))
+    assert rows
     for row in rows:
         path = shared / "faults/files" / row["file"]
         if row["must"] == "refuse" or path.suffix in (".dat", ".m"):

@@ -17,6 +17,7 @@ IEEE = r"\documentclass[conference]{IEEEtran}"
 
 def compile_tables(folder, tables, preamble=ARTICLE):
     """The PDF, once every table is known to fit its column or page."""
+    assert tables, "no table was written"
     if preamble == IEEE and subprocess.run(["kpsewhich", "IEEEtran.cls"]).returncode:
         pytest.skip("IEEEtran is absent")
     body = "".join(f"Text.\n{table.read_text('utf-8')}\\clearpage\n" for table in tables)

@@ -2,7 +2,7 @@
 
 import pytest
 
-from pcycle_lab import InputError, Model, solve
+from pcycle_lab import Colgen, Er, InputError, Model, solve
 from tests.graphs import graph, units
 from tests.schemes.designs import LADDER
 
@@ -55,3 +55,26 @@ def test_a_limit_that_leaves_no_protection_is_infeasible(scheme, hops, method):
 
     assert under(hops).cost == hops
     assert under(hops - 1).status == "infeasible" and "max_hops" in under(hops - 1).message
+
+
+@pytest.mark.parametrize(
+    ("scheme", "name", "key", "value", "method"),
+    [
+        ("fipp", "er", "method.disjoint", "true", Er(disjoint=True)),
+        ("span", "colgen", "method.pricing", "cuts", Colgen("cuts")),
+    ],
+)
+def test_a_released_key_that_a_scheme_ignores_gets_a_note(
+    cli, caplog, scheme, name, key, value, method
+):
+    note = f"{key} changes nothing for scheme={scheme}"
+    done = cli("run", "network=fig1", f"scheme={scheme}", f"method={name}", f"{key}={value}")
+    assert done.code == 0 and done.err.count(note) == 1
+    assert (
+        solve("fig1", None, method, scheme=scheme).cost
+        == solve("fig1", None, name, scheme=scheme).cost
+    )
+    assert caplog.text.count(note) == 1
+    assert (
+        "changes nothing" not in cli("run", "network=fig1", f"method={name}", f"{key}={value}").err
+    )

@@ -72,7 +72,7 @@ class Case:
 
 @pytest.mark.parametrize("scheme", SPAN_SCHEMES + PATH_SCHEMES)
 @pytest.mark.parametrize("seed", SEEDS)
-def test_bound_and_cost_enclose_the_optimum(seed, scheme, outside_faults, tmp_path):
+def test_bound_and_cost_enclose_the_optimum(seed, scheme, tmp_path):
     case = Case(seed)
     optimum = case.optimum(scheme)
     exact, heuristic = case.solve(scheme), case.solve(scheme, None)
@@ -84,12 +84,18 @@ def test_bound_and_cost_enclose_the_optimum(seed, scheme, outside_faults, tmp_pa
     assert exact.status == "optimal" or scheme == "fipp"
     for result in (exact, heuristic):
         design = result.design
-        assert outside_faults(design) == []
         spent = design.spare_km if case.cost == "km" else design.spare_units
         assert spent == pytest.approx(result.cost)
         save_design(design, tmp_path / "design.json")
         loaded = load_design(tmp_path / "design.json")
         assert replace(loaded, unprotected=design.unprotected) == design
+
+
+@pytest.mark.parametrize("scheme", SPAN_SCHEMES + PATH_SCHEMES)
+def test_designs_pass_the_outside_checker(scheme, outside_check):
+    results = (Case(seed).solve(scheme, method) for seed in SEEDS for method in ("colgen", None))
+    designs = [result.design for result in results if result.design]
+    assert designs and not any(map(outside_check, designs))
 
 
 @pytest.mark.parametrize("seed", SEEDS)

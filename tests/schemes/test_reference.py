@@ -19,13 +19,15 @@ def test_the_manuals_example(scheme, spare):
 
 
 @pytest.mark.parametrize("file", ["cases.json", "fipp.json"])
-def test_the_reference_optima(file, shared, outside_faults):
+def test_the_reference_optima(file, shared, outside_check):
     folder = shared / "reference" / "schemes"
-    for case in json.loads((folder / file).read_text()):
+    cases = json.loads((folder / file).read_text())
+    assert cases
+    for case in cases:
         rows = (line.split(",") for line in (folder / case["demands"]).read_text().split()[1:])
         demands = {(source, target): int(count) for source, target, count in rows}
         network = read_network(folder / case["network"]).network
         result = solve(network, demands, "colgen", **case["overrides"])
         found = result.status, result.cost, result.design.working_units
         assert found == ("optimal", case["optimum"], case["working_units"]), case
-        assert outside_faults(result.design) == []
+        assert outside_check(result.design) == []

@@ -154,10 +154,15 @@ WRONG = {
 
 
 @pytest.mark.parametrize("name", RIGHT)
-def test_a_right_design_passes_and_no_failure_leaves_it_short(name, outside_faults):
+def test_a_right_design_passes_and_no_failure_leaves_it_short(name):
     checked = verify(RIGHT[name])
-    assert checked.faults == () and outside_faults(RIGHT[name]) == []
+    assert checked.faults == ()
     assert not any(checked.play(failure).short for failure in checked.failures)
+
+
+@pytest.mark.parametrize("name", RIGHT)
+def test_a_right_design_passes_the_outside_checker_too(name, outside_check):
+    assert outside_check(RIGHT[name]) == []
 
 
 @pytest.mark.parametrize("fault", WRONG)

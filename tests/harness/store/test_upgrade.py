@@ -46,8 +46,9 @@ def old_rows():
 def test_a_new_run_leaves_every_old_cell_and_design_in_place(cli, either_folder):
     done = cli("run", *FILE, "seed=2")
     assert "keeps 4 earlier rows (version 0.1.0)" in done.err and not superseded()
-    now = cells("out")
-    for run_id, row in cells(RELEASED / "out").items():
+    now, released = cells("out"), cells(RELEASED / "out")
+    assert released
+    for run_id, row in released.items():
         assert {k: v for k, v in row.items() if v}.items() <= now[run_id].items()
         design = f"out/designs/{run_id}.json"
         assert Path(design).read_bytes() == (RELEASED / design).read_bytes()

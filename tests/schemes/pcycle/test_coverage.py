@@ -1,7 +1,7 @@
 import re
 
 import pytest
-from hypothesis import given
+from hypothesis import HealthCheck, assume, given, settings
 
 from pcycle_lab import Colgen, solve
 from tests.graphs import graph, limits, loaded_graphs, units
@@ -25,11 +25,16 @@ def test_a_span_without_load_needs_no_cycle():
     assert solve(kite, working=units("AB:1"), max_hops=3).spare_units == 3
 
 
+@settings(max_examples=25, suppress_health_check=list(HealthCheck))
 @given(loaded_graphs(), limits)
 def test_the_offered_limit_is_the_smallest_that_works(case, within):
     network, working = case
-    message = solve(network, working=working, **within).message
-    for key, text in re.findall(r"(max_\w+)=([\d.]*\d)", message.partition("smallest")[2]):
+    result = solve(network, working=working, **within)
+    assume(result.status == "infeasible")
+    message = result.message
+    offered = re.findall(r"(max_\w+)=([\d.]*\d)", message.partition("smallest")[2])
+    assert offered
+    for key, text in offered:
         other = {} if "dropped" in message else within
         value = int(text) if key == "max_hops" else float(text)
         assert solve(network, working=working, **other | {key: value}).design

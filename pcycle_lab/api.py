@@ -1,7 +1,5 @@
 """Designing from a notebook or a script, without Hydra."""
 
-from __future__ import annotations
-
 import logging
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import fields

@@ -1,7 +1,5 @@
 """The ``pcycle-lab`` command: its arguments, and the exit code of each kind of failure."""
 
-from __future__ import annotations
-
 import gc
 import io
 import os

@@ -1,7 +1,5 @@
 """What ``--cfg job`` prints. No input file is read for it."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from typing import Any
 

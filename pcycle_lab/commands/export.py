@@ -1,7 +1,5 @@
 """``pcycle-lab export``: a design's spans, cycles and restoration, for a spreadsheet."""
 
-from __future__ import annotations
-
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 

@@ -1,7 +1,5 @@
 """Hydra's own flags: those that work here, and what to type in place of the others."""
 
-from __future__ import annotations
-
 from argparse import SUPPRESS, Action, ArgumentParser, Namespace
 from pathlib import Path
 from typing import Any

@@ -1,7 +1,5 @@
 """``pcycle-lab inspect``: what a file holds."""
 
-from __future__ import annotations
-
 import json
 import math
 import sys

@@ -1,7 +1,5 @@
 """``pcycle-lab list``: what there is to choose from."""
 
-from __future__ import annotations
-
 from argparse import ArgumentParser, Namespace
 from collections.abc import Mapping
 from pathlib import Path

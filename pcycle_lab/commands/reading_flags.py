@@ -1,7 +1,5 @@
 """The flags that settle what a file leaves open, which ``inspect`` and ``verify`` share."""
 
-from __future__ import annotations
-
 from argparse import ArgumentParser, Namespace
 
 from pcycle_lab.errors import InputError

@@ -1,7 +1,5 @@
 """``pcycle-lab reproduce``: named experiments, their figures and the report."""
 
-from __future__ import annotations
-
 from argparse import ArgumentParser, Namespace
 from collections.abc import Sequence
 from pathlib import Path

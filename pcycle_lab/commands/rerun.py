@@ -1,7 +1,5 @@
 """``pcycle-lab rerun``: making a stored run again, to see whether it comes out the same."""
 
-from __future__ import annotations
-
 import os
 import shlex
 import subprocess

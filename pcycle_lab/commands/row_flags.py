@@ -1,7 +1,5 @@
 """The flags by which ``plot`` and ``table`` select, name and summarise saved rows."""
 
-from __future__ import annotations
-
 import sys
 from argparse import ArgumentParser, Namespace
 from collections.abc import Iterable

@@ -1,7 +1,5 @@
 """``pcycle-lab run``: one design, or a sweep. A command of another kind passes that kind."""
 
-from __future__ import annotations
-
 import json
 import textwrap
 from argparse import ArgumentParser, Namespace

@@ -1,7 +1,5 @@
 """The table that ``run`` prints."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping, Sequence
 from statistics import fmean
 from typing import Any

@@ -1,7 +1,5 @@
 """What the commands that run sweeps have in common."""
 
-from __future__ import annotations
-
 import sys
 from collections.abc import Sequence
 from functools import cache

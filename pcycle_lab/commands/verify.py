@@ -1,7 +1,5 @@
 """``pcycle-lab verify``: playing every failure on a saved design, or on a changed one."""
 
-from __future__ import annotations
-
 import sys
 from argparse import ArgumentParser, Namespace
 from collections import Counter

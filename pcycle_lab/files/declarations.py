@@ -1,7 +1,5 @@
 """What a folder says of the columns that a user added, for readers that never see their config."""
 
-from __future__ import annotations
-
 import json
 from collections.abc import Iterable
 from pathlib import Path

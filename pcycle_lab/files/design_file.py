@@ -1,7 +1,5 @@
 """Designs as JSON files: version 1 for ``pcycle``, and version 2 for the other schemes."""
 
-from __future__ import annotations
-
 import json
 from dataclasses import asdict, replace
 from pathlib import Path

@@ -1,7 +1,5 @@
 """A design as three tables for a spreadsheet: a workbook, or CSV files in a folder."""
 
-from __future__ import annotations
-
 import io
 import re
 from collections.abc import Iterator, Sequence

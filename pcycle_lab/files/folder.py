@@ -1,7 +1,5 @@
 """Where things lie in an output folder, and whether its ``runs.csv`` lists every stored run."""
 
-from __future__ import annotations
-
 import os
 import re
 from collections.abc import Iterable

@@ -1,7 +1,5 @@
 """Reading one of our own JSON files, with a plain message for each thing that can be wrong."""
 
-from __future__ import annotations
-
 import json
 import math
 from pathlib import Path

@@ -1,7 +1,5 @@
 """What a spreadsheet does to ``runs.csv`` on opening it: ids become numbers, and points vanish."""
 
-from __future__ import annotations
-
 import math
 import re
 import warnings

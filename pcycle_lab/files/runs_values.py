@@ -1,7 +1,5 @@
 """From the cells of ``runs.csv`` to values, in whatever locale a spreadsheet saved them."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Callable, Iterable, Mapping
 from numbers import Integral, Real

@@ -1,7 +1,5 @@
 """From the axes of a sweep to its records, in one call."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path

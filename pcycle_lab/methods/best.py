@@ -1,7 +1,5 @@
 """The best design and the best bound of a search, and when that search is over."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager

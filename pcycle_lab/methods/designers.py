@@ -1,7 +1,5 @@
 """How one method serves several schemes: it has a module for each type of problem."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from importlib import import_module

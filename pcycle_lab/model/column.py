@@ -1,7 +1,5 @@
 """A column of ``runs.csv`` that is no setting, declared once."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace

@@ -1,7 +1,5 @@
 """A design: the working units, and the spare capacity that protects them under some scheme."""
 
-from __future__ import annotations
-
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace

@@ -1,7 +1,5 @@
 """A design's arcs and cycles as plain rows, for a notebook's frames and for ``export``."""
 
-from __future__ import annotations
-
 from typing import Any
 
 from pcycle_lab.model.design import Design

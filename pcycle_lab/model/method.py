@@ -1,7 +1,5 @@
 """What a method is: it gets a problem and the terms of its search, and gives an outcome."""
 
-from __future__ import annotations
-
 import time
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass

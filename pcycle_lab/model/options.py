@@ -1,7 +1,5 @@
 """The settings that belong to no config group, and the checks that all settings share."""
 
-from __future__ import annotations
-
 import math
 from dataclasses import dataclass, field
 from numbers import Integral, Real

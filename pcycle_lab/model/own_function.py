@@ -1,7 +1,5 @@
 """Calling a function that the user wrote, so that whatever goes wrong names it."""
 
-from __future__ import annotations
-
 import os
 from collections.abc import Callable, Hashable, Iterator
 from contextlib import contextmanager, suppress

@@ -1,7 +1,5 @@
 """A key of the config, declared once as a dataclass field."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping
 from dataclasses import Field, dataclass, field, fields, is_dataclass, replace
 from functools import cache

@@ -1,7 +1,5 @@
 """What a method can do and what it asks of the run around it, read from its attributes."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass, fields
 
 from pcycle_lab.model.parts.schemes import COVERING, posing

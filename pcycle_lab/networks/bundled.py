@@ -1,7 +1,5 @@
 """The networks that come with the package. docs/reference/networks.md gives their provenance."""
 
-from __future__ import annotations
-
 import csv
 from pathlib import Path
 

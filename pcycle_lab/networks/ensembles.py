@@ -1,7 +1,5 @@
 """Evenly meshed random networks in place of the letter's Net2, Net3 and Net4."""
 
-from __future__ import annotations
-
 from dataclasses import replace
 
 from pcycle_lab.errors import InputError

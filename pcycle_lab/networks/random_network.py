@@ -1,7 +1,5 @@
 """Seeded random networks that are 2-connected, in a geographic or an even shape."""
 
-from __future__ import annotations
-
 import networkx as nx
 import numpy as np
 

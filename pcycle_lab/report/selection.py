@@ -3,8 +3,6 @@
 Figures and tables both select through this module.
 """
 
-from __future__ import annotations
-
 import logging
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager

@@ -1,7 +1,5 @@
 """What a part may need beside its own keys."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Hashable, Mapping
 from dataclasses import dataclass, field
 from typing import Any, TypeVar

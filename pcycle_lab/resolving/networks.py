@@ -1,7 +1,5 @@
 """From a name, a file or a graph to a network."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping
 from functools import partial
 from typing import Any

@@ -1,7 +1,5 @@
 """What a run must survive, and which cycles it may use, from a file or a user's list."""
 
-from __future__ import annotations
-
 from collections.abc import Hashable, Iterable, Sequence
 
 from pcycle_lab import formats

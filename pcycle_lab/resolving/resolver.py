@@ -4,8 +4,6 @@
 our settings in that group that were given.
 """
 
-from __future__ import annotations
-
 import os
 from collections.abc import Callable, Mapping
 from pathlib import Path

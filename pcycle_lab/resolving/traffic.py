@@ -1,7 +1,5 @@
 """The traffic that is not generated: from a file, the network, the package, or a user's data."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from typing import Any
 

@@ -1,7 +1,5 @@
 """Whether demands can be routed within given working units, by any routes at all."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping
 
 import numpy as np

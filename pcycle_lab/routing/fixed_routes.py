@@ -1,7 +1,5 @@
 """Routings that choose every route before any is loaded: shortest paths, and the user's own."""
 
-from __future__ import annotations
-
 import heapq
 from collections import Counter
 from collections.abc import Callable

@@ -1,7 +1,5 @@
 """The letter's routing: one lightpath at a time, under the arc weight 1 / free capacity."""
 
-from __future__ import annotations
-
 from collections import Counter
 from dataclasses import dataclass
 

@@ -1,7 +1,5 @@
 """What a routing is, what it gives, and the steps that all routings share."""
 
-from __future__ import annotations
-
 import time
 from collections import Counter
 from collections.abc import Callable

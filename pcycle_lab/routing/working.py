@@ -1,7 +1,5 @@
 """Working units that are stated for each arc, so that nothing is routed."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping
 from dataclasses import dataclass
 

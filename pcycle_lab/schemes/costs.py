@@ -1,7 +1,5 @@
 """Where all arcs cost whole numbers, a design's cost moves in steps, and a bound rounds up."""
 
-from __future__ import annotations
-
 import math
 from functools import cached_property
 

@@ -1,7 +1,5 @@
 """The cheapest two paths between two nodes that share as little as the network allows."""
 
-from __future__ import annotations
-
 from bisect import insort
 from collections import defaultdict, deque
 from collections.abc import Mapping

@@ -1,7 +1,5 @@
 """HiGHS in this process: on one thread, against a deadline, and open to Ctrl-C."""
 
-from __future__ import annotations
-
 import math
 import signal
 import threading

@@ -1,7 +1,5 @@
 """What a design is like in a failure: how long its paths are, and what two cuts at once do."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import replace

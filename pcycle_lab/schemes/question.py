@@ -1,7 +1,5 @@
 """How a scheme turns a loaded network into problems, and their outcomes into a design."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Protocol

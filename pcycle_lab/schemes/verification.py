@@ -1,7 +1,5 @@
 """The one way to verify a design, whatever its scheme."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 
 from pcycle_lab.model.design import Design

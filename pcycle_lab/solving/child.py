@@ -1,7 +1,5 @@
 """The child's end of a supervised process. It answers requests, and ends when its parent does."""
 
-from __future__ import annotations
-
 import os
 import pickle
 import queue

@@ -1,7 +1,5 @@
 """The covering problem of p-cycles and rings as an integer program."""
 
-from __future__ import annotations
-
 import math
 from dataclasses import replace
 

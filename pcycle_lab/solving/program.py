@@ -1,7 +1,5 @@
 """An integer program as plain arrays, and a solver's answer to it."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 

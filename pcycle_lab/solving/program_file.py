@@ -1,7 +1,5 @@
 """An integer program as a file for any solver: CPLEX's LP format, or free MPS."""
 
-from __future__ import annotations
-
 import math
 import os
 import re

@@ -1,7 +1,5 @@
 """Running a program through PuLP, and deciding how much of the solver's claim to believe."""
 
-from __future__ import annotations
-
 import math
 import time
 from collections.abc import Callable

@@ -1,7 +1,5 @@
 """Running solvers in a child process, so that the time limit holds whatever they do."""
 
-from __future__ import annotations
-
 import math
 import shutil
 import tempfile

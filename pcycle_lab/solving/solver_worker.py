@@ -1,7 +1,5 @@
 """The solver process: solves the programs that its parent sends, in a scratch folder."""
 
-from __future__ import annotations
-
 import os
 import shutil
 import sys

@@ -1,7 +1,5 @@
 """Which solvers there are. PuLP is slow to import, so it is loaded only when it must be asked."""
 
-from __future__ import annotations
-
 from pcycle_lab.errors import InputError, did_you_mean
 
 _INSTALLED_WITH_US = ("cbc", "highs")

@@ -4,8 +4,6 @@ Runs and solvers both live in children, so that a crash or an overrun costs one 
 ``child.py`` is the other end.
 """
 
-from __future__ import annotations
-
 import math
 import os
 import pickle

@@ -4,8 +4,6 @@ Solvers compute in floating point, with tolerances that suit numbers of ordinary
 be rescaled to that size. Counts of units cannot, and nor can the ratio of two costs.
 """
 
-from __future__ import annotations
-
 import numpy as np
 
 from pcycle_lab.model.kernel import Floats, Ints

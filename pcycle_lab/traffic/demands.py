@@ -1,7 +1,5 @@
 """What traffic is, and the checks that all demands pass before they are routed."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Mapping
 from fractions import Fraction

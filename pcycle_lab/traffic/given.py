@@ -1,7 +1,5 @@
 """The user's own traffic: volumes from a file or a table, or a function that makes demands."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass

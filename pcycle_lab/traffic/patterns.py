@@ -3,8 +3,6 @@
 In a network of several components, every pattern stays inside each.
 """
 
-from __future__ import annotations
-
 from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass

@@ -1,7 +1,5 @@
 """Reading and routing other demands as the run of a design did with its own."""
 
-from __future__ import annotations
-
 import json
 from contextlib import suppress
 from pathlib import Path

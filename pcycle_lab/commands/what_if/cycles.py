@@ -1,7 +1,5 @@
 """A design's working units under another tool's cycles."""
 
-from __future__ import annotations
-
 from collections import Counter
 from dataclasses import replace
 from pathlib import Path

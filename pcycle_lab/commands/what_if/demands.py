@@ -1,7 +1,5 @@
 """A design's spare capacity under other demands."""
 
-from __future__ import annotations
-
 from argparse import Namespace
 from collections import Counter
 from dataclasses import dataclass, field, replace

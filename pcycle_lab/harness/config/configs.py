@@ -1,7 +1,5 @@
 """Composing configs with Hydra, from the package's folders and a user's own."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Mapping, Sequence
 from pathlib import Path

@@ -5,8 +5,6 @@ ILP, TS and AE runs becomes a *proof*: the same problem solved by column generat
 limit of its own. The letter's way of solving them, through PuLP, is kept for the *timed* runs.
 """
 
-from __future__ import annotations
-
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any

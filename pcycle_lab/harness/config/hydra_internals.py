@@ -4,8 +4,6 @@ Hydra's public entry points keep global state, write folders of their own and co
 every run. The functions here give the parts underneath.
 """
 
-from __future__ import annotations
-
 from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Any

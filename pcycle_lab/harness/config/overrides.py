@@ -1,7 +1,5 @@
 """Reading ``KEY=VALUE`` arguments: Hydra's grammar, except that names and paths stay as typed."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Iterable
 from dataclasses import dataclass, field

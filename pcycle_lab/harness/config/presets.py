@@ -1,7 +1,5 @@
 """What a user's own config adds to the typed keys: Hydra's presets, and its ``sweeper.params``."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 
 from hydra.types import RunMode

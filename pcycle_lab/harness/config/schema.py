@@ -1,7 +1,5 @@
 """The schemas that Hydra checks configs against, made from the records of parts and kinds."""
 
-from __future__ import annotations
-
 from dataclasses import field, fields, make_dataclass
 from typing import Any, get_type_hints
 

@@ -1,7 +1,5 @@
 """Making the object that a config's ``_target_`` names, which may be the user's own code."""
 
-from __future__ import annotations
-
 import inspect
 import pkgutil
 from collections.abc import Callable, Iterator, Mapping

@@ -4,8 +4,6 @@ Hydra's grammar would refuse ``Zürich (1)`` and turn ``007`` or ``1e3`` into so
 keys that hold users' own text are read here. Quotes, and Hydra's backslashes, still work.
 """
 
-from __future__ import annotations
-
 import glob
 import os
 import re

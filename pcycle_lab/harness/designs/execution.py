@@ -1,7 +1,5 @@
 """Computing one design of a sweep, and its row."""
 
-from __future__ import annotations
-
 import sys
 from collections import OrderedDict
 from collections.abc import Callable, Mapping

@@ -1,7 +1,5 @@
 """A design's task as it travels to a worker."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 

@@ -1,7 +1,5 @@
 """From a run's settings to its design task, and to all that can change its result."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass, replace

@@ -4,8 +4,6 @@ Hydra composes once for each choice of the config groups. Composing once for eac
 more than most runs do.
 """
 
-from __future__ import annotations
-
 from collections.abc import Container, Iterator, Mapping, Sequence
 from copy import deepcopy
 from dataclasses import dataclass

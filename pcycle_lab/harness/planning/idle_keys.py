@@ -1,7 +1,5 @@
 """What an experiment's file sets to no effect, so that its author can be told."""
 
-from __future__ import annotations
-
 from collections.abc import Container
 
 from pcycle_lab.harness.config.experiments import Experiment

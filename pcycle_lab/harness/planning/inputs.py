@@ -1,7 +1,5 @@
 """Each input of a sweep as an object and an ``Identity``, read once however many runs share it."""
 
-from __future__ import annotations
-
 import os
 import sys
 from collections.abc import Callable, Hashable

@@ -1,7 +1,5 @@
 """What a kind of task must tell the planner."""
 
-from __future__ import annotations
-
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field

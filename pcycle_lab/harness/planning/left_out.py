@@ -1,7 +1,5 @@
 """The runs of a sweep whose keys do not go together, and what the user is told of them."""
 
-from __future__ import annotations
-
 from pcycle_lab.errors import ClashError, InputError, NoLengthsError, counted
 from pcycle_lab.harness.planning.expansion import Point
 

@@ -1,7 +1,5 @@
 """Turning a sweep's settings into distinct, checked runs."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import Path

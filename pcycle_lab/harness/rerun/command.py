@@ -1,7 +1,5 @@
 """From a row's setting columns back to the ``KEY=VALUE`` arguments that make its run."""
 
-from __future__ import annotations
-
 import json
 import re
 from collections.abc import Mapping

@@ -1,7 +1,5 @@
 """Whether a repeated run is the stored one, and whether it came out the same."""
 
-from __future__ import annotations
-
 import json
 import math
 from typing import Any

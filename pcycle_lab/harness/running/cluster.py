@@ -3,8 +3,6 @@
 Each job has one batch of runs, in a file under ``store/jobs/``, and stops once that file is gone.
 """
 
-from __future__ import annotations
-
 import math
 import pickle
 import shutil

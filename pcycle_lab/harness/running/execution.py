@@ -1,7 +1,5 @@
 """Computing one run. Run as a module, this is the process that computes a job's runs."""
 
-from __future__ import annotations
-
 import gc
 import platform
 from collections.abc import Callable

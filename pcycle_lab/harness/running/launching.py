@@ -1,7 +1,5 @@
 """Choosing where a sweep runs, from the arguments for Hydra's launcher."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Sequence
 
 from pcycle_lab.errors import InputError, LaunchError

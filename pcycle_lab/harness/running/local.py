@@ -4,8 +4,6 @@ Hydra's joblib launcher would put a Python of its own between this process and e
 ``n_jobs`` is all that a sweep needs of it.
 """
 
-from __future__ import annotations
-
 from collections import deque
 from collections.abc import Iterator, Sequence
 from concurrent.futures import FIRST_EXCEPTION, ThreadPoolExecutor, wait

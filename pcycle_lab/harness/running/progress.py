@@ -1,7 +1,5 @@
 """Showing how far a sweep or a long run has come. A pipe or a file gets none of it."""
 
-from __future__ import annotations
-
 import shutil
 import sys
 import threading

@@ -1,7 +1,5 @@
 """Bringing a folder up to date with a list of runs."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import replace

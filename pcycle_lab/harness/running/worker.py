@@ -1,7 +1,5 @@
 """Computing runs one after another, and storing each. Every launcher's jobs do this."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable
 
 from pcycle_lab.harness.running.run_process import Preempted, RunProcess

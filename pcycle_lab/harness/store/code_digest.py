@@ -3,8 +3,6 @@
 A user's own code counts by its text instead (see ``own_code``), as it has in every release.
 """
 
-from __future__ import annotations
-
 import ast
 import json
 from contextlib import suppress

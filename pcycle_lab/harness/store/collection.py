@@ -4,8 +4,6 @@ Nothing is ever lost. Whatever leaves ``runs.csv``, errors apart, is first writt
 of ``superseded/``, and its record is removed last. So is what a user wrote into the file.
 """
 
-from __future__ import annotations
-
 import shutil
 import time
 from collections import Counter

@@ -1,7 +1,5 @@
 """Noticing what a user has written into ``runs.csv``, which is about to be written anew."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Mapping
 from typing import Any

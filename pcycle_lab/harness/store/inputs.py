@@ -1,7 +1,5 @@
 """The input files that a folder's rows came from, as they may since have moved or changed."""
 
-from __future__ import annotations
-
 import os
 from collections.abc import Iterable, Sequence
 from contextlib import suppress

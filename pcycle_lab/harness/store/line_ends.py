@@ -1,7 +1,5 @@
 """Digests of files that git or an editor may have given other line ends."""
 
-from __future__ import annotations
-
 import hashlib
 from pathlib import Path
 

@@ -1,7 +1,5 @@
 """Keeping two sweeps in one folder out of each other's way."""
 
-from __future__ import annotations
-
 import errno
 import sys
 from collections.abc import Iterator

@@ -4,8 +4,6 @@ That is the source of each ``_target_`` and of whatever else of theirs it import
 that its keys name, and the versions of the libraries that it imports.
 """
 
-from __future__ import annotations
-
 import ast
 import re
 import sys

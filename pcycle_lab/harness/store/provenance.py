@@ -1,7 +1,5 @@
 """Which code and which machine computed a row."""
 
-from __future__ import annotations
-
 import json
 import platform
 import subprocess

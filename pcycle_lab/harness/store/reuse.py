@@ -17,8 +17,6 @@ Kind                            Rests on                    Once it has changed,
 Rows may stay only where their own columns say what made them. No change allows reuse.
 """
 
-from __future__ import annotations
-
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
 from typing import Any

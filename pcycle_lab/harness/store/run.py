@@ -1,7 +1,5 @@
 """One run as plain data that can travel to a worker, and what comes back."""
 
-from __future__ import annotations
-
 import hashlib
 import json
 from collections.abc import Mapping, Sequence

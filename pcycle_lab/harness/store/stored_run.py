@@ -1,7 +1,5 @@
 """Finding one run in an output folder, and the files that it read. Nothing here writes."""
 
-from __future__ import annotations
-
 from collections.abc import Collection
 from dataclasses import dataclass
 from pathlib import Path

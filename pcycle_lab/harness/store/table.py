@@ -1,7 +1,5 @@
 """Rows as the text of ``runs.csv`` and back, without pandas, which is slow to load."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Iterable
 from dataclasses import replace

@@ -5,8 +5,6 @@ above its demand's cheapest. So a better design uses no path whose excess is ove
 between that bound and the cost to beat.
 """
 
-from __future__ import annotations
-
 from collections import defaultdict
 from collections.abc import Iterator
 from typing import NamedTuple

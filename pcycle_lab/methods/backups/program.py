@@ -9,8 +9,6 @@ arc-flow formulation, in which whole flows split into whole paths. Those may be 
 under limits single arcs give a true bound but not always a design.
 """
 
-from __future__ import annotations
-
 from collections import Counter
 from collections.abc import Sequence
 from itertools import chain

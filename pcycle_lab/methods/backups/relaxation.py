@@ -16,8 +16,6 @@ failure and the simplex method is slow on it. Flow moves to cheaper paths, while
 with level[r] such that they add up to cost(r). The anchor is then moved to π, and so on.
 """
 
-from __future__ import annotations
-
 import math
 from collections.abc import Callable
 from itertools import chain

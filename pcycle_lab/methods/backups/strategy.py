@@ -8,8 +8,6 @@
 Sizes and counts decide when a step ends, and never the clock.
 """
 
-from __future__ import annotations
-
 import math
 from contextlib import nullcontext, suppress
 

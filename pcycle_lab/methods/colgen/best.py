@@ -1,7 +1,5 @@
 """Which covers by cycles are worth keeping, and which are still worth looking for."""
 
-from __future__ import annotations
-
 import math
 
 import numpy as np

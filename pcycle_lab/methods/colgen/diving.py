@@ -1,7 +1,5 @@
 """Rounding the relaxation into a design, one cycle at a time."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from itertools import count
 

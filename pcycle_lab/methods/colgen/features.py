@@ -5,8 +5,6 @@ It protects an arc whose span it covers, unless it travels that arc itself. A ri
 only the arcs opposite to its own.
 """
 
-from __future__ import annotations
-
 import math
 from dataclasses import dataclass
 

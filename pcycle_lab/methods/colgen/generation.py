@@ -1,7 +1,5 @@
 """Solving the linear relaxation without a list of cycles, with a true bound all the way."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Callable, Iterator
 from functools import cached_property

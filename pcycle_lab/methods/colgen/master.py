@@ -1,7 +1,5 @@
 """The linear program over a pool of cycles, kept warm in HiGHS."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Iterable
 from dataclasses import dataclass, replace

@@ -1,7 +1,5 @@
 """Solving the linear relaxation over a list of cycles, with a bound that is safe."""
 
-from __future__ import annotations
-
 import math
 
 import numpy as np

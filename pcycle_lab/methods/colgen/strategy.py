@@ -1,7 +1,5 @@
 """Where colgen starts for p-cycles and rings: one problem, a set of columns, or all wavelengths."""
 
-from __future__ import annotations
-
 import heapq
 import math
 from collections.abc import Sequence

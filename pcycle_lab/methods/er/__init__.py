@@ -4,8 +4,6 @@ Read ``plain`` first. ``covering`` runs the same for p-cycles and rings, on the 
 ``kernels``. The package uses ``schemes`` and ``model``, and no solver.
 """
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 
 from pcycle_lab.methods.designers import Designers

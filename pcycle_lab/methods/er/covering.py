@@ -1,7 +1,5 @@
 """Covering the working units greedily with listed cycles."""
 
-from __future__ import annotations
-
 import numpy as np
 
 from pcycle_lab.methods.er.kernels import UNLIMITED, take_greedily, unit_masks

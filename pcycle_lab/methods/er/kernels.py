@@ -11,8 +11,6 @@ The score is then the sum over the planes of that count times the digit's value.
 ``plain`` is the version to read, and the tests hold these to it.
 """
 
-from __future__ import annotations
-
 import numpy as np
 
 from pcycle_lab.model.kernel import Flags, Floats, Ints, kernel

@@ -5,8 +5,6 @@ the place where it displaces the least, unless those bid more together. So bids 
 short. They then show which copy is worth least, and which cycle should replace it.
 """
 
-from __future__ import annotations
-
 import numpy as np
 
 from pcycle_lab.methods.fipp.catalogue import Catalogue, Copies, Packing

@@ -1,7 +1,5 @@
 """Which designs of FIPP are worth keeping."""
 
-from __future__ import annotations
-
 from pcycle_lab.methods.best import Best
 from pcycle_lab.methods.fipp.catalogue import Catalogue, Copies
 from pcycle_lab.model.method import Outcome, Search

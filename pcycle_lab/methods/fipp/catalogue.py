@@ -1,7 +1,5 @@
 """The directed cycles that a search may use, and what one copy of each can protect."""
 
-from __future__ import annotations
-
 import math
 from collections import Counter
 from dataclasses import dataclass

@@ -5,8 +5,6 @@
 Each cycle is packed greedily, longest routes first.
 """
 
-from __future__ import annotations
-
 import math
 import time
 

@@ -10,8 +10,6 @@ the linear solver, and at any point of the search. A *limit* on a whole-number t
 copies, which branching adds, has a price too. That only changes what each cycle costs.
 """
 
-from __future__ import annotations
-
 import math
 from collections.abc import Callable, Hashable, Mapping
 from dataclasses import dataclass

@@ -7,8 +7,6 @@ offers *clash* if one failure hits both and their stretches meet. So the best pa
 independent set, which is found greedily and then, if asked, by branch and bound.
 """
 
-from __future__ import annotations
-
 import numpy as np
 from numba.cpython.unsafe.numbers import trailing_zeros
 

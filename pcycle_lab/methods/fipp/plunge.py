@@ -5,8 +5,6 @@ the number of all copies is settled first, and the lightpaths stay fractional un
 whole. The auction then nearly always finds each a place. No bound rests on this search.
 """
 
-from __future__ import annotations
-
 import numpy as np
 
 from pcycle_lab.methods.fipp.best import BestCopies

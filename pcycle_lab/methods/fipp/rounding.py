@@ -1,7 +1,5 @@
 """From fractional copies to designs, and from a design to a cheaper one."""
 
-from __future__ import annotations
-
 import numpy as np
 
 from pcycle_lab.methods.fipp.auction import Auction

@@ -9,8 +9,6 @@
 Sizes and counts decide when a step ends, and never the clock.
 """
 
-from __future__ import annotations
-
 from itertools import count
 
 from pcycle_lab.methods.backups.relaxation import Relaxation

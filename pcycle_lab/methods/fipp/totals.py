@@ -4,8 +4,6 @@ They are its copies in all, through each node, over each span and arc, and of ea
 them says what a copy protects, so the packing search stays as it is.
 """
 
-from __future__ import annotations
-
 import math
 
 import numpy as np

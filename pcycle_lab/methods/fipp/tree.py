@@ -1,7 +1,5 @@
 """Branch and price: raising the bound above that of the linear program, by rounding totals."""
 
-from __future__ import annotations
-
 import heapq
 import math
 from dataclasses import dataclass, field

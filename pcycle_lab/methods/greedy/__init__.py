@@ -4,8 +4,6 @@
 It uses ``schemes.paths`` and ``model``.
 """
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 
 from pcycle_lab.methods.designers import Designers

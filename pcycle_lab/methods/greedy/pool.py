@@ -9,8 +9,6 @@ which also falls when a load that is nearly the highest does. It tends to the tr
 base grows. Only products and square roots are used, which round alike on every machine.
 """
 
-from __future__ import annotations
-
 import math
 
 import numpy as np

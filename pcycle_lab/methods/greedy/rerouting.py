@@ -1,7 +1,5 @@
 """Successive rerouting: take some units off their backup, and put them where they add least."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from dataclasses import replace
 

@@ -1,7 +1,5 @@
 """The full integer program, handed to the solver that the user chose. ``plain`` states it."""
 
-from __future__ import annotations
-
 import math
 from dataclasses import dataclass, replace
 

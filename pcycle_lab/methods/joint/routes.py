@@ -7,8 +7,6 @@ With r(p) lightpaths on route p, and w(a) = Σ r(p) over the routes through arc 
     w(a), plus spare units if enforced ≤ capacity
 """
 
-from __future__ import annotations
-
 import math
 from collections import Counter, defaultdict
 from collections.abc import Iterator

@@ -5,8 +5,6 @@ with a variable for each route, then gives a bound and fractional routes, which 
 protected in turn. If a gap is left and the cycles are listed, the run's solver gets the rest.
 """
 
-from __future__ import annotations
-
 import math
 from collections import Counter
 from dataclasses import replace

@@ -3,8 +3,6 @@
 ``plain`` has the two scores as formulas.
 """
 
-from __future__ import annotations
-
 import math
 from dataclasses import dataclass, replace
 from fractions import Fraction

@@ -1,7 +1,5 @@
 """The kinds of task that the harness carries, and the settings and columns of them all."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping
 from typing import Any
 

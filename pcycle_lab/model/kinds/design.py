@@ -1,7 +1,5 @@
 """The kind of task that ``pcycle-lab run`` computes: a design."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import partial

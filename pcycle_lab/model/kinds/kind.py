@@ -1,7 +1,5 @@
 """All that the harness and the report need to know of a kind of task."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import cached_property

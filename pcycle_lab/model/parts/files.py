@@ -1,7 +1,5 @@
 """The keys of the parts that read a user's file."""
 
-from __future__ import annotations
-
 from typing import Any
 
 from pcycle_lab.model.setting import REQUIRED, setting

@@ -1,7 +1,5 @@
 """The methods: each with its keys, and those of the ``Traits`` in which it is not the usual."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 from typing import ClassVar
 

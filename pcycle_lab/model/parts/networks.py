@@ -1,7 +1,5 @@
 """The ways to come by a network. ``conf/network/`` has a file for each bundled one."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 from typing import Any
 

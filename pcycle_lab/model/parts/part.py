@@ -1,7 +1,5 @@
 """What every part's record holds, and the table that lists them all."""
 
-from __future__ import annotations
-
 import pkgutil
 from collections import defaultdict
 from collections.abc import Callable

@@ -1,7 +1,5 @@
 """The sets of failures that a design can be made for, and the sources of candidate cycles."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 
 from pcycle_lab.model.parts.files import path_setting

@@ -1,7 +1,5 @@
 """The protection schemes."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 
 from pcycle_lab.errors import require_choice

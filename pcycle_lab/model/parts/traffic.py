@@ -1,7 +1,5 @@
 """The traffic patterns, and the other ways to come by demands or working units."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 from typing import Any
 

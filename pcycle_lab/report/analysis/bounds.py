@@ -1,7 +1,5 @@
 """What is proved about a run's distance from the optimum, by itself or by another method."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from typing import Any
 

@@ -1,7 +1,5 @@
 """Cells in the rows and columns of a table, so that each place holds at most one."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 

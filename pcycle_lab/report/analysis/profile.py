@@ -5,8 +5,6 @@ and the profile of s is ρ(τ) = |{p : r(p, s) ≤ τ}| / |P|. A failed run has 
 which all fail stays in P, so a curve ends at the share of the problems that were solved.
 """
 
-from __future__ import annotations
-
 import math
 from bisect import bisect_right
 from collections.abc import Sequence

@@ -1,7 +1,5 @@
 """Which methods may be ranked against each other, by which result, and which of them is best."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from dataclasses import replace
 

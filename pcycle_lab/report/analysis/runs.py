@@ -1,7 +1,5 @@
 """What one row of ``runs.csv`` says about how its run ended."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping
 from typing import Any
 

@@ -1,7 +1,5 @@
 """Testing methods against a baseline: Wilcoxon's signed-rank test, with Holm's correction."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace

@@ -3,8 +3,6 @@
 A mean has its 95% Student t interval, and a median its quartiles.
 """
 
-from __future__ import annotations
-
 import math
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace

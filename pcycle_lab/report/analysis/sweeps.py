@@ -1,7 +1,5 @@
 """Which settings were swept, and how they move together."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Sequence
 from typing import Any
 

@@ -1,7 +1,5 @@
 """``report.md``: the letter's claims, its figure and table, then a link to each experiment."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Mapping, Sequence
 from pathlib import Path

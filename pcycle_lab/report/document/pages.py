@@ -4,8 +4,6 @@ The summary is kept in the experiment's folder, so that running one experiment a
 others in the report.
 """
 
-from __future__ import annotations
-
 import json
 from dataclasses import asdict, dataclass, field
 from pathlib import Path

@@ -1,7 +1,5 @@
 """A stretch of Markdown about one experiment, and the figures and tables that it links to."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 from urllib.parse import quote

@@ -1,7 +1,5 @@
 """A network on one Axes: its lines, arrowheads, nodes and labels, sized to the room there is."""
 
-from __future__ import annotations
-
 import copy
 import math
 import textwrap

@@ -4,8 +4,6 @@ A design's picture has a large panel of the loaded network, and up to six small 
 cycles or, in a scheme without cycles, the failures that restore most.
 """
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 
 from matplotlib.figure import Figure

@@ -1,7 +1,5 @@
 """Where a network's nodes and spans lie, in a picture and on the page. Nothing here is random."""
 
-from __future__ import annotations
-
 import math
 from dataclasses import dataclass
 

@@ -1,7 +1,5 @@
 """A network, a cycle or a failure, each on one Axes, for figures that users compose."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 

@@ -1,7 +1,5 @@
 """Writing a design as a picture or as a page, as the file's suffix asks."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from pathlib import Path
 

@@ -1,7 +1,5 @@
 """The three kinds of panel (the loaded network, a cycle, a failure), and a legend for each."""
 
-from __future__ import annotations
-
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import pairwise

@@ -1,7 +1,5 @@
 """Finding room for the labels of a panel. All places and sizes are in points."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 
 import numpy as np

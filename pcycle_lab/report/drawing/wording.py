@@ -1,7 +1,5 @@
 """What the picture and the page say about a design. All of it is plain text."""
 
-from __future__ import annotations
-
 from pcycle_lab.errors import counted
 from pcycle_lab.model.design import Design
 from pcycle_lab.model.failures import Failure

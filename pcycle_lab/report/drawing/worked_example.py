@@ -1,7 +1,5 @@
 """A worked example on a tiny network: some candidate cycles, and the units on every arc."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping, Sequence
 
 import numpy as np

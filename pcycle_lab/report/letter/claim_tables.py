@@ -1,7 +1,5 @@
 """Judged claims in the report: one line each, and a page of their rules and checks."""
 
-from __future__ import annotations
-
 import math
 from collections import Counter, defaultdict
 from collections.abc import Sequence

@@ -4,8 +4,6 @@ The letter's own figures come from ``published``. The constants put numbers on i
 depends on the rows.
 """
 
-from __future__ import annotations
-
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import replace

@@ -1,7 +1,5 @@
 """Our single draws beside the cells of the letter's Table II, as a figure."""
 
-from __future__ import annotations
-
 import textwrap
 from collections.abc import Sequence
 from pathlib import Path

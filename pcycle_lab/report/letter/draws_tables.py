@@ -1,7 +1,5 @@
 """Table II in the letter's form, and the ranges of our draws in a second table."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 

@@ -1,7 +1,5 @@
 """Fig. 2: redundancy and solve time against the length limit, and claims 1 to 5."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path

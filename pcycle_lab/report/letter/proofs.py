@@ -1,7 +1,5 @@
 """Whether the proofs behind the redundancies finished, and whether other runs agree with them."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Sequence
 
 from pcycle_lab.errors import counted

@@ -1,7 +1,5 @@
 """What a reader must know about an experiment's runs before trusting its means."""
 
-from __future__ import annotations
-
 import math
 from collections import Counter
 from collections.abc import Callable, Sequence

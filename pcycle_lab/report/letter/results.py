@@ -1,7 +1,5 @@
 """An experiment's runs, sorted by what they are evidence of: a redundancy or a solve time."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from dataclasses import dataclass
 

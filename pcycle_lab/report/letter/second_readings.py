@@ -1,7 +1,5 @@
 """Two other scores for ER and AE, reported beside the letter's own. They decide no verdict."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Sequence
 
 from pcycle_lab.report.analysis.cells import Cell, group, sort_key

@@ -1,7 +1,5 @@
 """``draws.csv``: a line for each draw behind the cells of a figure or table."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 
 from pcycle_lab.report.analysis.cells import NETWORK_KEY, Cell, rival

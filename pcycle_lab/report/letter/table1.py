@@ -1,7 +1,5 @@
 """Table I and Fig. 1: the efficiency ratios in the letter's example, and ER's first step."""
 
-from __future__ import annotations
-
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass

@@ -1,7 +1,5 @@
 """Table II: redundancy on three more networks beside the published values, and claims 6 to 8."""
 
-from __future__ import annotations
-
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import replace

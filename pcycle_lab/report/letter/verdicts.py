@@ -1,7 +1,5 @@
 """How checks on means become a verdict. The rules of each claim are in ``claims``."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass

@@ -1,7 +1,5 @@
 """Figures of a sweep as files: panels where they fit, and further figures where not."""
 
-from __future__ import annotations
-
 import hashlib
 import math
 from collections import Counter

@@ -1,7 +1,5 @@
 """Fonts for names in a script that matplotlib's own fonts lack, such as Chinese."""
 
-from __future__ import annotations
-
 import logging
 import unicodedata
 import warnings

@@ -1,7 +1,5 @@
 """Legends and notes, where they cover no data and never run off the page."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Callable, Sequence
 from functools import partial

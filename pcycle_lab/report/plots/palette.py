@@ -1,7 +1,5 @@
 """The colour and marker of each method and scheme, which are the same in every figure."""
 
-from __future__ import annotations
-
 import colorsys
 import hashlib
 from dataclasses import dataclass

@@ -1,7 +1,5 @@
 """Figures as files that a journal accepts, and that are the same bytes each time."""
 
-from __future__ import annotations
-
 import io
 import re
 from collections.abc import Sequence

@@ -1,7 +1,5 @@
 """The name and style of the series that each cell belongs to."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 

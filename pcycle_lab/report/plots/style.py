@@ -1,7 +1,5 @@
 """How our figures look. Nothing here outlasts the call that uses it."""
 
-from __future__ import annotations
-
 import textwrap
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager

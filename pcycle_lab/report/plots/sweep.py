@@ -1,7 +1,5 @@
 """Figures and the summary table of any sweep: ``pcycle-lab plot``, and the same from Python."""
 
-from __future__ import annotations
-
 import logging
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace

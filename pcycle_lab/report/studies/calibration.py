@@ -4,8 +4,6 @@ Of the counts that were run, take the one whose mean optimum under distributed t
 the published one. A tie goes to the fewer spans.
 """
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from dataclasses import dataclass
 from statistics import fmean

@@ -1,7 +1,5 @@
 """Whether another hub, routing or load brings the centralized optimum near the letter's."""
 
-from __future__ import annotations
-
 import math
 from collections import defaultdict
 from collections.abc import Mapping, Sequence

@@ -1,7 +1,5 @@
 """Whether Table II's claims survive on random networks of its sizes, sparse or dense."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from dataclasses import replace
 

@@ -1,7 +1,5 @@
 """Any sweep: its main result, its solve time and the summary table."""
 
-from __future__ import annotations
-
 from pcycle_lab.report.analysis.quantities import quantity
 from pcycle_lab.report.analysis.ranking import main_result
 from pcycle_lab.report.document.pages import Pages

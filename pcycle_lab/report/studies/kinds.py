@@ -1,7 +1,5 @@
 """Which pages each kind of experiment gets, and the one way from saved rows to those pages."""
 
-from __future__ import annotations
-
 import os
 from collections.abc import Callable
 from pathlib import Path

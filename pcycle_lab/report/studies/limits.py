@@ -1,7 +1,5 @@
 """The letter's four methods against the length limit, a panel for each network and pattern."""
 
-from __future__ import annotations
-
 from dataclasses import replace
 
 from pcycle_lab.report.analysis.cells import all_runs

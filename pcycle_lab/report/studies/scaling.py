@@ -1,7 +1,5 @@
 """Time, memory and gap against network size, and where each method gives out."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Sequence
 from itertools import takewhile
 

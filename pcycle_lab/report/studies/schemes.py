@@ -1,7 +1,5 @@
 """Every protection scheme on the same demands: its capacity against its restored routes."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from dataclasses import replace
 

@@ -1,7 +1,5 @@
 """Table II once more: on named networks too, and under each reading of "500 cycles"."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping, Sequence
 
 from pcycle_lab.report.analysis.cells import NETWORK_KEY, Cell, by_instance, group, sort_key

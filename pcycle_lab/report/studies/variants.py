@@ -1,7 +1,5 @@
 """What each variant of the model costs or saves, against the same draws without it."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 

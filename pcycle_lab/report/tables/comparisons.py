@@ -1,7 +1,5 @@
 """Tables that set methods or variants side by side. Each entry is one cell."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 

@@ -4,8 +4,6 @@ A table is never scaled. It takes the first of ``_FORMS`` that holds it, and wha
 wide or too long for a page goes on in further floats, which repeat the rows' names.
 """
 
-from __future__ import annotations
-
 import math
 import re
 import textwrap

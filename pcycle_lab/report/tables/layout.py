@@ -1,7 +1,5 @@
 """What a table may have beyond a grid of text."""
 
-from __future__ import annotations
-
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 

@@ -1,7 +1,5 @@
 """The CSV beside a table or figure: the same figures unrounded, one number a field."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any

@@ -1,7 +1,5 @@
 """The summary table: each mean or median, and its paired difference from the best method."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from dataclasses import dataclass
 

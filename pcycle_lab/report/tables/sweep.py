@@ -1,7 +1,5 @@
 """The comparison table of any sweep: ``pcycle-lab table``, and the same from Python."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any

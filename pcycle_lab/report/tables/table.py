@@ -1,7 +1,5 @@
 """One table as Markdown, CSV and booktabs LaTeX."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path

@@ -1,7 +1,5 @@
 """A paper's comparison table: problems down, methods across, and the best of each row in bold."""
 
-from __future__ import annotations
-
 import math
 import re
 from collections.abc import Mapping, Sequence

@@ -1,7 +1,5 @@
 """Numbers and estimates as plain text, with their marks and what those mean."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Callable, Iterable, Sequence
 

@@ -1,7 +1,5 @@
 """Settings in words. All of it is plain text, escaped only where it is written."""
 
-from __future__ import annotations
-
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from types import MappingProxyType

@@ -3,8 +3,6 @@
 Each function returns its sentences, which are none if there is nothing to tell.
 """
 
-from __future__ import annotations
-
 from collections import Counter
 from collections.abc import Sequence
 

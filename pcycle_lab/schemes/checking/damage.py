@@ -1,7 +1,5 @@
 """What each failure does to a network: which routes it breaks, and which nodes it parts."""
 
-from __future__ import annotations
-
 from collections import defaultdict
 from collections.abc import Collection, Iterable
 from itertools import pairwise

@@ -1,7 +1,5 @@
 """What verification finds: the faults of a design, and how it answers each failure."""
 
-from __future__ import annotations
-
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace

@@ -1,7 +1,5 @@
 """The checks that hold wherever whole lightpaths are switched to a backup."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterator
 
 from pcycle_lab.model.design import Design, Lightpath, Route, units_along

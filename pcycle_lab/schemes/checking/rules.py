@@ -1,7 +1,5 @@
 """The rules that hold in every scheme: a design is well formed, and keeps to its limits."""
 
-from __future__ import annotations
-
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from itertools import pairwise

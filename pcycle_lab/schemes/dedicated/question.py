@@ -1,7 +1,5 @@
 """Dedicated path protection: a row holds every backup that runs over it."""
 
-from __future__ import annotations
-
 from dataclasses import replace
 
 import numpy as np

@@ -1,7 +1,5 @@
 """Checking that each backup survives what hits its route, with all backups lit at once."""
 
-from __future__ import annotations
-
 from pcycle_lab.model.design import Design
 from pcycle_lab.schemes.checking.findings import Findings
 from pcycle_lab.schemes.checking.lightpaths import LightpathCheck

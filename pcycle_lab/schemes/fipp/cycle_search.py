@@ -5,8 +5,6 @@ the banned spans, and a way back that may use any span. Such questions are NP-co
 guesses find most cycles, a quick proof rules out most others, and an integer program does the rest.
 """
 
-from __future__ import annotations
-
 import math
 from itertools import pairwise
 

@@ -4,8 +4,6 @@ On a map, two paths whose ends alternate around one face must cross. An integer 
 see that, because half of each path can pass the other, so it tries paths almost without end.
 """
 
-from __future__ import annotations
-
 import math
 from collections.abc import Hashable
 from itertools import combinations_with_replacement, groupby, pairwise, product

@@ -10,8 +10,6 @@ its target has no banned span. Two lightpaths that one failure hits need stretch
 common.
 """
 
-from __future__ import annotations
-
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass

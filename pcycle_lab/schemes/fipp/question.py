@@ -1,7 +1,5 @@
 """FIPP as a scheme: from lightpaths to its problem, and from configurations to a design."""
 
-from __future__ import annotations
-
 from collections import Counter, defaultdict
 from dataclasses import replace
 

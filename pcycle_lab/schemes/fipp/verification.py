@@ -1,7 +1,5 @@
 """Playing each failure on each copy of a cycle, and finding a copy for every backup."""
 
-from __future__ import annotations
-
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 from dataclasses import replace

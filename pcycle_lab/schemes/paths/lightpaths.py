@@ -1,7 +1,5 @@
 """The question of the schemes that switch whole lightpaths: ``dedicated``, ``shared``, ``fipp``."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any

@@ -11,8 +11,6 @@ cut of its span. In ``shared`` it is the lightpaths of one route. In ``dedicated
 but one imagined failure hits them all, so that nothing is shared. ``fipp`` adds cycles.
 """
 
-from __future__ import annotations
-
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass

@@ -1,7 +1,5 @@
 """What the four schemes that protect with paths do alike, between the pipeline and a method."""
 
-from __future__ import annotations
-
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Mapping

@@ -1,7 +1,5 @@
 """Which failures hit a route, and so which spans its backup must avoid."""
 
-from __future__ import annotations
-
 from itertools import pairwise
 
 import numpy as np

@@ -1,7 +1,5 @@
 """Settling the routes of a path scheme: which stay, which move, and which get no backup."""
 
-from __future__ import annotations
-
 from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass

@@ -1,7 +1,5 @@
 """The cheapest path between two nodes within the limits on hops and length. It is exact."""
 
-from __future__ import annotations
-
 import heapq
 
 import numpy as np

@@ -1,7 +1,5 @@
 """The way out of a trap: a route that leaves no backup, although another route would."""
 
-from __future__ import annotations
-
 import networkx as nx
 
 from pcycle_lab.model.design import Route

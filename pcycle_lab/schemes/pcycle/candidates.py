@@ -1,7 +1,5 @@
 """Where the candidate cycles come from: a full list, growth from short cycles, or the user."""
 
-from __future__ import annotations
-
 import time
 from collections.abc import Sequence
 from dataclasses import dataclass, replace

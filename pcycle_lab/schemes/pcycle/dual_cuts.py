@@ -4,8 +4,6 @@ Each unit keeps the ring and the path that it has in a single cut. It is *severe
 cut lies on that path, and it may be *crowded out* if the other cut's path overlaps its own.
 """
 
-from __future__ import annotations
-
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from typing import Any, cast

@@ -1,7 +1,5 @@
 """Listing every simple cycle within a length limit and a hop limit."""
 
-from __future__ import annotations
-
 import math
 import time
 from collections.abc import Iterator

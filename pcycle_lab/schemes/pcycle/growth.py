@@ -10,8 +10,6 @@ The cycles so reached join the candidates, and the best one takes its share of t
 Nothing here is random, and the clock has no say unless a deadline is given.
 """
 
-from __future__ import annotations
-
 import math
 import time
 from dataclasses import dataclass

@@ -4,8 +4,6 @@ An *ear* is a path between two nodes of a cycle whose other nodes are off the cy
 span is the shortest kind. It can replace either side of the cycle between its two ends.
 """
 
-from __future__ import annotations
-
 import numpy as np
 
 from pcycle_lab.model.design import Limits

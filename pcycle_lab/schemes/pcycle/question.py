@@ -1,7 +1,5 @@
 """p-Cycles and rings as schemes: the model's variants become the problems that methods get."""
 
-from __future__ import annotations
-
 from collections import Counter
 from collections.abc import Mapping
 from dataclasses import replace

@@ -3,8 +3,6 @@
 Nothing here uses the methods' protection matrix, so an error there cannot hide itself.
 """
 
-from __future__ import annotations
-
 from collections import Counter, defaultdict
 from functools import reduce
 from operator import add

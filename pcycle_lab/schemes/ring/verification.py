@@ -1,7 +1,5 @@
 """Cutting each span in turn, and going the long way round the rings that run over it."""
 
-from __future__ import annotations
-
 from pcycle_lab.model.design import Design
 from pcycle_lab.schemes.checking.findings import Findings
 from pcycle_lab.schemes.checking.rules import spare_unlike_cycles

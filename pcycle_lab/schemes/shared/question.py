@@ -1,7 +1,5 @@
 """Shared path protection: a row holds the most backups that any one failure starts."""
 
-from __future__ import annotations
-
 from pcycle_lab.schemes.paths.lightpaths import (
     LightpathQuestion,
     lightpath_problem,

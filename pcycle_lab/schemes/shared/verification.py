@@ -1,7 +1,5 @@
 """Playing each failure, and lighting the backups of the lightpaths that it hits."""
 
-from __future__ import annotations
-
 from pcycle_lab.model.design import Design, Route
 from pcycle_lab.schemes.checking.findings import Findings
 from pcycle_lab.schemes.checking.lightpaths import LightpathCheck

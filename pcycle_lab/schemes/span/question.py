@@ -1,7 +1,5 @@
 """Span restoration: the working units of each arc are a demand, which its span's cut hits."""
 
-from __future__ import annotations
-
 from dataclasses import replace
 
 import numpy as np

@@ -1,7 +1,5 @@
 """Cutting each span in turn, and lighting the detours of both its arcs at once."""
 
-from __future__ import annotations
-
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 

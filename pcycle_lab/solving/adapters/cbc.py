@@ -1,7 +1,5 @@
 """CBC, run as a command. Its verdict and its bound are only in its log."""
 
-from __future__ import annotations
-
 import re
 import subprocess
 from collections.abc import Iterator

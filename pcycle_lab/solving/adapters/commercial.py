@@ -1,7 +1,5 @@
 """Gurobi and CPLEX, through their Python packages."""
 
-from __future__ import annotations
-
 from importlib import metadata
 
 import pulp

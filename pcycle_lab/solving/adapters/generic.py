@@ -1,7 +1,5 @@
 """Any other solver that PuLP drives. We take its design, and none of its claims."""
 
-from __future__ import annotations
-
 import inspect
 import math
 import time

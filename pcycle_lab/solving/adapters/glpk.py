@@ -1,7 +1,5 @@
 """GLPK, run as the command glpsol. Its verdict and its bound are only in its log."""
 
-from __future__ import annotations
-
 import re
 import subprocess
 from dataclasses import replace

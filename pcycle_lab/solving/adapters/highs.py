@@ -1,7 +1,5 @@
 """HiGHS, through highspy. It hands over each better solution as it finds it."""
 
-from __future__ import annotations
-
 from importlib import metadata
 from typing import Any
 

@@ -1,7 +1,5 @@
 """From our names for solvers to PuLP's, which has several interfaces to some of them."""
 
-from __future__ import annotations
-
 import contextlib
 import io
 import warnings

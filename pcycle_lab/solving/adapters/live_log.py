@@ -1,7 +1,5 @@
 """Reading a solver's log while the solver is still writing it."""
 
-from __future__ import annotations
-
 import os
 import sys
 import threading

@@ -1,7 +1,5 @@
 """SCIP, through PySCIPOpt. It catches an interrupt itself, and then gives its best solution."""
 
-from __future__ import annotations
-
 from typing import Any
 
 import pulp

@@ -1,7 +1,5 @@
 """What an adapter is given, and what it gives back."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Callable
 from dataclasses import dataclass

@@ -1,7 +1,5 @@
 """What is measured on a verified design. None of it may cost the design."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 

@@ -1,7 +1,5 @@
 """Holding a method that returns working units of its own to the demands that it was given."""
 
-from __future__ import annotations
-
 from collections import Counter
 from collections.abc import Mapping
 from itertools import pairwise

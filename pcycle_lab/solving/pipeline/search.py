@@ -1,7 +1,5 @@
 """Running a method on each layer within the one time limit, and keeping the best that it finds."""
 
-from __future__ import annotations
-
 import math
 import time
 from collections.abc import Callable, Iterable

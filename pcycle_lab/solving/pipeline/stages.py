@@ -1,7 +1,5 @@
 """The stages of a run, in order: traffic, routing, candidates, scheme, method and check."""
 
-from __future__ import annotations
-
 import time
 from collections.abc import Callable
 from dataclasses import replace

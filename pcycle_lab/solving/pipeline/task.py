@@ -1,7 +1,5 @@
 """Everything that one run is asked to do, and which combinations are offered."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from pathlib import Path

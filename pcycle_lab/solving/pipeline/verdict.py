@@ -1,7 +1,5 @@
 """From what a method says to what a row may say: a verified design, its cost and its status."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Mapping
 from dataclasses import replace

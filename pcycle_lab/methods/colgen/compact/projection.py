@@ -10,8 +10,6 @@ from the last, has the states from ``starts[l]`` up to ``starts[l + 1]``, and ``
 where its travelled and covered span lie in a vector, or -1.
 """
 
-from __future__ import annotations
-
 import numpy as np
 
 from pcycle_lab.model.kernel import Flags, Floats, Ints, kernel

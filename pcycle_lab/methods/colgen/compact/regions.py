@@ -1,7 +1,5 @@
 """Small parts of the network, each of which can tell whether its totals could come from cycles."""
 
-from __future__ import annotations
-
 from collections import Counter
 
 import numpy as np

@@ -1,7 +1,5 @@
 """Choosing a fractional variable, and splitting a node on it."""
 
-from __future__ import annotations
-
 import math
 
 import numpy as np

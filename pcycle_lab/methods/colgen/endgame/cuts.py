@@ -5,8 +5,6 @@ Every solution then has sum(g[j] * v[j]) >= 1, where g[j] = max(a[j] / f, -a[j] 
 If v[j] is a whole number, a[j] may first be moved by the whole number that makes g[j] least.
 """
 
-from __future__ import annotations
-
 import numpy as np
 
 from pcycle_lab.methods.colgen.endgame.node import CUT, Node

@@ -4,8 +4,6 @@ A low ceiling leaves few cycles and a small tree, so a search that fails is chea
 that every design costs more than its ceiling.
 """
 
-from __future__ import annotations
-
 import math
 
 import numpy as np

@@ -7,8 +7,6 @@ Each row of a tableau gives one basic variable in terms of the nonbasic ones, wh
 Row 0 is the cost. Every variable must be at least 0, and no reduced cost is below 0.
 """
 
-from __future__ import annotations
-
 import numpy as np
 
 from pcycle_lab.model.kernel import Floats, Ints, kernel

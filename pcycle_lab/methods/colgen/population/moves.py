@@ -10,8 +10,6 @@ predecessor, which becomes the end. A step back drops the end. Invariant: no nod
 arcs in or two out. A move that ends in anything but one allowed cycle is undone from a journal.
 """
 
-from __future__ import annotations
-
 from functools import partial
 
 import numpy as np

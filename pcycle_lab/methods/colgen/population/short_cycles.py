@@ -1,7 +1,5 @@
 """Short cycles through every corner of a network, found without listing all cycles."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from itertools import combinations, islice, pairwise
 

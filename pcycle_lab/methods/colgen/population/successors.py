@@ -1,7 +1,5 @@
 """Cycles in the form that the moves need: for each node the arc that leaves it, or -1."""
 
-from __future__ import annotations
-
 import numpy as np
 
 from pcycle_lab.model.kernel import Ints, kernel

@@ -5,8 +5,6 @@ travelled. Partial cycles that look the same on the frontier share a state, so a
 states can stand for more cycles than could ever be listed.
 """
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple

@@ -8,8 +8,6 @@ span yet, passed through, or the end of an open path, and then where that path's
 A state is one integer, with five bits a slot and two flags. -1 is a dead end.
 """
 
-from __future__ import annotations
-
 import numpy as np
 
 from pcycle_lab.model.kernel import Flags, Ints, kernel

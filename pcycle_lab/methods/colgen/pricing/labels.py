@@ -1,7 +1,5 @@
 """Exact pricing: the cheapest paths of the decision diagram that keep to the limits."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Iterable
 

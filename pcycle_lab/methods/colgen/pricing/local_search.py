@@ -1,7 +1,5 @@
 """Quick pricing without a list: annealing the shapes of some cycles. It proves nothing."""
 
-from __future__ import annotations
-
 import numpy as np
 
 from pcycle_lab.methods.colgen.features import TOLERANCE

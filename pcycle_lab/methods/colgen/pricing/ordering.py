@@ -1,7 +1,5 @@
 """An order of the nodes that keeps the frontier narrow (a path decomposition)."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Sequence
 
 from pcycle_lab.model.method import check_time

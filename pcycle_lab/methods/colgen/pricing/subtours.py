@@ -4,8 +4,6 @@ A solution may be several disjoint cycles. The constraints stop it from claiming
 two of them, so it is worth just the sum of its cycles, and its minimum bounds that of any one.
 """
 
-from __future__ import annotations
-
 import math
 
 import highspy

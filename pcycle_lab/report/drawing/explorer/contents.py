@@ -3,8 +3,6 @@
 Nodes, spans, cycles and restorations refer to each other by their places in their lists.
 """
 
-from __future__ import annotations
-
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import replace

@@ -1,7 +1,5 @@
 """Putting the page's markup, style, scripts and contents into one file."""
 
-from __future__ import annotations
-
 import base64
 import hashlib
 import html

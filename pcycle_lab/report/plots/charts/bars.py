@@ -1,7 +1,5 @@
 """Bars and boxes, which stand side by side in one slot for each value on the x-axis."""
 
-from __future__ import annotations
-
 from abc import abstractmethod
 from collections.abc import Sequence
 from functools import cached_property

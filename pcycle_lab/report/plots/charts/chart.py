@@ -1,7 +1,5 @@
 """What every kind of figure does: draw panels, name its series, and list what it plotted."""
 
-from __future__ import annotations
-
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from dataclasses import replace

@@ -1,7 +1,5 @@
 """Means or medians with their intervals, joined by lines where the x-axis is a number."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Sequence
 from typing import Any

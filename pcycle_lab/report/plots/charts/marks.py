@@ -1,7 +1,5 @@
 """The marks that warn of a doubtful point. The legend explains those that were used."""
 
-from __future__ import annotations
-
 import math
 from typing import Any
 

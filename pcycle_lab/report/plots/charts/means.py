@@ -1,7 +1,5 @@
 """What lines, bars and boxes share: one mean a cell, its marks, and the strip of missing seeds."""
 
-from __future__ import annotations
-
 import math
 from abc import abstractmethod
 from collections.abc import Iterable, Sequence

@@ -1,7 +1,5 @@
 """The strip under a panel's data that says where seeds gave no value, with a row a series."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from itertools import pairwise

@@ -1,7 +1,5 @@
 """Short names beside points, each where it covers no other name or point."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Sequence
 from itertools import product
 from typing import NamedTuple

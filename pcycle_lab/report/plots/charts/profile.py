@@ -1,7 +1,5 @@
 """A performance profile: the share of the problems that each method solves near the best."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Sequence
 from typing import Any

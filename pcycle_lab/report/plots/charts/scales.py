@@ -1,7 +1,5 @@
 """Scales and ticks for results: plain numbers, and logarithms where values span decades."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable
 from typing import Any
 

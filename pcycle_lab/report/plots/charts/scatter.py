@@ -1,7 +1,5 @@
 """One point for each run, such as its redundancy against its time. Nothing is averaged."""
 
-from __future__ import annotations
-
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from functools import cached_property

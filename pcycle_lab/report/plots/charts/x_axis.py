@@ -1,7 +1,5 @@
 """Where each cell lies on the x-axis: numbers, a "no limit" beyond them, names, or a result."""
 
-from __future__ import annotations
-
 import math
 import textwrap
 from collections.abc import Mapping, Sequence

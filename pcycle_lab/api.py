@@ -48,41 +48,30 @@ def solve(
 ) -> Result:
     """Design the protection of a network, and verify it by playing every failure.
 
-    Parameters
-    ----------
-    network
-        A networkx graph (edge attribute ``length_km``), a ``Network``, what ``read_network``
-        returns, or a bundled network's name.
-    traffic
-        A name, such as ``"distributed"`` (the default) or ``"gravity"``; lightpaths by (source,
-        target), as a mapping or a labelled pandas table; the ``demands`` that ``read_network``
-        gives; or a function ``f(graph, rng)``.
-    method
-        A method's name or a method object. By default the scheme's heuristic, ``"er"`` for
-        p-cycles.
-    working
-        Working units by arc, in place of ``traffic``. Nothing is then routed.
-    hub
-        The hub of centralized traffic. By default the node of highest degree.
-    routing
-        ``"free_capacity"`` (the default), ``"hops"``, ``"km"``, or ``f(graph, demands, rng)``.
-    cycles
-        ``"all"``, ``"grow"``, a list of cycles as sequences of nodes, or a file of them.
-    failures
-        ``"spans"``, ``"nodes"``, a list of shared-risk groups as lists of spans, or a file of them.
-    write_model
-        A file name that ends in ``.lp`` or ``.mps``, to which the integer program is written.
-        ``"lp"`` and ``"mps"`` stand for ``model.lp`` and ``model.mps``.
-    **options
-        The other settings of the command line: ``scheme``, ``seed``, ``max_hops``, ``solver``
-        and so on; the traffic keys without their ``traffic.``; and ``model``, a ``Model``.
+    Parameters:
+        network: A networkx graph (edge attribute ``length_km``), a ``Network``, what
+            ``read_network`` returns, or a bundled network's name.
+        traffic: A name, such as ``"distributed"`` (the default) or ``"gravity"``; lightpaths by
+            (source, target), as a mapping or a labelled pandas table; the ``demands`` that
+            ``read_network`` gives; or a function ``f(graph, rng)``.
+        method: A method's name or a method object. By default the scheme's heuristic, ``"er"`` for
+            p-cycles.
+        working: Working units by arc, in place of ``traffic``. Nothing is then routed.
+        hub: The hub of centralized traffic. By default the node of highest degree.
+        routing: ``"free_capacity"`` (the default), ``"hops"``, ``"km"``, or
+            ``f(graph, demands, rng)``.
+        cycles: ``"all"``, ``"grow"``, a list of cycles as sequences of nodes, or a file of them.
+        failures: ``"spans"``, ``"nodes"``, a list of shared-risk groups as lists of spans, or a
+            file of them.
+        write_model: A file name that ends in ``.lp`` or ``.mps``, to which the integer program is
+            written. ``"lp"`` and ``"mps"`` stand for ``model.lp`` and ``model.mps``.
+        **options: The other settings of the command line: ``scheme``, ``seed``, ``max_hops``,
+            ``solver`` and so on; the traffic keys without their ``traffic.``; and ``model``, a
+            ``Model``.
 
-    Raises
-    ------
-    InputError
-        For bad input, and where there are too many cycles to list.
-    SolverError
-        If a solver cannot run, or the method's design fails verification.
+    Raises:
+        InputError: For bad input, and where there are too many cycles to list.
+        SolverError: If a solver cannot run, or the method's design fails verification.
     """
     traffic_keys = {key: options.pop(key) for key in _TRAFFIC_KEYS if key in options}
     if hub is not None:

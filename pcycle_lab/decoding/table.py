@@ -68,15 +68,11 @@ class Row(NamedTuple):
 class Table:
     """The rows that are not blank.
 
-    Attributes
-    ----------
-    separator
-        Empty if the cells were never text, and a space for any white space.
-    comments
-        The comment lines, split like rows.
-    top_lines
-        The text of the first rows and comments by their numbers, since a header may have another
-        separator than its rows.
+    Attributes:
+        separator: Empty if the cells were never text, and a space for any white space.
+        comments: The comment lines, split like rows.
+        top_lines: The text of the first rows and comments by their numbers, since a header may have
+            another separator than its rows.
     """
 
     rows: list[Row]

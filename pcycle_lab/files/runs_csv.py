@@ -78,10 +78,8 @@ def read_runs(path: str | Path) -> pd.DataFrame:
 
     If the folder holds runs that the file does not list, a logged warning says so.
 
-    Raises
-    ------
-    InputError
-        If the file is no ``runs.csv``, or a value cannot be what was written.
+    Raises:
+        InputError: If the file is no ``runs.csv``, or a value cannot be what was written.
     """
     file = Path(path) / TABLE if Path(path).is_dir() else Path(path)
     listing = read_listing(file)

@@ -64,21 +64,16 @@ def read_network(
 
     The keywords settle what the file leaves open, as the config keys of the same names do.
 
-    Parameters
-    ----------
-    decimal
-        ``"point"`` or ``"comma"``.
-    encoding
-        A text encoding, such as ``"cp1252"``.
-    length_column, volume_column
-        The column or attribute of the lengths, and that of the volumes of the file's demands.
-    end_columns
-        The two columns or attributes that hold a span's ends.
+    Parameters:
+        decimal: ``"point"`` or ``"comma"``.
+        encoding: A text encoding, such as ``"cp1252"``.
+        length_column, volume_column: The column or attribute of the lengths, and that of the
+            volumes of the file's demands.
+        end_columns: The two columns or attributes that hold a span's ends.
 
-    Raises
-    ------
-    InputError
-        If the file is faulty or ambiguous. The message names the line, the cause and the remedy.
+    Raises:
+        InputError: If the file is faulty or ambiguous. The message names the line, the cause and
+            the remedy.
     """
     keywords = ReadOptions(decimal, encoding, length_column, volume_column, _pair(end_columns))
     given = {name: value for name, value in vars(keywords).items() if value is not None}

@@ -22,18 +22,12 @@ class ReadOptions:
     A column is named by its header or, where no header has that name, by its number from 1. In a
     graph format the same options name attributes of the edges.
 
-    Attributes
-    ----------
-    decimal
-        ``"point"`` or ``"comma"``.
-    encoding
-        The name of a text encoding, such as ``"cp1252"``.
-    length_column
-        The column of the spans' lengths.
-    volume_column
-        The column of the demands' volumes, or of the working units.
-    end_columns
-        The columns of the source and of the target.
+    Attributes:
+        decimal: ``"point"`` or ``"comma"``.
+        encoding: The name of a text encoding, such as ``"cp1252"``.
+        length_column: The column of the spans' lengths.
+        volume_column: The column of the demands' volumes, or of the working units.
+        end_columns: The columns of the source and of the target.
     """
 
     decimal: str | None = None
@@ -65,22 +59,16 @@ class Demand:
 class Contents:
     """What was understood of a file.
 
-    Attributes
-    ----------
-    format
-        The format's name, for people.
-    network
-        Has no spans if the file holds only traffic.
-    notes
-        Each decision that the reader took, once.
-    order
-        The nodes as the file numbers them, for traffic that is matched by position. Empty if the
-        file implies no order.
-    columns
-        The column or attribute that was taken for ``source``, ``target``, ``length`` and
-        ``volume``. Empty for a format that leaves no choice.
-    unused
-        The columns or attributes of numbers that were left, if none was taken for the lengths.
+    Attributes:
+        format: The format's name, for people.
+        network: Has no spans if the file holds only traffic.
+        notes: Each decision that the reader took, once.
+        order: The nodes as the file numbers them, for traffic that is matched by position. Empty if
+            the file implies no order.
+        columns: The column or attribute that was taken for ``source``, ``target``, ``length`` and
+            ``volume``. Empty for a format that leaves no choice.
+        unused: The columns or attributes of numbers that were left, if none was taken for the
+            lengths.
     """
 
     format: str

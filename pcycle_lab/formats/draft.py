@@ -35,26 +35,18 @@ class GivenPair(NamedTuple):
 class Draft:
     """Nodes, links and demands as a file lists them.
 
-    Attributes
-    ----------
-    multigraph
-        Links between the same nodes may differ in length. Otherwise that is a fault.
-    ordered
-        The order in which nodes were added means something.
-    anonymous
-        The nodes' names only stand for their positions.
-    unit_stated
-        The file says what unit its lengths have.
-    great_circles
-        Coordinates in degrees may stand in for lengths if the file has none.
-    ties_by_length
-        As in a ``Network``.
-    labels
-        The label of each node, by its id.
-    columns
-        The column or attribute taken for ``source``, ``target``, ``length`` and ``volume``.
-    unused
-        The columns or attributes of numbers that were left, if none was taken for the lengths.
+    Attributes:
+        multigraph: Links between the same nodes may differ in length. Otherwise that is a fault.
+        ordered: The order in which nodes were added means something.
+        anonymous: The nodes' names only stand for their positions.
+        unit_stated: The file says what unit its lengths have.
+        great_circles: Coordinates in degrees may stand in for lengths if the file has none.
+        ties_by_length: As in a ``Network``.
+        labels: The label of each node, by its id.
+        columns: The column or attribute taken for ``source``, ``target``, ``length`` and
+            ``volume``.
+        unused: The columns or attributes of numbers that were left, if none was taken for the
+            lengths.
     """
 
     format: str

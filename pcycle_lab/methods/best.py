@@ -24,15 +24,12 @@ _Design = TypeVar("_Design")
 class Best(Generic[_Design]):
     """Keeps and reports each improvement. Every search of ours has one.
 
-    Attributes
-    ----------
-    design, cost, bound
-        The design in the search's own form, which ``as_outcome`` turns into the scheme's. Cost and
-        bound are infinite while they are unknown.
-    late
-        Whether the time limit ended the search.
-    stops
-        Whether reaching the gap raises ``StopSearch``. If not, the search asks ``is_settled``.
+    Attributes:
+        design, cost, bound: The design in the search's own form, which ``as_outcome`` turns into
+            the scheme's. Cost and bound are infinite while they are unknown.
+        late: Whether the time limit ended the search.
+        stops: Whether reaching the gap raises ``StopSearch``. If not, the search asks
+            ``is_settled``.
     """
 
     stops = False

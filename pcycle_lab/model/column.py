@@ -13,28 +13,19 @@ TEXT, WHOLE, REAL, FLAG = "string", "Int64", "float64", "boolean"
 class Column:
     """How a result is stored, shown and compared. The defaults assume nothing about it.
 
-    Attributes
-    ----------
-    title, unit, decimals
-        How readers see it. ``decimals`` of None means three significant digits.
-    scale
-        What the stored value is multiplied by for readers: 100 for a fraction shown in %.
-    better
-        ``lower``, ``higher``, or None if neither is known to be.
-    least, most
-        The values that it can take, in ``unit``.
-    is_effort
-        Whether it is the time or memory that a run took, and says nothing of what the run found.
-    grows_while_searching
-        Whether its value in a stopped run is only a lower bound.
-    needs_result
-        If not, a run that reached the time limit with nothing to show counts too.
-    compared
-        Whether ``rerun`` expects it to come out the same.
-    source
-        The object whose attribute of this name it is, if the executor takes it from one.
-    printed
-        Whether a row gives the command a reason to print this column.
+    Attributes:
+        title, unit, decimals: How readers see it. ``decimals`` of None means three significant
+            digits.
+        scale: What the stored value is multiplied by for readers: 100 for a fraction shown in %.
+        better: ``lower``, ``higher``, or None if neither is known to be.
+        least, most: The values that it can take, in ``unit``.
+        is_effort: Whether it is the time or memory that a run took, and says nothing of what the
+            run found.
+        grows_while_searching: Whether its value in a stopped run is only a lower bound.
+        needs_result: If not, a run that reached the time limit with nothing to show counts too.
+        compared: Whether ``rerun`` expects it to come out the same.
+        source: The object whose attribute of this name it is, if the executor takes it from one.
+        printed: Whether a row gives the command a reason to print this column.
     """
 
     name: str

@@ -95,29 +95,18 @@ class Limits:
 class Design:
     """Spare capacity for a loaded network. Whether it suffices is for ``verify`` to say.
 
-    Attributes
-    ----------
-    network, working
-        The network, and the working units on its arcs.
-    cycles
-        The cycles of ``pcycle``, ``ring`` and ``fipp``. In the bidirectional mode ``pcycle``
-        lists a cycle once, and the other schemes list both directions of everything.
-    mode
-        ``"unidirectional"`` or ``"bidirectional"``.
-    unprotected
-        The network's bridges.
-    limits
-        The limits that the design was made under.
-    scheme, failures
-        How the working units are protected, and against what.
-    spare
-        The spare units on each arc, or None where they are just those of ``cycles``.
-    lightpaths
-        The routes and backups of ``dedicated``, ``shared`` and ``fipp``.
-    restoration
-        The detours of ``span``.
-    rerouted
-        How many lightpaths were moved because their first route left no backup.
+    Attributes:
+        network, working: The network, and the working units on its arcs.
+        cycles: The cycles of ``pcycle``, ``ring`` and ``fipp``. In the bidirectional mode
+            ``pcycle`` lists a cycle once, and the other schemes list both directions of everything.
+        mode: ``"unidirectional"`` or ``"bidirectional"``.
+        unprotected: The network's bridges.
+        limits: The limits that the design was made under.
+        scheme, failures: How the working units are protected, and against what.
+        spare: The spare units on each arc, or None where they are just those of ``cycles``.
+        lightpaths: The routes and backups of ``dedicated``, ``shared`` and ``fipp``.
+        restoration: The detours of ``span``.
+        rerouted: How many lightpaths were moved because their first route left no backup.
     """
 
     network: Network

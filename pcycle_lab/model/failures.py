@@ -20,14 +20,10 @@ class RiskGroup:
 class Failure:
     """One event that takes spans down.
 
-    Attributes
-    ----------
-    kind
-        ``"span"``, ``"node"`` or ``"group"``.
-    name
-        The span as ``A–B``, the node, or the group's name.
-    spans
-        The spans that go down, each with its ends in the order of ``span_key``.
+    Attributes:
+        kind: ``"span"``, ``"node"`` or ``"group"``.
+        name: The span as ``A–B``, the node, or the group's name.
+        spans: The spans that go down, each with its ends in the order of ``span_key``.
     """
 
     kind: str

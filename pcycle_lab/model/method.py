@@ -14,29 +14,20 @@ from pcycle_lab.model.network import Arc
 class Outcome:
     """What a method found. Its status follows from this, and is never the method's to claim.
 
-    Attributes
-    ----------
-    cycles
-        Copies of each cycle, by its nodes in travel order. None if there is no design.
-    lower_bound
-        A proved bound on the cost over every column of the problem.
-    infeasible
-        True only if it is proved that the problem's columns give no design.
-    hit_time_limit
-        True if the time limit ended the search.
-    message
-        Why there is no design, or what a reader should know about this one.
-    working
-        The new working units of a method that reroutes. Their cost then counts too.
-    set_bound
-        A proved bound on the cost over a set of columns that the method chose for itself.
-    routes
-        The lightpaths on each route, by its nodes, that give ``working``. In the bidirectional
-        model it holds one of each two opposite lightpaths.
-    plan
-        The design of a scheme that is more than copies of cycles, in that scheme's own type.
-    cost_found
-        In a report only: the cost of a design that a solver has found but not yet handed over.
+    Attributes:
+        cycles: Copies of each cycle, by its nodes in travel order. None if there is no design.
+        lower_bound: A proved bound on the cost over every column of the problem.
+        infeasible: True only if it is proved that the problem's columns give no design.
+        hit_time_limit: True if the time limit ended the search.
+        message: Why there is no design, or what a reader should know about this one.
+        working: The new working units of a method that reroutes. Their cost then counts too.
+        set_bound: A proved bound on the cost over a set of columns that the method chose for
+            itself.
+        routes: The lightpaths on each route, by its nodes, that give ``working``. In the
+            bidirectional model it holds one of each two opposite lightpaths.
+        plan: The design of a scheme that is more than copies of cycles, in that scheme's own type.
+        cost_found: In a report only: the cost of a design that a solver has found but not yet
+            handed over.
     """
 
     cycles: Mapping[tuple[str, ...], int] | None = None
@@ -72,19 +63,13 @@ def _tell_nobody(_outcome: Outcome) -> None:
 class Search:
     """How a method may search.
 
-    Attributes
-    ----------
-    rng
-        The only source of random numbers that makes a run repeat.
-    deadline
-        When to stop, on the clock of ``time.perf_counter``.
-    gap
-        The relative distance between cost and bound at which to stop.
-    solver
-        The solver that the user chose for integer programs.
-    report
-        Call it with each better design or bound. A terminal shows them, and Ctrl-C keeps the
-        best. An outcome that has only a bound leaves the best design as it is.
+    Attributes:
+        rng: The only source of random numbers that makes a run repeat.
+        deadline: When to stop, on the clock of ``time.perf_counter``.
+        gap: The relative distance between cost and bound at which to stop.
+        solver: The solver that the user chose for integer programs.
+        report: Call it with each better design or bound. A terminal shows them, and Ctrl-C keeps
+            the best. An outcome that has only a bound leaves the best design as it is.
     """
 
     rng: np.random.Generator

@@ -12,20 +12,13 @@ SEARCH_SETTINGS = frozenset({"solver", "gap", "time_limit_s"})
 class Traits:
     """A method states only those that differ. The defaults suit a heuristic over listed cycles.
 
-    Attributes
-    ----------
-    uses
-        Which of the settings ``solver``, ``gap`` and ``time_limit_s`` it reads.
-    listing
-        When all cycles are listed for it: ``always``, ``if_possible`` or ``never``.
-    reroutes
-        Whether it chooses the working routes too, so that their cost counts.
-    runs_highs
-        Whether it calls HiGHS whatever ``solver`` says.
-    schemes
-        The protection schemes whose problems it solves.
-    needs_lengths
-        The setting for which it needs the spans' lengths, or "" if it needs none.
+    Attributes:
+        uses: Which of the settings ``solver``, ``gap`` and ``time_limit_s`` it reads.
+        listing: When all cycles are listed for it: ``always``, ``if_possible`` or ``never``.
+        reroutes: Whether it chooses the working routes too, so that their cost counts.
+        runs_highs: Whether it calls HiGHS whatever ``solver`` says.
+        schemes: The protection schemes whose problems it solves.
+        needs_lengths: The setting for which it needs the spans' lengths, or "" if it needs none.
     """
 
     uses: frozenset[str] = frozenset({"time_limit_s"})

@@ -24,15 +24,13 @@ Routes = dict[tuple[str, ...], int]
 class Load:
     """The working units of a network.
 
-    Attributes
-    ----------
-    units
-        By layer and arc. With conversion there is one layer; without, one for each wavelength.
-    fibres
-        The fibres in each direction of every span, with those that are kept for protection.
-    paths
-        The lightpaths on each route. In the bidirectional model it holds one of each two opposite
-        lightpaths. None if the units were given for each arc, so that there are no lightpaths.
+    Attributes:
+        units: By layer and arc. With conversion there is one layer; without, one for each
+            wavelength.
+        fibres: The fibres in each direction of every span, with those that are kept for protection.
+        paths: The lightpaths on each route. In the bidirectional model it holds one of each two
+            opposite lightpaths. None if the units were given for each arc, so that there are no
+            lightpaths.
     """
 
     units: Ints

@@ -22,12 +22,10 @@ Layer = int | None
 class Instance:
     """A loaded network that is to be protected. Its arrays are shared among runs.
 
-    Attributes
-    ----------
-    working_capacity
-        The working units that the fibres of an arc hold, whether or not spare counts too.
-    reroutes
-        Whether the method will choose the working routes anew.
+    Attributes:
+        working_capacity: The working units that the fibres of an arc hold, whether or not spare
+            counts too.
+        reroutes: Whether the method will choose the working routes anew.
     """
 
     scheme: Scheme

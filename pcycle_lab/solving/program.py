@@ -70,18 +70,12 @@ def joined(programs: Mapping[str, Program]) -> Program:
 class Answer:
     """What is known of a program, at the end of a search or along the way.
 
-    Attributes
-    ----------
-    values
-        The best solution, checked against every constraint.
-    bound
-        No solution costs less. It is infinite if none can exist.
-    hit_time_limit
-        True if the search was stopped before its end.
-    doubt
-        A sentence that says why the solver's proof is not believed, if it is not.
-    cost_found
-        The cost of a solution that the solver has announced but not handed over yet.
+    Attributes:
+        values: The best solution, checked against every constraint.
+        bound: No solution costs less. It is infinite if none can exist.
+        hit_time_limit: True if the search was stopped before its end.
+        doubt: A sentence that says why the solver's proof is not believed, if it is not.
+        cost_found: The cost of a solution that the solver has announced but not handed over yet.
     """
 
     values: NDArray[np.int64] | None = None

@@ -27,13 +27,11 @@ _ROUTING_FLAGS = ("routing", "seed", "wavelengths", "fibres")
 class Loaded:
     """A design under other demands.
 
-    Attributes
-    ----------
-    notes
-        How the demands were read and routed.
-    faults, unplanned
-        In a scheme that backs up whole lightpaths, those that the design does not have: a
-        sentence for each pair of nodes, and their units on each arc that could be protected.
+    Attributes:
+        notes: How the demands were read and routed.
+        faults, unplanned: In a scheme that backs up whole lightpaths, those that the design does
+            not have: a sentence for each pair of nodes, and their units on each arc that could be
+            protected.
     """
 
     design: Design

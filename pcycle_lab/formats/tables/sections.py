@@ -29,12 +29,9 @@ Parts = dict[str, list[Row]]
 class Sections:
     """The parts of a table.
 
-    Attributes
-    ----------
-    others
-        The rows of no part, such as titles and counts.
-    marked
-        Keywords or headings say what each part is. Otherwise ``links`` may hold any pairs.
+    Attributes:
+        others: The rows of no part, such as titles and counts.
+        marked: Keywords or headings say what each part is. Otherwise ``links`` may hold any pairs.
     """
 
     nodes: Table | None

@@ -48,16 +48,12 @@ _OF_SOME_SCHEMES = {key for key, one in SETTINGS.items() if one.schemes and not 
 class Point:
     """One run's settings.
 
-    Attributes
-    ----------
-    values
-        Each setting under its dotted key, and each group's choice under the group's name.
-    parts
-        The part that each group's config extends, if it extends one.
-    declared
-        The groups' keys that are ours. The others belong to the user's code.
-    overridden
-        The keys that begin with ``_``, such as ``method._target_``, and differ from their file.
+    Attributes:
+        values: Each setting under its dotted key, and each group's choice under the group's name.
+        parts: The part that each group's config extends, if it extends one.
+        declared: The groups' keys that are ours. The others belong to the user's code.
+        overridden: The keys that begin with ``_``, such as ``method._target_``, and differ from
+            their file.
     """
 
     values: dict[str, Any]

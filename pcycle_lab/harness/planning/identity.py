@@ -18,25 +18,18 @@ from pcycle_lab.model.kinds import SETTINGS
 class Identity:
     """What an input adds to its runs.
 
-    Attributes
-    ----------
-    settings
-        Its setting columns.
-    implied
-        Those of the columns that stay out of ``run_id``, because the first release did not
-        record them and they are at their default.
-    depends
-        The state of each file and piece of code that it rests on.
-    files
-        Its input files by key, as typed.
-    twins
-        For the digest of each of those files, the digests of the same text with any line ends.
-    libraries
-        The versions of the libraries that its own code imports.
-    after_search
-        Those of the settings and of ``depends`` that only change what is measured afterwards.
-    columns
-        The results that its own code adds to the rows.
+    Attributes:
+        settings: Its setting columns.
+        implied: Those of the columns that stay out of ``run_id``, because the first release did not
+            record them and they are at their default.
+        depends: The state of each file and piece of code that it rests on.
+        files: Its input files by key, as typed.
+        twins: For the digest of each of those files, the digests of the same text with any line
+            ends.
+        libraries: The versions of the libraries that its own code imports.
+        after_search: Those of the settings and of ``depends`` that only change what is measured
+            afterwards.
+        columns: The results that its own code adds to the rows.
     """
 
     settings: dict[str, Any] = field(default_factory=dict)

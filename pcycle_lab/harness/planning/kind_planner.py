@@ -17,16 +17,11 @@ from pcycle_lab.harness.planning.inputs import Inputs
 class Planned:
     """One run as its kind sees it. ``task``, ``order`` and ``outputs`` are those of a ``Run``.
 
-    Attributes
-    ----------
-    unused
-        The keys and groups that cannot affect it, and so are no part of its identity.
-    taken_anyway
-        Values of such keys that only say what the run does in any case.
-    require_offered
-        Raises ClashError if its keys do not go together.
-    provenance
-        Its own columns on what computes it.
+    Attributes:
+        unused: The keys and groups that cannot affect it, and so are no part of its identity.
+        taken_anyway: Values of such keys that only say what the run does in any case.
+        require_offered: Raises ClashError if its keys do not go together.
+        provenance: Its own columns on what computes it.
     """
 
     task: object

@@ -55,14 +55,11 @@ class Job:
 class ClusterLauncher:
     """Packs runs into jobs that end in time even if every run reaches its time limit.
 
-    Parameters
-    ----------
-    overrides
-        The arguments for Hydra's launcher.
-    max_jobs
-        The most jobs to submit.
-    may_lengthen
-        Whether ``timeout_min`` is only our default. A user's value may be their site's limit.
+    Parameters:
+        overrides: The arguments for Hydra's launcher.
+        max_jobs: The most jobs to submit.
+        may_lengthen: Whether ``timeout_min`` is only our default. A user's value may be their
+            site's limit.
     """
 
     def __init__(

@@ -28,14 +28,11 @@ def run_sweep(
 ) -> list[Record]:
     """Compute those of ``runs`` that ``out`` lacks, and return the records of all.
 
-    Parameters
-    ----------
-    recompute
-        Set aside the stored ones too, and compute them again.
-    exclusive
-        Let ``runs.csv`` show these runs alone.
-    keep_interrupted
-        If Ctrl-C ends a single run that has a result, store and return that instead of raising.
+    Parameters:
+        recompute: Set aside the stored ones too, and compute them again.
+        exclusive: Let ``runs.csv`` show these runs alone.
+        keep_interrupted: If Ctrl-C ends a single run that has a result, store and return that
+            instead of raising.
     """
     store = _opened(out, runs[0].kind)
     collector = Collector(store, runs, say, exclusive=exclusive)

@@ -34,23 +34,17 @@ _WITHOUT_CHECKSUM = (_OF_THE_FIRST_RELEASE, _OF_THE_FIRST_RELEASE | {"places"})
 class Record:
     """What is kept of a finished run.
 
-    Attributes
-    ----------
-    row
-        Its columns of ``runs.csv``, without the empty ones.
-    depends
-        The run's ``depends``. Empty for a row that was found in ``runs.csv`` without a record.
-    design_digest
-        The digest of its saved file, if it has one. The name is that of released records.
-    refused
-        Whether the input was at fault for its having no result.
-    places
-        Where its input files and its own code were, so that ``rerun`` can find them: for each
-        name, the path from the output folder and the path as typed.
-    texts
-        For the digest of each input file, the digest of its text with Unix line ends.
-    search_id
-        That of its run. Released records have none.
+    Attributes:
+        row: Its columns of ``runs.csv``, without the empty ones.
+        depends: The run's ``depends``. Empty for a row that was found in ``runs.csv`` without a
+            record.
+        design_digest: The digest of its saved file, if it has one. The name is that of released
+            records.
+        refused: Whether the input was at fault for its having no result.
+        places: Where its input files and its own code were, so that ``rerun`` can find them: for
+            each name, the path from the output folder and the path as typed.
+        texts: For the digest of each input file, the digest of its text with Unix line ends.
+        search_id: That of its run. Released records have none.
     """
 
     row: dict[str, Any]

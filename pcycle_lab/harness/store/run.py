@@ -23,31 +23,21 @@ class Searched(NamedTuple):
 class Run:
     """A run of any kind.
 
-    Attributes
-    ----------
-    search_id, searched
-        Runs that differ only in what they measure afterwards have one ``search_id``. All but the
-        first of them get ``searched``, so that their executor need not search again.
-    settings
-        The row's setting columns, which are the run's identity.
-    depends
-        The state of each file, library and piece of code that the result rests on.
-    provenance
-        The row's columns that say what computes it.
-    task
-        What its kind's planner made for its kind's executor. Nothing else looks into it.
-    order
-        Sorts runs so that those which share work lie side by side.
-    outputs
-        Further files that it writes. Without them it is not done.
-    files
-        The input files by the keys that name them, as they were typed.
-    twins
-        For the digest of each input file, its ``digests_of``: they all stand for the same input.
-    config_dir
-        The user's config folder, if there is one.
-    columns
-        The results that the user's code adds to its row.
+    Attributes:
+        search_id, searched: Runs that differ only in what they measure afterwards have one
+            ``search_id``. All but the first of them get ``searched``, so that their executor need
+            not search again.
+        settings: The row's setting columns, which are the run's identity.
+        depends: The state of each file, library and piece of code that the result rests on.
+        provenance: The row's columns that say what computes it.
+        task: What its kind's planner made for its kind's executor. Nothing else looks into it.
+        order: Sorts runs so that those which share work lie side by side.
+        outputs: Further files that it writes. Without them it is not done.
+        files: The input files by the keys that name them, as they were typed.
+        twins: For the digest of each input file, its ``digests_of``: they all stand for the same
+            input.
+        config_dir: The user's config folder, if there is one.
+        columns: The results that the user's code adds to its row.
     """
 
     run_id: str

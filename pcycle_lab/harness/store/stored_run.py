@@ -17,12 +17,9 @@ from pcycle_lab.model.kinds import kind_of
 class StoredRun:
     """All that a folder says of a run.
 
-    Attributes
-    ----------
-    rows
-        Its record's row and its line of ``runs.csv``, or whichever of them there is.
-    record
-        None for a row alone, such as a committed one.
+    Attributes:
+        rows: Its record's row and its line of ``runs.csv``, or whichever of them there is.
+        record: None for a row alone, such as a committed one.
     """
 
     store: Store

@@ -35,10 +35,8 @@ class CheapPaths:
 
     The margin must allow for rounding errors, as that of ``costs.allowance`` does.
 
-    Attributes
-    ----------
-    arcs
-        The arcs that those paths could use: each lies on some walk that is cheap enough.
+    Attributes:
+        arcs: The arcs that those paths could use: each lies on some walk that is cheap enough.
     """
 
     def __init__(self, problem: BackupProblem, prices: Floats, demand: int, margin: float) -> None:

@@ -34,14 +34,10 @@ _IDLE_ROUNDS = 5  # A path that has had no flow for longer is dropped.
 class Relaxation:
     """Fractional flows on the paths generated so far, and prices to go with them.
 
-    Attributes
-    ----------
-    flows
-        For each demand, the flow on each of its paths. They always add up to its units.
-    prices
-        Rows by failures. A row's prices never add up to more than its cost.
-    cost
-        What the flows cost. No prices can prove a higher bound.
+    Attributes:
+        flows: For each demand, the flow on each of its paths. They always add up to its units.
+        prices: Rows by failures. A row's prices never add up to more than its cost.
+        cost: What the flows cost. No prices can prove a higher bound.
     """
 
     def __init__(self, problem: BackupProblem, start: Backups, check_time: Callable[[], None]):

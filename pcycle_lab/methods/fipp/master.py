@@ -49,14 +49,10 @@ Range = tuple[float, float]
 class FractionalDesign:
     """A solution of the linear program.
 
-    Attributes
-    ----------
-    cost, copies
-        Its cost, and its fractional copies of each column that it uses.
-    prices
-        The price of each demand.
-    bound
-        No design from the catalogue that meets the need and the limits costs less.
+    Attributes:
+        cost, copies: Its cost, and its fractional copies of each column that it uses.
+        prices: The price of each demand.
+        bound: No design from the catalogue that meets the need and the limits costs less.
     """
 
     cost: float

@@ -33,19 +33,13 @@ class Ts(TsKeys):
     TS = on-cycle spans + 2 × straddling spans, where straddling spans are protected. Ties go to
     the shorter cycle, then by node names.
 
-    Attributes
-    ----------
-    count
-        The most cycles to keep. Each is offered both ways.
-    directed
-        Whether each direction of a cycle is ranked, counted and kept by itself.
-    share
-        If given, keep no more than this fraction of the candidates, rounded up.
-    cover
-        Whether to add, for each loaded arc that is still unprotected, in name order, the
-        best-ranked cycle that protects it.
-    engine
-        What solves over the kept cycles: ``"pulp"`` (the run's solver) or ``"colgen"``.
+    Attributes:
+        count: The most cycles to keep. Each is offered both ways.
+        directed: Whether each direction of a cycle is ranked, counted and kept by itself.
+        share: If given, keep no more than this fraction of the candidates, rounded up.
+        cover: Whether to add, for each loaded arc that is still unprotected, in name order, the
+            best-ranked cycle that protects it.
+        engine: What solves over the kept cycles: ``"pulp"`` (the run's solver) or ``"colgen"``.
     """
 
     def __post_init__(self) -> None:

@@ -42,24 +42,19 @@ class Duration(NamedTuple):
 class TaskKind:
     """What a command computes. An output folder holds runs of one kind.
 
-    Attributes
-    ----------
-    command, config
-        The command that makes such runs, and the file of ``conf/`` that they start from.
-    groups, options
-        Dataclasses that declare its config groups and its plain keys, each with its default.
-    results, headline
-        Its columns, and those of them that are drawn and averaged unless the user names others.
-    good_statuses
-        The statuses of a run that has a result. Of several, the first is the best.
-    product
-        What such a run saves as a JSON file, in a folder of that name with an s.
-    duration
-        How long a run with these setting columns may take.
-    planner, executor
-        Its ``KindPlanner`` and its ``KindExecutor``, as ``module:name`` below the package.
-    own_code
-        The files and folders of the package that compute no row of another kind.
+    Attributes:
+        command, config: The command that makes such runs, and the file of ``conf/`` that they start
+            from.
+        groups, options: Dataclasses that declare its config groups and its plain keys, each with
+            its default.
+        results, headline: Its columns, and those of them that are drawn and averaged unless the
+            user names others.
+        good_statuses: The statuses of a run that has a result. Of several, the first is the best.
+        product: What such a run saves as a JSON file, in a folder of that name with an s.
+        duration: How long a run with these setting columns may take.
+        planner, executor: Its ``KindPlanner`` and its ``KindExecutor``, as ``module:name`` below
+            the package.
+        own_code: The files and folders of the package that compute no row of another kind.
     """
 
     command: str

@@ -21,21 +21,15 @@ class NoKeys:
 class Part:
     """One choice of a key such as ``method``, which is its ``group``. Making a record lists it.
 
-    Attributes
-    ----------
-    code
-        A class that is made from the keys, or a function ``f(keys, context)``. It is named as
-        ``module:name`` below the package, because importing most code loads compiled kernels.
-    summary
-        One sentence for ``list`` and for its config file.
-    keys
-        A dataclass that declares its settings, and for a method its traits.
-    label, phrase
-        Its name in figures and tables, and the words that state it, where those differ.
-    look
-        The colour and the matplotlib marker of its series. Without them it is given some.
-    schema
-        The name by which config files extend its keys, if that is not ``NAME_GROUP``.
+    Attributes:
+        code: A class that is made from the keys, or a function ``f(keys, context)``. It is named as
+            ``module:name`` below the package, because importing most code loads compiled kernels.
+        summary: One sentence for ``list`` and for its config file.
+        keys: A dataclass that declares its settings, and for a method its traits.
+        label, phrase: Its name in figures and tables, and the words that state it, where those
+            differ.
+        look: The colour and the matplotlib marker of its series. Without them it is given some.
+        schema: The name by which config files extend its keys, if that is not ``NAME_GROUP``.
     """
 
     group: str

@@ -10,15 +10,12 @@ from pcycle_lab.model.parts.part import Part
 class ProblemType:
     """What the methods of a scheme receive. A method that solves it serves every such scheme.
 
-    Attributes
-    ----------
-    heuristic
-        The method that a run takes if it names none.
-    takes_candidates
-        Whether it is a covering program over candidate cycles, so that the keys ``cycles`` and
-        ``write_model`` have a meaning.
-    conversions, capacities
-        The values of ``model.conversion`` and ``model.capacity`` that it takes.
+    Attributes:
+        heuristic: The method that a run takes if it names none.
+        takes_candidates: Whether it is a covering program over candidate cycles, so that the keys
+            ``cycles`` and ``write_model`` have a meaning.
+        conversions, capacities: The values of ``model.conversion`` and ``model.capacity`` that it
+            takes.
     """
 
     name: str
@@ -37,18 +34,13 @@ FIPP = ProblemType("FippProblem", "er")
 class Anatomy:
     """What the designs of one scheme are made of.
 
-    Attributes
-    ----------
-    cycles
-        Spare capacity is copies of cycles.
-    straddling
-        A cycle protects the spans that straddle it.
-    detours
-        The design lists the paths round each span.
-    lightpaths
-        Whole lightpaths are switched from end to end, and the design lists them.
-    version
-        The version of the design file. From 2 on, both directions of everything are listed.
+    Attributes:
+        cycles: Spare capacity is copies of cycles.
+        straddling: A cycle protects the spans that straddle it.
+        detours: The design lists the paths round each span.
+        lightpaths: Whole lightpaths are switched from end to end, and the design lists them.
+        version: The version of the design file. From 2 on, both directions of everything are
+            listed.
     """
 
     cycles: bool = False

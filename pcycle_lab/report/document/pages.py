@@ -19,18 +19,13 @@ _SUMMARY_FILE = "summary.json"
 class Summary:
     """What the front page shows of an experiment.
 
-    Attributes
-    ----------
-    finding
-        What it found, in a sentence or two.
-    claims
-        For each claim that it judges: its number, the letter's words, our figure and the verdict.
-    front
-        Its main figure or table, as Markdown.
-    faults
-        Each proof that ended unproved, or that another run contradicts.
-    headline
-        For one of the letter's own, the sentence that says whether it is reproduced.
+    Attributes:
+        finding: What it found, in a sentence or two.
+        claims: For each claim that it judges: its number, the letter's words, our figure and the
+            verdict.
+        front: Its main figure or table, as Markdown.
+        faults: Each proof that ended unproved, or that another run contradicts.
+        headline: For one of the letter's own, the sentence that says whether it is reproduced.
     """
 
     title: str

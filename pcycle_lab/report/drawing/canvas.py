@@ -36,13 +36,10 @@ class Canvas:
     Short names go inside their nodes, and others beside them. A crowded panel has no names, unless
     it ``must_name`` as many nodes as there is room for.
 
-    Attributes
-    ----------
-    spacing_pt
-        The side of the square that each node would get if all were evenly spread. Dots, lines
-        and arrowheads shrink with it.
-    scale
-        The points in one unit of the geometry.
+    Attributes:
+        spacing_pt: The side of the square that each node would get if all were evenly spread. Dots,
+            lines and arrowheads shrink with it.
+        scale: The points in one unit of the geometry.
     """
 
     def __init__(

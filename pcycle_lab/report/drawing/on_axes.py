@@ -26,12 +26,9 @@ def draw_network(subject: Design | Network | nx.Graph, ax: Axes | None = None) -
     room, each span is labelled working/spare, or else with its working units alone. All are sums
     over the two directions.
 
-    Parameters
-    ----------
-    subject
-        A design, a ``Network`` or a networkx graph (node attribute ``pos``).
-    ax
-        Where to draw. By default a new figure, one IEEE column wide.
+    Parameters:
+        subject: A design, a ``Network`` or a networkx graph (node attribute ``pos``).
+        ax: Where to draw. By default a new figure, one IEEE column wide.
     """
     if not isinstance(subject, Design | Network):
         subject = Network.from_graph(subject)
@@ -48,14 +45,10 @@ def draw_cycle(design: Design, cycle: PCycle | int = 0, ax: Axes | None = None) 
 
     A p-cycle's straddling spans are dashed, and so are the routes that a FIPP p-cycle protects.
 
-    Parameters
-    ----------
-    design
-        Gives the network, the scheme and the mode. A bidirectional p-cycle has no arrows.
-    cycle
-        One of ``design.cycles``, or its index there.
-    ax
-        Where to draw. By default a new figure, one IEEE column wide.
+    Parameters:
+        design: Gives the network, the scheme and the mode. A bidirectional p-cycle has no arrows.
+        cycle: One of ``design.cycles``, or its index there.
+        ax: Where to draw. By default a new figure, one IEEE column wide.
     """
     if not isinstance(cycle, PCycle):
         if not -len(design.cycles) <= cycle < len(design.cycles):
@@ -86,14 +79,11 @@ def draw_failure(
     A span is as wide as the restored units on it, and has an arrow if they all go one way.
     The working routes of restored lightpaths are dashed, if there are at most six.
 
-    Parameters
-    ----------
-    design
-        A design of any scheme that passes verification.
-    cut, node, group
-        Give one: the two ends of a span, the name of a node, or that of a shared-risk group.
-    ax
-        Where to draw. By default a new figure, one IEEE column wide.
+    Parameters:
+        design: A design of any scheme that passes verification.
+        cut, node, group: Give one: the two ends of a span, the name of a node, or that of a
+            shared-risk group.
+        ax: Where to draw. By default a new figure, one IEEE column wide.
     """
     failure = protection.named_failure(design, cut, node, group)
     if failure is None:

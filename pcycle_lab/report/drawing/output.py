@@ -29,24 +29,18 @@ def draw_design(
     The picture shows the loaded network, and the six cycles that hold most spare units. In a
     scheme without cycles it shows the six failures in which most is restored.
 
-    Parameters
-    ----------
-    design
-        From a result, or from :func:`~pcycle_lab.load_design`.
-    out
-        Ends in ``.pdf``, ``.png``, ``.svg`` or ``.eps`` for a picture, or in ``.html`` for the
-        page. Without a suffix, both PDF and PNG are written.
-    width
-        The picture's width: ``"column"``, ``"page"`` or inches. By default a column, or a page
-        for a network of more than 30 nodes.
-    cut, node, group
-        At most one failure: the two ends of a span, the name of a node, or that of a shared-risk
-        group. The picture then shows only that failure, and the page opens on it.
+    Parameters:
+        design: From a result, or from :func:`~pcycle_lab.load_design`.
+        out: Ends in ``.pdf``, ``.png``, ``.svg`` or ``.eps`` for a picture, or in ``.html`` for the
+            page. Without a suffix, both PDF and PNG are written.
+        width: The picture's width: ``"column"``, ``"page"`` or inches. By default a column, or a
+            page for a network of more than 30 nodes.
+        cut, node, group: At most one failure: the two ends of a span, the name of a node, or that
+            of a shared-risk group. The picture then shows only that failure, and the page opens on
+            it.
 
-    Returns
-    -------
-    list of Path
-        The files written.
+    Returns:
+        list of Path: The files written.
     """
     failure = named_failure(design, cut, node, group)
     return write_drawing(verify(design), Path(out), width, failure)

@@ -23,14 +23,10 @@ def half_size(text: str, font_pt: float) -> Points:
 class LabelSpace:
     """The room in a panel. Labels take it first come, first served, and never cover each other.
 
-    Parameters
-    ----------
-    frame
-        The panel's lower left and upper right corners.
-    nodes, radius
-        The nodes' centres and their size. No label covers a node.
-    ink
-        Points along the spans. A label covers as few of them as it can.
+    Parameters:
+        frame: The panel's lower left and upper right corners.
+        nodes, radius: The nodes' centres and their size. No label covers a node.
+        ink: Points along the spans. A label covers as few of them as it can.
     """
 
     def __init__(

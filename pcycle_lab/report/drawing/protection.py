@@ -18,14 +18,10 @@ from pcycle_lab.schemes.verification import Aftermath, Verification
 class PooledCycle:
     """The entries of a design that run along one cycle, taken together.
 
-    Attributes
-    ----------
-    cycle
-        The nodes, with the copies of all the entries.
-    wavelengths
-        The wavelengths that the copies lie on. It is empty where nodes convert.
-    protects
-        Under ``fipp``, how many lightpaths on each route the copies can protect.
+    Attributes:
+        cycle: The nodes, with the copies of all the entries.
+        wavelengths: The wavelengths that the copies lie on. It is empty where nodes convert.
+        protects: Under ``fipp``, how many lightpaths on each route the copies can protect.
     """
 
     cycle: PCycle

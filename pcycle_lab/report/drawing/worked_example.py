@@ -25,14 +25,10 @@ def worked_example(
 ) -> Figure:
     """A column-wide figure like the letter's Fig. 1. Call it within ``paper_style``.
 
-    Parameters
-    ----------
-    design
-        Gives the network and the mode.
-    cycles
-        The upper row: a plain-text title and a cycle for each panel.
-    loads
-        The lower row: a plain-text title and the units on each arc for each panel.
+    Parameters:
+        design: Gives the network and the mode.
+        cycles: The upper row: a plain-text title and a cycle for each panel.
+        loads: The lower row: a plain-text title and the units on each arc for each panel.
     """
     geometry, sheet = geometry_of(design.network), Sheet(COLUMN_WIDTH_IN)
     strip = sheet.strip()

@@ -23,13 +23,10 @@ _HOW_IT_WAS_SOLVED = ("solver", "time_limit_s", "gap_target", "max_cycles_s", "m
 class Results:
     """What an experiment's pages are made from.
 
-    Attributes
-    ----------
-    cells
-        Every run, as it is in ``runs.csv``.
-    proved
-        Whether the experiment takes its redundancies from proofs. If not, each run is evidence
-        of both its redundancy and its time.
+    Attributes:
+        cells: Every run, as it is in ``runs.csv``.
+        proved: Whether the experiment takes its redundancies from proofs. If not, each run is
+            evidence of both its redundancy and its time.
     """
 
     cells: Sequence[Cell]

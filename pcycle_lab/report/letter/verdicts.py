@@ -41,18 +41,12 @@ class Band:
 class Check:
     """One comparison, ``name``, in one ``case``. It is met if what was ``found`` is in ``band``.
 
-    Attributes
-    ----------
-    topic
-        The field of its claim's ``finding`` that it counts towards.
-    obstacle, objection
-        Why it cannot be made, and why it is missed whatever its mean.
-    is_ratio
-        Whether it compares solve times, and not redundancies.
-    full_ilp
-        Whether one side is a preselection that kept every candidate.
-    slack
-        How much lower and higher the mean could be once unproved ILPs are solved.
+    Attributes:
+        topic: The field of its claim's ``finding`` that it counts towards.
+        obstacle, objection: Why it cannot be made, and why it is missed whatever its mean.
+        is_ratio: Whether it compares solve times, and not redundancies.
+        full_ilp: Whether one side is a preselection that kept every candidate.
+        slack: How much lower and higher the mean could be once unproved ILPs are solved.
     """
 
     case: str
@@ -101,15 +95,11 @@ class Check:
 class Claim:
     """What the letter states, the ``rule`` that tests it, and the checks that the rule gave.
 
-    Attributes
-    ----------
-    finding
-        Our figures in words, with a ``{field}`` for each topic of the checks.
-    readings
-        The checks under each reading of "500 cycles", the main one first. A claim that is not
-        about preselection has them under "".
-    qualifier
-        What limits the meaning of any verdict, such as ``IN_DIRECTION``.
+    Attributes:
+        finding: Our figures in words, with a ``{field}`` for each topic of the checks.
+        readings: The checks under each reading of "500 cycles", the main one first. A claim that is
+            not about preselection has them under "".
+        qualifier: What limits the meaning of any verdict, such as ``IN_DIRECTION``.
     """
 
     number: int

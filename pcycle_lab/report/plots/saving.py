@@ -50,12 +50,9 @@ def save_figure(figure: Figure, path: str | Path) -> Path:
 
     An SVG keeps its text as text. Names in another script get an installed font that has them.
 
-    Parameters
-    ----------
-    figure
-        Any matplotlib figure, such as ``plot_sweep(rows).figure``.
-    path
-        Ends in ``.pdf``, ``.png``, ``.svg`` or ``.eps``.
+    Parameters:
+        figure: Any matplotlib figure, such as ``plot_sweep(rows).figure``.
+        path: Ends in ``.pdf``, ``.png``, ``.svg`` or ``.eps``.
     """
     file = Path(path)
     write_file(file, _rendered(figure, image_format(file)))

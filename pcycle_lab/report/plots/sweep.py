@@ -77,23 +77,17 @@ def plot_folder(
 ) -> list[Path]:
     """Write a sweep's figures, the CSV of what each plots, and its summary table.
 
-    Parameters
-    ----------
-    folders
-        One or several, each with a ``runs.csv``. A run that several hold counts once, unless
-        ``x`` or ``by`` names ``folder``.
-    x, y, by, kind, where, labels, xlabel, ylabel, title, width, stat
-        As for :func:`plot_sweep`. Without ``y`` or ``ylabel``, solve time is drawn as well. Swept
-        settings that are on neither ``x`` nor ``by`` get panels or figures of their own.
-    formats
-        Any of ``pdf``, ``png``, ``svg`` and ``eps``, as a list or with commas.
-    out
-        The folder to write in. By default the first of ``folders``.
+    Parameters:
+        folders: One or several, each with a ``runs.csv``. A run that several hold counts once,
+            unless ``x`` or ``by`` names ``folder``.
+        x, y, by, kind, where, labels, xlabel, ylabel, title, width, stat: As for
+            :func:`plot_sweep`. Without ``y`` or ``ylabel``, solve time is drawn as well. Swept
+            settings that are on neither ``x`` nor ``by`` get panels or figures of their own.
+        formats: Any of ``pdf``, ``png``, ``svg`` and ``eps``, as a list or with commas.
+        out: The folder to write in. By default the first of ``folders``.
 
-    Returns
-    -------
-    list of Path
-        The files written.
+    Returns:
+        list of Path: The files written.
     """
     look = Look(
         width_in_inches(width),
@@ -144,32 +138,20 @@ def plot_sweep(
     Runs that differ in any setting but the seed are never averaged: each combination of settings
     that is not on ``x`` is a series of its own.
 
-    Parameters
-    ----------
-    rows
-        From :func:`~pcycle_lab.read_runs`, filtered as you like.
-    x
-        A setting, or a numeric result. By default the swept setting that makes the best axis,
-        or ``solve_s`` in a scatter plot. A profile takes none.
-    y
-        A numeric result. By default ``redundancy``; ``total_units`` where the routes can differ
-        between the runs; or ``redundancy_km`` where every run minimises kilometres.
-    by
-        The settings that name the series, as a list or with commas. By default the method.
-    ax
-        Where to draw. By default a new figure.
-    kind
-        ``line``, ``bar``, ``box``, ``scatter`` or ``profile``.
-    where
-        The value or values to keep of each column, as in ``{"method": ["er", "ilp"]}``.
-    labels
-        Your own words for a value, setting or legend entry, as in ``{"er": "Proposed"}``.
-    xlabel, ylabel, title
-        Plain text in place of ours. An empty text leaves ours out.
-    width
-        Of a new figure: ``column`` (3.5 in), ``page`` (7.16 in), or a number of inches.
-    stat
-        ``mean``, with its 95% t interval, or ``median``, with the quartiles.
+    Parameters:
+        rows: From :func:`~pcycle_lab.read_runs`, filtered as you like.
+        x: A setting, or a numeric result. By default the swept setting that makes the best axis, or
+            ``solve_s`` in a scatter plot. A profile takes none.
+        y: A numeric result. By default ``redundancy``; ``total_units`` where the routes can differ
+            between the runs; or ``redundancy_km`` where every run minimises kilometres.
+        by: The settings that name the series, as a list or with commas. By default the method.
+        ax: Where to draw. By default a new figure.
+        kind: ``line``, ``bar``, ``box``, ``scatter`` or ``profile``.
+        where: The value or values to keep of each column, as in ``{"method": ["er", "ilp"]}``.
+        labels: Your own words for a value, setting or legend entry, as in ``{"er": "Proposed"}``.
+        xlabel, ylabel, title: Plain text in place of ours. An empty text leaves ours out.
+        width: Of a new figure: ``column`` (3.5 in), ``page`` (7.16 in), or a number of inches.
+        stat: ``mean``, with its 95% t interval, or ``median``, with the quartiles.
     """
     stat = selection.stat_named(stat)
     look = Look(width_in_inches(width), xlabel, ylabel, title, labels or {}, stat=stat)

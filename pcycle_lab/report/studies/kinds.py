@@ -49,18 +49,12 @@ def render_experiment(
 ) -> Summary:
     """Write an experiment's figures and tables in its folder, and its pages beside that folder.
 
-    Parameters
-    ----------
-    folder
-        Holds ``runs.csv`` and ``designs/``.
-    kind
-        One of :data:`KINDS`.
-    title
-        The heading of its page.
-    published
-        The letter's figures, as the experiment's file gives them.
-    proved
-        Whether its redundancies come from proofs, whose faults the summary then lists.
+    Parameters:
+        folder: Holds ``runs.csv`` and ``designs/``.
+        kind: One of :data:`KINDS`.
+        title: The heading of its page.
+        published: The letter's figures, as the experiment's file gives them.
+        proved: Whether its redundancies come from proofs, whose faults the summary then lists.
     """
     if kind not in KINDS:
         raise InputError(f"An experiment's kind must be one of {', '.join(KINDS)}, not {kind!r}.")

@@ -8,16 +8,12 @@ from dataclasses import dataclass
 class Layout:
     """Rows are counted from the first one under the header.
 
-    Attributes
-    ----------
-    bold
-        The row and column of each entry in bold.
-    over
-        For each column, a heading above its own, or "". Neighbours that have the same share it.
-    rules
-        The rows that have a rule above them.
-    label
-        The key by which LaTeX refers to the table.
+    Attributes:
+        bold: The row and column of each entry in bold.
+        over: For each column, a heading above its own, or "". Neighbours that have the same share
+            it.
+        rules: The rows that have a rule above them.
+        label: The key by which LaTeX refers to the table.
     """
 
     bold: Collection[tuple[int, int]] = ()

@@ -35,25 +35,18 @@ def table(
 ) -> pd.DataFrame:
     """The table of ``pcycle-lab table``. Runs that differ in a setting are never averaged.
 
-    Parameters
-    ----------
-    runs
-        From :func:`~pcycle_lab.read_runs`.
-    y
-        The result in the cells.
-    rows, columns
-        The settings that go down and across, as a list or with commas. By default the network
-        and whatever else was swept go down, and a method's swept options go across with it.
-    baseline
-        The value of ``columns`` that the others are compared with, on shared seeds.
-    where, labels, stat
-        As for :func:`plot_sweep`.
-    better
-        ``lower`` or ``higher``. By default what is known of ``y``.
-    form
-        ``wide`` has the values, in the unit of ``runs.csv``, and after them any differences from
-        the baseline. ``text`` has the entries as they are printed. ``tidy`` has a line for each
-        cell with its interval and whether it is best, and ``tests`` a line for each test.
+    Parameters:
+        runs: From :func:`~pcycle_lab.read_runs`.
+        y: The result in the cells.
+        rows, columns: The settings that go down and across, as a list or with commas. By default
+            the network and whatever else was swept go down, and a method's swept options go across
+            with it.
+        baseline: The value of ``columns`` that the others are compared with, on shared seeds.
+        where, labels, stat: As for :func:`plot_sweep`.
+        better: ``lower`` or ``higher``. By default what is known of ``y``.
+        form: ``wide`` has the values, in the unit of ``runs.csv``, and after them any differences
+            from the baseline. ``text`` has the entries as they are printed. ``tidy`` has a line for
+            each cell with its interval and whether it is best, and ``tests`` a line for each test.
     """
     require_choice("form", form, "wide", "text", "tidy", "tests")
     if not isinstance(runs, pd.DataFrame):

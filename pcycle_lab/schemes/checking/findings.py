@@ -16,18 +16,12 @@ from pcycle_lab.schemes.checking.damage import parts_without
 class Restoration:
     """Working units, and the path that carries them when a failure hits.
 
-    Attributes
-    ----------
-    units
-        How many are switched.
-    ring
-        The directed cycle that ``path`` runs along, or None in a scheme without cycles.
-    path, length_km
-        What the units are switched to, and its length if that is known.
-    route
-        What they are switched from: the arc of a cut span, or a lightpath's whole route.
-    hits
-        How many of the design's failures start this restoration.
+    Attributes:
+        units: How many are switched.
+        ring: The directed cycle that ``path`` runs along, or None in a scheme without cycles.
+        path, length_km: What the units are switched to, and its length if that is known.
+        route: What they are switched from: the arc of a cut span, or a lightpath's whole route.
+        hits: How many of the design's failures start this restoration.
     """
 
     units: int
@@ -55,19 +49,13 @@ class Aftermath:
     Units are counted by route: a lightpath's in the path schemes, and otherwise an arc's two ends.
     Each broken unit is either restored, or excused, or short.
 
-    Attributes
-    ----------
-    failure
-        What failed.
-    broken
-        The working units that lose a span.
-    restorations
-        Those of them that are carried another way.
-    excused
-        Those that the design does not claim to protect: their ends are parted (by a bridge, or
-        the loss of an end node), or they are lightpaths without a backup.
-    short
-        The rest. In a right design, none of its own failures leaves any.
+    Attributes:
+        failure: What failed.
+        broken: The working units that lose a span.
+        restorations: Those of them that are carried another way.
+        excused: Those that the design does not claim to protect: their ends are parted (by a
+            bridge, or the loss of an end node), or they are lightpaths without a backup.
+        short: The rest. In a right design, none of its own failures leaves any.
     """
 
     failure: Failure

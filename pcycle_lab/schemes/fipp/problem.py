@@ -22,18 +22,13 @@ from pcycle_lab.schemes.paths.search import Path
 class Configuration:
     """Copies of a cycle, each of which protects one lightpath of each listed demand.
 
-    Attributes
-    ----------
-    cycle
-        Its arcs in travel order, from any start.
-    copies
-        How many there are. A plan may protect a demand more often than it needs.
-    along
-        The demands whose backup runs from source to target in the cycle's direction.
-    against
-        Only in the bidirectional mode, where a copy is a ring each way: the demands whose backup
-        runs the other way round. A demand may be in both lists. There, stretches clash if they
-        have a span in common, because each lightpath's opposite uses the other ring.
+    Attributes:
+        cycle: Its arcs in travel order, from any start.
+        copies: How many there are. A plan may protect a demand more often than it needs.
+        along: The demands whose backup runs from source to target in the cycle's direction.
+        against: Only in the bidirectional mode, where a copy is a ring each way: the demands whose
+            backup runs the other way round. A demand may be in both lists. There, stretches clash
+            if they have a span in common, because each lightpath's opposite uses the other ring.
     """
 
     cycle: Path
@@ -49,11 +44,9 @@ FippPlan = Sequence[Configuration]
 class FippProblem(BackupProblem):
     """Demands to protect with cycles. ``limits`` applies to the whole cycle.
 
-    Attributes
-    ----------
-    first_cycles
-        For each demand, one cycle within the limits that can protect it ``along`` its direction.
-        It starts at the demand's source. So the problem always has a design.
+    Attributes:
+        first_cycles: For each demand, one cycle within the limits that can protect it ``along`` its
+            direction. It starts at the demand's source. So the problem always has a design.
     """
 
     first_cycles: tuple[Path, ...]

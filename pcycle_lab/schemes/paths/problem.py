@@ -38,22 +38,15 @@ class BackupProblem(CostedRows):
     A row is an arc. In the bidirectional mode it is a span: a demand then stands for itself and
     its opposite, which takes the same path backwards.
 
-    Attributes
-    ----------
-    scheme
-        The name of the scheme.
-    topology, limits
-        The network, and the limits on each backup (in ``fipp``, on each cycle).
-    unit_cost
-        The cost of one spare unit on each arc.
-    arcs_per_row
-        1, or 2 in the bidirectional mode.
-    routes, units
-        Each demand's working route, and its units (1 or more).
-    hits, failure_count
-        For each demand, the numbers of the failures that hit it; and how many failures there are.
-    banned
-        Demands by spans: True where one of those failures takes the span down.
+    Attributes:
+        scheme: The name of the scheme.
+        topology, limits: The network, and the limits on each backup (in ``fipp``, on each cycle).
+        unit_cost: The cost of one spare unit on each arc.
+        arcs_per_row: 1, or 2 in the bidirectional mode.
+        routes, units: Each demand's working route, and its units (1 or more).
+        hits, failure_count: For each demand, the numbers of the failures that hit it; and how many
+            failures there are.
+        banned: Demands by spans: True where one of those failures takes the span down.
     """
 
     scheme: str

@@ -21,16 +21,13 @@ HasBackup = Callable[[Route, Flags], bool]
 class SettledRoutes:
     """The lightpaths on each route once traps are left, and what threatens those with a backup.
 
-    Attributes
-    ----------
-    protected, unprotected
-        The lightpaths that can have a backup, and the rest. Both are sorted by route.
-    rerouted
-        How many were moved.
-    failure_count
-        How many distinct failures there are.
-    hits, banned
-        For each protected route, the failures that hit it, and the spans that they take down.
+    Attributes:
+        protected, unprotected: The lightpaths that can have a backup, and the rest. Both are sorted
+            by route.
+        rerouted: How many were moved.
+        failure_count: How many distinct failures there are.
+        hits, banned: For each protected route, the failures that hit it, and the spans that they
+            take down.
     """
 
     protected: dict[Route, int]

@@ -19,12 +19,10 @@ class PathFinder:
 
     A limit that is not set is treated as 0, with each arc using up 0 of it.
 
-    Attributes
-    ----------
-    hop, most_hops, hops_between
-        What an arc uses of the hop limit, that limit, and the least use between two nodes.
-    km, most_km, km_between
-        The same for the length limit, with ``km`` by arc.
+    Attributes:
+        hop, most_hops, hops_between: What an arc uses of the hop limit, that limit, and the least
+            use between two nodes.
+        km, most_km, km_between: The same for the length limit, with ``km`` by arc.
     """
 
     def __init__(self, topology: Topology, limits: Limits) -> None:

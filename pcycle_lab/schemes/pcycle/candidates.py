@@ -22,15 +22,11 @@ from pcycle_lab.schemes.pcycle.enumeration import budgets, list_cycles
 class Candidates:
     """The undirected cycles that a method may use, each once and in the order of its node names.
 
-    Attributes
-    ----------
-    cycles
-        None if they were not listed.
-    refusal
-        Why they could not be listed, if that was tried.
-    are_all
-        Whether the method may use every cycle that the limits allow. Only then does its proof
-        make a design ``optimal``.
+    Attributes:
+        cycles: None if they were not listed.
+        refusal: Why they could not be listed, if that was tried.
+        are_all: Whether the method may use every cycle that the limits allow. Only then does its
+            proof make a design ``optimal``.
     """
 
     cycles: Cycles | None = None
@@ -42,12 +38,10 @@ class Candidates:
 class CycleSource(Protocol):
     """A way to come by candidates.
 
-    Attributes
-    ----------
-    gives_all
-        Whether they are all that the limits allow, which a method may find without a list.
-    follows_load
-        Whether they depend on the working units, the costs and the scheme too.
+    Attributes:
+        gives_all: Whether they are all that the limits allow, which a method may find without a
+            list.
+        follows_load: Whether they depend on the working units, the costs and the scheme too.
     """
 
     gives_all: ClassVar[bool]

@@ -37,26 +37,19 @@ class Problem(CostedRows):
     In the bidirectional model both arcs of a span share a row, and a candidate is one column.
     ``need``, ``room``, ``cost``, ``protection``, ``occupancy`` and ``outcome`` are public.
 
-    Attributes
-    ----------
-    working, unit_cost
-        The working units on each arc, and what one unit costs there.
-    candidates
-        The undirected cycles, or None if the method is to find its own.
-    arcs_per_row
-        2 in the bidirectional model, else 1.
-    capacity
-        The most working plus spare units on an arc, where that is enforced.
-    working_capacity, paths
-        For a method that reroutes: the most working units on an arc, and the present routes.
-    shared
-        What a method builds from the network alone, kept for the other wavelengths of this run.
-    protects_straddling
-        False for rings, which protect only their own spans.
-    candidates_are_all
-        False if the method must keep to ``candidates`` although the limits allow more.
-    scheme
-        The name of the scheme that posed it.
+    Attributes:
+        working, unit_cost: The working units on each arc, and what one unit costs there.
+        candidates: The undirected cycles, or None if the method is to find its own.
+        arcs_per_row: 2 in the bidirectional model, else 1.
+        capacity: The most working plus spare units on an arc, where that is enforced.
+        working_capacity, paths: For a method that reroutes: the most working units on an arc, and
+            the present routes.
+        shared: What a method builds from the network alone, kept for the other wavelengths of this
+            run.
+        protects_straddling: False for rings, which protect only their own spans.
+        candidates_are_all: False if the method must keep to ``candidates`` although the limits
+            allow more.
+        scheme: The name of the scheme that posed it.
     """
 
     topology: Topology

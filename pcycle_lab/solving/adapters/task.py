@@ -17,19 +17,14 @@ from pcycle_lab.solving.tolerances import PRECISION
 class Statement:
     """What a solver says, before any of it is checked.
 
-    Attributes
-    ----------
-    values
-        Its solution, if it hands one over.
-    bound
-        The lower bound that it reports, which is infinite if it says that there is no solution.
-        A proof rests on this, and never on the gap that we asked for: a solver may not get that.
-    exhausted
-        True if its log says that no branch is left. CBC and GLPK then print no bound.
-    stopped
-        True if the time limit or an interrupt ended its search.
-    cost
-        The cost of a solution that it has found and still keeps to itself.
+    Attributes:
+        values: Its solution, if it hands one over.
+        bound: The lower bound that it reports, which is infinite if it says that there is no
+            solution. A proof rests on this, and never on the gap that we asked for: a solver may
+            not get that.
+        exhausted: True if its log says that no branch is left. CBC and GLPK then print no bound.
+        stopped: True if the time limit or an interrupt ended its search.
+        cost: The cost of a solution that it has found and still keeps to itself.
     """
 
     values: Floats | None = None

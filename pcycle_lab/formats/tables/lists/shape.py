@@ -14,14 +14,10 @@ Ends = tuple[int, int]
 class ListShape:
     """Where a list's parts are.
 
-    Attributes
-    ----------
-    rows
-        The rows from the first pair on.
-    ends
-        The columns of the source and the target.
-    above
-        The rows before the first pair, other than the header.
+    Attributes:
+        rows: The rows from the first pair on.
+        ends: The columns of the source and the target.
+        above: The rows before the first pair, other than the header.
     """
 
     rows: list[Row]

@@ -15,14 +15,10 @@ WIDEST_LIST = 4  # columns that a list without a header plausibly has
 class Square:
     """As many rows as each has cells, in the order of the columns.
 
-    Attributes
-    ----------
-    labels
-        The nodes' names, or empty if the matrix has none.
-    above
-        The rows of the table before the matrix and its labels.
-    corner
-        The cell where the two sets of labels meet, or the unit in a row of units.
+    Attributes:
+        labels: The nodes' names, or empty if the matrix has none.
+        above: The rows of the table before the matrix and its labels.
+        corner: The cell where the two sets of labels meet, or the unit in a row of units.
     """
 
     rows: list[Row]

@@ -54,15 +54,13 @@ def solve(
         traffic: A name, such as ``"distributed"`` (the default) or ``"gravity"``; lightpaths by
             (source, target), as a mapping or a labelled pandas table; the ``demands`` that
             ``read_network`` gives; or a function ``f(graph, rng)``.
-        method: A method's name or a method object. By default the scheme's heuristic, ``"er"`` for
-            p-cycles.
+        method: A method's name or a method object. By default the scheme's heuristic, as ``er``.
         working: Working units by arc, in place of ``traffic``. Nothing is then routed.
         hub: The hub of centralized traffic. By default the node of highest degree.
         routing: ``"free_capacity"`` (the default), ``"hops"``, ``"km"``, or
             ``f(graph, demands, rng)``.
         cycles: ``"all"``, ``"grow"``, a list of cycles as sequences of nodes, or a file of them.
-        failures: ``"spans"``, ``"nodes"``, a list of shared-risk groups as lists of spans, or a
-            file of them.
+        failures: ``"spans"``, ``"nodes"``, shared-risk groups as lists of spans, or their file.
         write_model: A file name that ends in ``.lp`` or ``.mps``, to which the integer program is
             written. ``"lp"`` and ``"mps"`` stand for ``model.lp`` and ``model.mps``.
         **options: The other settings of the command line: ``scheme``, ``seed``, ``max_hops``,

@@ -6,12 +6,7 @@ from pathlib import Path
 
 from pcycle_lab.commands.config_text import experiments_text
 from pcycle_lab.commands.hydra_flags import add_hydra_flags, configs_and_words
-from pcycle_lab.commands.shared import (
-    say,
-    say_failures,
-    say_left_out,
-    say_unprotected,
-)
+from pcycle_lab.commands.shared import say, say_failures, say_left_out, say_unprotected
 from pcycle_lab.errors import InputError
 from pcycle_lab.harness.config.configs import PRESET, Configs
 from pcycle_lab.harness.config.experiments import (

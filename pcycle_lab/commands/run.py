@@ -7,11 +7,7 @@ from argparse import ArgumentParser, Namespace
 from pcycle_lab.commands.config_text import sweep_text
 from pcycle_lab.commands.hydra_flags import add_hydra_flags, configs_and_words
 from pcycle_lab.commands.run_table import summary_table
-from pcycle_lab.commands.shared import (
-    say,
-    say_failures,
-    say_unprotected,
-)
+from pcycle_lab.commands.shared import say, say_failures, say_unprotected
 from pcycle_lab.harness.config.overrides import parse_overrides
 from pcycle_lab.harness.store.records import Record, Store
 from pcycle_lab.harness.sweeping import sweep, sweeps_of

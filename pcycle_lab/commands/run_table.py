@@ -48,7 +48,7 @@ def _swept_settings(rows: Sequence[Row]) -> list[str]:
 def _result_columns(rows: Sequence[Row]) -> list[str]:
     """The results that some row gives a reason to print, with the flags last."""
     columns = kind_of(rows[0]).results.values()
-    shown = [column for column in columns if column.printed and any(map(column.printed, rows))]
+    shown = [column for column in columns if any(map(column.is_printed_for, rows))]
     return [column.name for column in sorted(shown, key=lambda column: column.dtype == FLAG)]
 
 

@@ -8,16 +8,7 @@ from typing import Any
 from pcycle_lab.errors import InputError
 from pcycle_lab.files.atomic import write_atomically
 from pcycle_lab.files.json_fields import is_kind, optional, read_json, required
-from pcycle_lab.model.design import (
-    Design,
-    Detour,
-    Lightpath,
-    Limits,
-    PCycle,
-    Route,
-    Spare,
-    Working,
-)
+from pcycle_lab.model.design import Design, Detour, Lightpath, Limits, PCycle, Route, Spare, Working
 from pcycle_lab.model.failures import FailureSet, RiskGroup
 from pcycle_lab.model.network import Arc, Network, Span
 from pcycle_lab.model.parts.schemes import SCHEMES

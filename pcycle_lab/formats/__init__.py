@@ -72,8 +72,7 @@ def read_network(
         end_columns: The two columns or attributes that hold a span's ends.
 
     Raises:
-        InputError: If the file is faulty or ambiguous. The message names the line, the cause and
-            the remedy.
+        InputError: If the file is faulty or ambiguous. The message names line, cause and remedy.
     """
     keywords = ReadOptions(decimal, encoding, length_column, volume_column, _pair(end_columns))
     given = {name: value for name, value in vars(keywords).items() if value is not None}

@@ -67,8 +67,7 @@ class Contents:
             the file implies no order.
         columns: The column or attribute that was taken for ``source``, ``target``, ``length`` and
             ``volume``. Empty for a format that leaves no choice.
-        unused: The columns or attributes of numbers that were left, if none was taken for the
-            lengths.
+        unused: The numeric columns or attributes that were left, if none was taken for lengths.
     """
 
     format: str

@@ -7,14 +7,7 @@ from collections.abc import Collection, Iterable
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from pcycle_lab.decoding.faults import (
-    MAX_LINKS,
-    MAX_NAME,
-    MAX_NODES,
-    Fault,
-    require_at_most,
-    shown,
-)
+from pcycle_lab.decoding.faults import MAX_LINKS, MAX_NAME, MAX_NODES, Fault, require_at_most, shown
 from pcycle_lab.decoding.numerals import is_whole
 from pcycle_lab.decoding.text import clean_name
 from pcycle_lab.errors import did_you_mean
@@ -43,10 +36,8 @@ class Draft:
         great_circles: Coordinates in degrees may stand in for lengths if the file has none.
         ties_by_length: As in a ``Network``.
         labels: The label of each node, by its id.
-        columns: The column or attribute taken for ``source``, ``target``, ``length`` and
-            ``volume``.
-        unused: The columns or attributes of numbers that were left, if none was taken for the
-            lengths.
+        columns: The column or attribute of ``source``, ``target``, ``length`` and ``volume``.
+        unused: The numeric columns or attributes that were left, if none was taken for lengths.
     """
 
     format: str

@@ -28,8 +28,7 @@ class Best(Generic[_Design]):
         design, cost, bound: The design in the search's own form, which ``as_outcome`` turns into
             the scheme's. Cost and bound are infinite while they are unknown.
         late: Whether the time limit ended the search.
-        stops: Whether reaching the gap raises ``StopSearch``. If not, the search asks
-            ``is_settled``.
+        stops: Whether reaching the gap raises ``StopSearch``. Else the search asks ``is_settled``.
     """
 
     stops = False

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, Literal
 
 TEXT, WHOLE, REAL, FLAG = "string", "Int64", "float64", "boolean"
 """The types of columns, as pandas names them."""
@@ -14,18 +14,16 @@ class Column:
     """How a result is stored, shown and compared. The defaults assume nothing about it.
 
     Attributes:
-        title, unit, decimals: How readers see it. ``decimals`` of None means three significant
-            digits.
+        title, unit, decimals: How readers see it. No ``decimals`` means three significant digits.
         scale: What the stored value is multiplied by for readers: 100 for a fraction shown in %.
         better: ``lower``, ``higher``, or None if neither is known to be.
         least, most: The values that it can take, in ``unit``.
-        is_effort: Whether it is the time or memory that a run took, and says nothing of what the
-            run found.
+        is_effort: Whether it is the time or memory that a run took, and not what the run found.
         grows_while_searching: Whether its value in a stopped run is only a lower bound.
         needs_result: If not, a run that reached the time limit with nothing to show counts too.
         compared: Whether ``rerun`` expects it to come out the same.
         source: The object whose attribute of this name it is, if the executor takes it from one.
-        printed: Whether a row gives the command a reason to print this column.
+        printed: When the command prints it. A function says whether a row gives it reason to.
     """
 
     name: str
@@ -43,7 +41,7 @@ class Column:
     needs_result: bool = True
     compared: bool = True
     source: str = ""
-    printed: Callable[[Mapping[str, Any]], object] | None = None
+    printed: Literal["never", "always", "if set"] | Callable[[Mapping[str, Any]], bool] = "never"
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "title", self.title or self.name)
@@ -52,6 +50,12 @@ class Column:
     def label(self) -> str:
         """The title with its unit, for an axis or a column's heading."""
         return f"{self.title} ({self.unit})" if self.unit else self.title
+
+    def is_printed_for(self, row: Mapping[str, Any]) -> bool:
+        """Whether this row gives the command a reason to print the column."""
+        if callable(self.printed):
+            return self.printed(row)
+        return self.printed == "always" or (self.printed == "if set" and bool(row.get(self.name)))
 
     @property
     def difference_unit(self) -> str:
@@ -69,11 +73,6 @@ def seconds(name: str, title: str, **facts: Any) -> Column:
     """The time that a stage took."""
     usual = {"decimals": None, "logarithmic": True, "is_effort": True, "compared": False}
     return amount(name, REAL, title, "s", **usual | facts)
-
-
-def always(_row: Mapping[str, Any]) -> bool:
-    """For a column that is ``printed`` whatever the rows hold."""
-    return True
 
 
 def by_name(*columns: Column) -> dict[str, Column]:

@@ -21,13 +21,11 @@ class Outcome:
         hit_time_limit: True if the time limit ended the search.
         message: Why there is no design, or what a reader should know about this one.
         working: The new working units of a method that reroutes. Their cost then counts too.
-        set_bound: A proved bound on the cost over a set of columns that the method chose for
-            itself.
+        set_bound: A proved bound on the cost over a set of columns that the method itself chose.
         routes: The lightpaths on each route, by its nodes, that give ``working``. In the
             bidirectional model it holds one of each two opposite lightpaths.
         plan: The design of a scheme that is more than copies of cycles, in that scheme's own type.
-        cost_found: In a report only: the cost of a design that a solver has found but not yet
-            handed over.
+        cost_found: In a report only: the cost of a design that a solver has yet to hand over.
     """
 
     cycles: Mapping[tuple[str, ...], int] | None = None

@@ -17,19 +17,15 @@ class Setting:
         key, kind: As it is typed, such as ``traffic.hub``, and its type: ``int``, ``float``,
             ``bool`` or, for all else, ``str``. Both come from the field.
         null: What the value null stands for.
-        column: Its column in ``runs.csv``, which by default is the key. None if it cannot change a
-            row.
+        column: Its column in ``runs.csv``, by default the key. None if it cannot change a row.
         added: True for a key that the first release did not have. At its default such a key stays
             out of ``run_id``, so that stored runs keep their ids.
-        typed_as: A ``text``, a ``path`` or a ``pair`` of texts is never read as a number or a
-            ``${link}``.
+        typed_as: A ``text``, a ``path`` or a ``pair`` of texts is never read as a number or link.
         schemes: The schemes in which it has a meaning, unless that is all of them.
         if_idle: Why it is ignored where it has no meaning. Without this it is refused there.
         of_method: Whether it says how a problem is solved, and not which problem that is.
-        of_search: False if it only changes what is measured afterwards, so that runs can share one
-            search.
-        own: For a group that takes a user's function: the arguments that the function is called
-            with.
+        of_search: False if it only changes what is measured afterwards, so runs can share a search.
+        own: For a group that takes a user's function: the arguments that it is called with.
         heading, phrase, phrases: Its name on an axis, the words that state a value, and other words
             for particular values.
         told: When a title states it: ``always``, if it is ``unusual``, or only if it was ``swept``.

@@ -2,8 +2,7 @@
 
 From the bottom up: ``analysis`` computes every statistic and ``text`` words it. ``selection``
 finds the rows that a user asks for. ``tables``, ``plots`` and ``drawing`` show things. ``document``
-assembles the report from the experiments in ``letter`` and ``studies``. The names below are the
-public ones.
+assembles the report from the experiments in ``letter`` and ``studies``. The names below are public.
 """
 
 from pcycle_lab.report.drawing.on_axes import draw_cycle, draw_failure, draw_network

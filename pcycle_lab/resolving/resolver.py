@@ -8,7 +8,7 @@ import os
 from collections.abc import Callable, Mapping
 from pathlib import Path
 from types import MappingProxyType
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
 from pcycle_lab.errors import ClashError, InputError
 from pcycle_lab.model.failures import FailureSet
@@ -32,6 +32,7 @@ Keys = Mapping[str, Any]
 
 _NONE: Keys = MappingProxyType({})
 _Keys = TypeVar("_Keys")
+_Made = TypeVar("_Made")
 
 
 def resolve_traffic(asked: Any, keys: Keys, context: Context) -> Traffic | WorkingUnits:
@@ -61,44 +62,38 @@ def resolve_working(units: Any, keys: Keys, context: Context) -> WorkingUnits:
 
 def resolve_routing(asked: Any, keys: Keys = _NONE, context: Context | None = None) -> Routing:
     """A routing is the same on every network, so it needs no ``context``."""
-    routing: Routing = (
-        OwnRouting(asked) if callable(asked) else _of("routing", asked, keys, context)
-    )
-    return routing
+    return OwnRouting(asked) if callable(asked) else _of("routing", asked, keys, context)
 
 
 def resolve_method(asked: Any) -> Method[Any]:
     """A method that is given as an object already holds its keys."""
-    method: Method[Any] = _of("method", asked, _NONE, None) if isinstance(asked, str) else asked
-    return method
+    return cast(Method[Any], _of("method", asked, _NONE, None) if isinstance(asked, str) else asked)
 
 
 def resolve_failures(asked: Any, keys: Keys, context: Context) -> FailureSet:
     """Its data are shared-risk groups, as lists of spans or in a file."""
-    found: FailureSet = _listed("failures", asked, keys, context, protection.of_groups)
-    return found
+    return _listed("failures", asked, keys, context, protection.of_groups)
 
 
 def resolve_cycles(asked: Any, keys: Keys, context: Context) -> CycleSource:
     """Its data are cycles, as sequences of nodes or in a file."""
-    found: CycleSource = _listed("cycles", asked, keys, context, protection.of_cycles)
-    return found
+    return _listed("cycles", asked, keys, context, protection.of_cycles)
 
 
 def _listed(
-    group: str, asked: Any, keys: Keys, context: Context, of_list: Callable[..., Any]
-) -> Any:
+    group: str, asked: Any, keys: Keys, context: Context, of_list: Callable[..., _Made]
+) -> _Made:
     """For a group whose data come as a list, or as the path of a file that holds one."""
     if not isinstance(asked, Part | str | Path):
         return of_list(asked, context)
     names = [name for name, part in PARTS[group].items() if not part.needs_keys]
     if isinstance(asked, Part) or asked in names:
-        return _of(group, asked, keys, context)
+        return cast(_Made, _of(group, asked, keys, context))
     if isinstance(asked, str) and not os.path.lexists(asked):
         quoted = ", ".join(f'"{name}"' for name in names)
         raise InputError(f"{group} must be {quoted}, a list or a file, not {asked!r}.")
     reader = next(part for part in PARTS[group].values() if "path" in part.settings)
-    return _made(reader, {"path": asked}, context)
+    return cast(_Made, _made(reader, {"path": asked}, context))
 
 
 def _of(group: str, asked: Any, keys: Keys, context: Context | None) -> Any:

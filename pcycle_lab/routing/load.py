@@ -25,12 +25,10 @@ class Load:
     """The working units of a network.
 
     Attributes:
-        units: By layer and arc. With conversion there is one layer; without, one for each
-            wavelength.
+        units: By layer and arc. There is one layer, or without conversion one a wavelength.
         fibres: The fibres in each direction of every span, with those that are kept for protection.
         paths: The lightpaths on each route. In the bidirectional model it holds one of each two
-            opposite lightpaths. None if the units were given for each arc, so that there are no
-            lightpaths.
+            opposite lightpaths. None if the units were given for each arc, without lightpaths.
     """
 
     units: Ints

@@ -23,8 +23,7 @@ class Instance:
     """A loaded network that is to be protected. Its arrays are shared among runs.
 
     Attributes:
-        working_capacity: The working units that the fibres of an arc hold, whether or not spare
-            counts too.
+        working_capacity: The working units that an arc's fibres hold, whether or not spare counts.
         reroutes: Whether the method will choose the working routes anew.
     """
 

@@ -16,6 +16,7 @@ from pcycle_lab.methods.ilp.plain import integer_program
 from pcycle_lab.methods.preselection.plain import a_priori_efficiency, topological_score
 from pcycle_lab.networks.bundled import bundled_network, fig1_working
 from pcycle_lab.networks.random_network import random_network
+from pcycle_lab.schemes.highs import highs_session
 from pcycle_lab.schemes.pcycle.candidates import from_first_name
 from tests.graphs import hops, loaded_graphs
 from tests.problems import posed
@@ -93,6 +94,7 @@ def test_ts_and_ae_keep_the_cycles_of_highest_plain_score(seed, count):
 def test_the_ilp_has_the_optimum_of_the_plain_program(case):
     network, working = case
     program = integer_program(working, costs(network))
-    program.solve(pulp.HiGHS(msg=False))
+    with highs_session():
+        program.solve(pulp.HiGHS(msg=False))
     least = pulp.value(program.objective) or 0
     assert solve(network, working=working, method="ilp").cost == pytest.approx(least)

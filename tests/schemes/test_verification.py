@@ -94,11 +94,7 @@ WRONG = {
         "shared", paths="AB/AFEB:1 ABC/AFEDC:1", spare="AFEB:1 EDC:1"
     ),
     "needs 2 when the node B fails": design(
-        "shared",
-        on=WHEEL,
-        paths="ABC/ADC:1 EBF/EADCF:1",
-        spare="EADCF:1",
-        failures=NODES,
+        "shared", on=WHEEL, paths="ABC/ADC:1 EBF/EADCF:1", spare="EADCF:1", failures=NODES
     ),
     "needs 2 when the group duct fails": design(
         "shared",
@@ -244,7 +240,6 @@ def test_a_failure_that_was_not_planned_for_leaves_units_short():
     assert aftermath.excused == {tuple("AB"): 1}
     assert [step.units for step in aftermath.restorations] == [2, 1]
     assert aftermath.short == {tuple("EBF"): 1}
-    assert aftermath.short_by_arc == units("EB:1 BF:1")
 
 
 def test_a_cycle_lends_no_units_to_the_stretches_of_another():

@@ -30,8 +30,7 @@ class Loaded:
     Attributes:
         notes: How the demands were read and routed.
         faults, unplanned: In a scheme that backs up whole lightpaths, those that the design does
-            not have: a sentence for each pair of nodes, and their units on each arc that could be
-            protected.
+            not have: a sentence for each pair of nodes, and their units on each protectable arc.
     """
 
     design: Design

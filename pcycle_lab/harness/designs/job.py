@@ -13,10 +13,8 @@ class DesignJob:
     """Input files were read when the sweep was planned, so a later edit cannot reach a run.
 
     Attributes:
-        draw: If set, it makes the run's own random network, and ``task.network`` is only of that
-            size.
-        stage_keys: For each stage of ``Memory.recall``, a text that is equal for the runs that can
-            share it.
+        draw: Makes the run's own random network. ``task.network`` is then only of that size.
+        stage_keys: For each stage of ``Memory.recall``, a text common to runs that can share it.
     """
 
     task: Task

@@ -52,8 +52,7 @@ class Point:
         values: Each setting under its dotted key, and each group's choice under the group's name.
         parts: The part that each group's config extends, if it extends one.
         declared: The groups' keys that are ours. The others belong to the user's code.
-        overridden: The keys that begin with ``_``, such as ``method._target_``, and differ from
-            their file.
+        overridden: The keys with a leading ``_``, as ``_target_``, that differ from their file.
     """
 
     values: dict[str, Any]

@@ -24,11 +24,9 @@ class Identity:
             record them and they are at their default.
         depends: The state of each file and piece of code that it rests on.
         files: Its input files by key, as typed.
-        twins: For the digest of each of those files, the digests of the same text with any line
-            ends.
+        twins: For each such file's digest, the digests of the same text with any line ends.
         libraries: The versions of the libraries that its own code imports.
-        after_search: Those of the settings and of ``depends`` that only change what is measured
-            afterwards.
+        after_search: The settings and ``depends`` that only change what is measured afterwards.
         columns: The results that its own code adds to the rows.
     """
 

@@ -4,7 +4,7 @@ import os
 import sys
 from collections.abc import Callable, Hashable
 from dataclasses import replace
-from functools import cache, cached_property
+from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -27,6 +27,7 @@ from pcycle_lab.resolving.networks import resolve_network
 from pcycle_lab.resolving.resolver import Keys
 
 _Input = TypeVar("_Input")
+_Resolve = Callable[[Any, Keys, Context], _Input]
 
 
 class Inputs(Readings):
@@ -35,6 +36,7 @@ class Inputs(Readings):
     def __init__(self, out: Path, config_dir: Path | None, say: Callable[[str], None]) -> None:
         super().__init__(cache(say))  # Each thing is said once.
         self.out, self.config_dir = out, config_dir
+        self._known_inputs = KnownInputs(Store(out))
         self._clashes: dict[Hashable, ClashError] = {}
 
     def network(self, point: Point) -> tuple[NetworkSource, Identity]:
@@ -42,11 +44,7 @@ class Inputs(Readings):
         return self.once(point.choice("network"), lambda: self._network(point))
 
     def part(
-        self,
-        point: Point,
-        group: str,
-        resolve: Callable[[Any, Keys, Context], _Input],
-        context: Context,
+        self, point: Point, group: str, resolve: _Resolve[_Input], context: Context
     ) -> tuple[_Input, Identity]:
         """What ``point`` chose in a group: one of our parts, or else the user's ``_target_``.
 
@@ -68,11 +66,7 @@ class Inputs(Readings):
         raise self._clashes[key].with_traceback(None)
 
     def _part(
-        self,
-        point: Point,
-        group: str,
-        resolve: Callable[[Any, Keys, Context], _Input],
-        context: Context,
+        self, point: Point, group: str, resolve: _Resolve[_Input], context: Context
     ) -> tuple[_Input, Identity]:
         if point.ours(group).get("symmetric", False) is None:  # The row says what null stood for.
             settled = {f"{group}.symmetric": context.model.bidirectional}
@@ -127,10 +121,6 @@ class Inputs(Readings):
         identity.settings |= {f"{group}.path": readable(path.name), f"{group}.digest": content}
         identity.depends[f"file {digest(place)}"] = content
         identity.files[f"{group}.path"] = typed
-
-    @cached_property
-    def _known_inputs(self) -> KnownInputs:
-        return KnownInputs(Store(self.out))
 
     def add_code(self, identity: Identity, point: Point, group: str) -> Configured:
         """The object that the group's ``_target_`` names. Own code becomes part of ``identity``."""

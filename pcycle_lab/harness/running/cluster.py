@@ -58,8 +58,7 @@ class ClusterLauncher:
     Parameters:
         overrides: The arguments for Hydra's launcher.
         max_jobs: The most jobs to submit.
-        may_lengthen: Whether ``timeout_min`` is only our default. A user's value may be their
-            site's limit.
+        may_lengthen: Whether ``timeout_min`` is only our default. A user's may be a site's limit.
     """
 
     def __init__(

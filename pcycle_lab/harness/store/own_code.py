@@ -26,6 +26,7 @@ MAX_FILES_IN_FOLDER = 10_000
 _HANDED_OVER = ("numpy", "scipy", "networkx", "highspy")
 """Own code works with these through its arguments or our methods, without importing them."""
 
+_distributions = cache(metadata.packages_distributions)
 _DOTTED_NAME = re.compile(r"([^\W\d]\w*)(?:[.:]\w+)*")  # Matches "my_scores.by_length"
 
 
@@ -176,8 +177,3 @@ def _versions(modules: Iterable[str]) -> dict[str, str]:
     """The installed distributions that provide ``modules``, with their versions."""
     names = {name for module in modules for name in _distributions().get(module, ())}
     return {name: metadata.version(name) for name in sorted(names)}
-
-
-@cache
-def _distributions() -> Mapping[str, list[str]]:
-    return metadata.packages_distributions()

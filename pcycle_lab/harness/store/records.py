@@ -36,10 +36,8 @@ class Record:
 
     Attributes:
         row: Its columns of ``runs.csv``, without the empty ones.
-        depends: The run's ``depends``. Empty for a row that was found in ``runs.csv`` without a
-            record.
-        design_digest: The digest of its saved file, if it has one. The name is that of released
-            records.
+        depends: The run's ``depends``. Empty for a row found in ``runs.csv`` without a record.
+        design_digest: The digest of its saved file, if any. The name is that of released records.
         refused: Whether the input was at fault for its having no result.
         places: Where its input files and its own code were, so that ``rerun`` can find them: for
             each name, the path from the output folder and the path as typed.

@@ -34,8 +34,7 @@ class Run:
         order: Sorts runs so that those which share work lie side by side.
         outputs: Further files that it writes. Without them it is not done.
         files: The input files by the keys that name them, as they were typed.
-        twins: For the digest of each input file, its ``digests_of``: they all stand for the same
-            input.
+        twins: For the digest of each input file, its ``digests_of``: all stand for one input.
         config_dir: The user's config folder, if there is one.
         columns: The results that the user's code adds to its row.
     """

@@ -92,8 +92,7 @@ def _solve_near(best: BestBackups, relaxation: Relaxation) -> None:
 def _solve(best: BestBackups, flows: FlowProgram) -> Answer:
     """Offer each design that HiGHS finds.
 
-    It runs in the solver's process, because on these programs it can overrun its own time limit
-    by minutes.
+    It runs in the solver's process, because on these programs it can overrun its limit by minutes.
     """
     search = best.search
 

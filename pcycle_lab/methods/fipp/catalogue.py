@@ -55,8 +55,7 @@ class Catalogue:
 
     Attributes:
         sides: Items for each demand: 1, or 2 in the bidirectional mode (see ``packing``).
-        cycles, cost: The cycles, each both ways unless a copy is a ring each way, and the cost of a
-            copy.
+        cycles, cost: The cycles, each both ways unless a copy is a ring each way, and their costs.
         home: For each demand, a cycle that can protect it.
         risks: For each item, a bit for each failure that hits it.
         working_cost: For each demand, the cost of the working units of one lightpath, and never 0.

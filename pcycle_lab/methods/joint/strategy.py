@@ -15,11 +15,7 @@ from pcycle_lab.methods.colgen.features import Features
 from pcycle_lab.methods.colgen.steps import Steps
 from pcycle_lab.methods.ilp import outcome_of
 from pcycle_lab.methods.joint.routes import RouteSet, rerouted
-from pcycle_lab.model.method import (
-    Outcome,
-    Search,
-    check_time,
-)
+from pcycle_lab.model.method import Outcome, Search, check_time
 from pcycle_lab.routing.load import Path
 from pcycle_lab.schemes.highs import highs_session
 from pcycle_lab.schemes.pcycle.problem import Problem

@@ -5,17 +5,7 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
-from pcycle_lab.model.column import (
-    FLAG,
-    REAL,
-    TEXT,
-    WHOLE,
-    Column,
-    always,
-    amount,
-    by_name,
-    seconds,
-)
+from pcycle_lab.model.column import FLAG, REAL, TEXT, WHOLE, Column, amount, by_name, seconds
 from pcycle_lab.model.kinds.kind import (
     INTERRUPTED,
     MESSAGE,
@@ -74,7 +64,7 @@ _search_time = partial(seconds, source="result", grows_while_searching=True)
 _RESULTS = by_name(
     STATUS,
     MESSAGE,
-    Column("hit_time_limit", FLAG, source="result", printed=lambda row: row.get("hit_time_limit")),
+    Column("hit_time_limit", FLAG, source="result", printed="if set"),
     INTERRUPTED,
     Column("set_proved", FLAG, source="result"),
     Column("network_label", TEXT),
@@ -82,22 +72,17 @@ _RESULTS = by_name(
     amount("spans", WHOLE, "Spans", better=None),
     Column("hub", TEXT),
     _of_result("candidates", WHOLE, "Candidate cycles", decimals=0, better=None),
-    _of_design("working_units", WHOLE, "Working units", printed=always),
-    _of_design(
-        "unprotected_units",
-        WHOLE,
-        "Unprotected units",
-        printed=lambda r: r.get("unprotected_units"),
-    ),
-    _of_design("spare_units", WHOLE, "Spare units", printed=always),
+    _of_design("working_units", WHOLE, "Working units", printed="always"),
+    _of_design("unprotected_units", WHOLE, "Unprotected units", printed="if set"),
+    _of_design("spare_units", WHOLE, "Spare units", printed="always"),
     _of_design("total_units", WHOLE, "Total units", printed=counts_working_capacity),
     _of_design("spare_km", REAL, "Spare", "unit·km", decimals=0),
-    _of_design("redundancy", REAL, "Redundancy", "%", printed=always),
+    _of_design("redundancy", REAL, "Redundancy", "%", printed="always"),
     _of_design("redundancy_km", REAL, "Redundancy by km", "%"),
     Column("objective", TEXT, source="result"),
     _of_result("cost", REAL, "Cost"),
     _of_result("lower_bound", REAL, "Lower bound", better="higher"),
-    _of_result("gap", REAL, "Gap", "%", decimals=2, most=100, printed=always),
+    _of_result("gap", REAL, "Gap", "%", decimals=2, most=100, printed="always"),
     _of_design("cycles_used", WHOLE, "Distinct cycles"),
     _of_result("rerouted", WHOLE, "Rerouted lightpaths", better=None),
     amount("fibres", WHOLE, "Fibres"),
@@ -113,7 +98,7 @@ _RESULTS = by_name(
     _restorability("worst_dual_restorability", REAL, "Worst dual-cut restorability"),
     seconds("routing_s", "Routing time"),
     seconds("candidates_s", "Enumeration time"),
-    _search_time("solve_s", "Solve time", printed=always),
+    _search_time("solve_s", "Solve time", printed="always"),
     _search_time("solve_cpu_s", "Solve CPU time"),
     PEAK_MEMORY,
 )

@@ -5,14 +5,14 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, NamedTuple
 
-from pcycle_lab.model.column import FLAG, REAL, TEXT, WHOLE, Column, always, amount, by_name
+from pcycle_lab.model.column import FLAG, REAL, TEXT, WHOLE, Column, amount, by_name
 from pcycle_lab.model.options import CommandOptions
 from pcycle_lab.model.parts import PARTS
 from pcycle_lab.model.setting import Setting, settings_of
 
-STATUS = Column("status", TEXT, source="result", printed=always)
+STATUS = Column("status", TEXT, source="result", printed="always")
 MESSAGE = Column("message", TEXT, compared=False, source="result")
-INTERRUPTED = Column("interrupted", FLAG, source="result", printed=lambda r: r.get("interrupted"))
+INTERRUPTED = Column("interrupted", FLAG, source="result", printed="if set")
 PEAK_MEMORY = amount(
     "peak_memory_mb", REAL, "Peak memory", "MB", decimals=0, is_effort=True, compared=False
 )
@@ -43,17 +43,14 @@ class TaskKind:
     """What a command computes. An output folder holds runs of one kind.
 
     Attributes:
-        command, config: The command that makes such runs, and the file of ``conf/`` that they start
-            from.
-        groups, options: Dataclasses that declare its config groups and its plain keys, each with
-            its default.
+        command, config: The command that makes such runs, and their first file of ``conf/``.
+        groups, options: Dataclasses that declare its config groups and its plain keys.
         results, headline: Its columns, and those of them that are drawn and averaged unless the
             user names others.
         good_statuses: The statuses of a run that has a result. Of several, the first is the best.
         product: What such a run saves as a JSON file, in a folder of that name with an s.
         duration: How long a run with these setting columns may take.
-        planner, executor: Its ``KindPlanner`` and its ``KindExecutor``, as ``module:name`` below
-            the package.
+        planner, executor: Its ``KindPlanner`` and its ``KindExecutor``, named as a part's code is.
         own_code: The files and folders of the package that compute no row of another kind.
     """
 

@@ -26,8 +26,7 @@ class Part:
             ``module:name`` below the package, because importing most code loads compiled kernels.
         summary: One sentence for ``list`` and for its config file.
         keys: A dataclass that declares its settings, and for a method its traits.
-        label, phrase: Its name in figures and tables, and the words that state it, where those
-            differ.
+        label, phrase: Its name in figures and tables, and the words that state it, if they differ.
         look: The colour and the matplotlib marker of its series. Without them it is given some.
         schema: The name by which config files extend its keys, if that is not ``NAME_GROUP``.
     """

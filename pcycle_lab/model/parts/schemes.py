@@ -1,9 +1,10 @@
 """The protection schemes."""
 
 from dataclasses import dataclass
+from typing import cast
 
 from pcycle_lab.errors import require_choice
-from pcycle_lab.model.parts.part import Part
+from pcycle_lab.model.parts.part import PARTS, Part
 
 
 @dataclass(frozen=True)
@@ -14,8 +15,7 @@ class ProblemType:
         heuristic: The method that a run takes if it names none.
         takes_candidates: Whether it is a covering program over candidate cycles, so that the keys
             ``cycles`` and ``write_model`` have a meaning.
-        conversions, capacities: The values of ``model.conversion`` and ``model.capacity`` that it
-            takes.
+        conversions, capacities: The ``model.conversion`` and ``model.capacity`` that it takes.
     """
 
     name: str
@@ -39,8 +39,7 @@ class Anatomy:
         straddling: A cycle protects the spans that straddle it.
         detours: The design lists the paths round each span.
         lightpaths: Whole lightpaths are switched from end to end, and the design lists them.
-        version: The version of the design file. From 2 on, both directions of everything are
-            listed.
+        version: That of the design file. From 2 on, both directions of everything are listed.
     """
 
     cycles: bool = False
@@ -76,17 +75,13 @@ class Scheme(Part):
     anatomy: Anatomy
     terms: Terms
 
-    def __post_init__(self) -> None:
-        super().__post_init__()
-        SCHEMES[self.name] = self
-
     @property
     def failure_sets(self) -> tuple[str, ...]:
         """The values of ``failures`` that it takes. Only a whole lightpath can avoid a node."""
         return ("spans", "nodes", "groups") if self.anatomy.lightpaths else ("spans",)
 
 
-SCHEMES: dict[str, Scheme] = {}
+SCHEMES = cast(dict[str, Scheme], PARTS["scheme"])
 """Each scheme by name."""
 
 

@@ -23,8 +23,7 @@ _PROPORTIONAL_TO_COST = {
 def proved_results(run: RunRow, peers: Sequence[RunRow]) -> dict[str, Any]:
     """The run's best bound and proved gap.
 
-    ``peers`` are the runs of all methods on the same problem and seed, and so on the same scheme
-    and failures.
+    ``peers`` are the runs of all methods on the same problem and seed, scheme and failures.
     """
     lenders = [run, *(peer for peer in peers if _may_lend(peer, run))]
     bounds = [lender["lower_bound"] for lender in lenders if lender["lower_bound"] is not None]

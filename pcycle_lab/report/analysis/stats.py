@@ -36,8 +36,7 @@ class Estimate:
         timed_out, interrupted: Whether the time limit, or Ctrl-C, ended any of the runs.
         unproved: Whether a run that proves bounds ended with a gap for another reason.
         clipped: Whether the interval was shortened to the values that the quantity can take.
-        bound: Where a run was stopped, the proved least value of the same summary over the same
-            seeds.
+        bound: Where a run was stopped, the proved least value of this summary over the same seeds.
         set_proved: Whether a cost is proved least over a set of cycles only.
         at_least, at_most: Whether it rests on times that were cut short, so that it may be too low,
             or too high.

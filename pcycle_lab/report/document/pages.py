@@ -21,8 +21,7 @@ class Summary:
 
     Attributes:
         finding: What it found, in a sentence or two.
-        claims: For each claim that it judges: its number, the letter's words, our figure and the
-            verdict.
+        claims: For each claim judged: its number, the letter's words, our figure and the verdict.
         front: Its main figure or table, as Markdown.
         faults: Each proof that ended unproved, or that another run contradicts.
         headline: For one of the letter's own, the sentence that says whether it is reproduced.

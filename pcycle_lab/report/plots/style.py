@@ -67,10 +67,7 @@ def column_figure(height_in: float, width_in: float = COLUMN_WIDTH_IN) -> Figure
 
 @contextmanager
 def axes_or_new(
-    ax: Axes | None,
-    height_in: float,
-    names: Iterable[str] = (),
-    width_in: float = COLUMN_WIDTH_IN,
+    ax: Axes | None, height_in: float, names: Iterable[str] = (), width_in: float = COLUMN_WIDTH_IN
 ) -> Iterator[Axes]:
     """The caller's axes in the caller's style, or new ones in ours that a notebook will show."""
     if ax is not None:

@@ -10,8 +10,7 @@ class Layout:
 
     Attributes:
         bold: The row and column of each entry in bold.
-        over: For each column, a heading above its own, or "". Neighbours that have the same share
-            it.
+        over: For each column, a heading above its own, or "". Neighbours with the same share it.
         rules: The rows that have a rule above them.
         label: The key by which LaTeX refers to the table.
     """

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import pairwise
 
-from pcycle_lab.model.design import Design, PCycle, Route, units_along
+from pcycle_lab.model.design import Design, PCycle, Route
 from pcycle_lab.model.failures import Failure
 from pcycle_lab.model.network import Arc
 from pcycle_lab.schemes.checking.damage import parts_without
@@ -63,13 +63,6 @@ class Aftermath:
     restorations: tuple[Restoration, ...]
     excused: Counter[Route]
     short: Counter[Route]
-
-    @property
-    def short_by_arc(self) -> Counter[Arc]:
-        """For each arc that is down, how many of its working units are short."""
-        down = self.failure.arcs
-        along = units_along(self.short.items())
-        return Counter({arc: units for arc, units in along.items() if arc in down})
 
 
 @dataclass(frozen=True)

@@ -6,8 +6,7 @@ A *configuration* is a cycle and the demands that one copy of it protects. With 
     subject to  Σ (lightpaths of demand k that a copy of c protects) · n[c] >= units[k]
 
 A copy can protect a lightpath whose two ends lie on the cycle, if the stretch from its source to
-its target has no banned span. Two lightpaths that one failure hits need stretches with no arc in
-common.
+its target has no banned span. Two lightpaths that one failure hits need arc-disjoint stretches.
 """
 
 import math

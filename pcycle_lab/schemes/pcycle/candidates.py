@@ -39,8 +39,7 @@ class CycleSource(Protocol):
     """A way to come by candidates.
 
     Attributes:
-        gives_all: Whether they are all that the limits allow, which a method may find without a
-            list.
+        gives_all: Whether they are all that the limits allow, which a method may find unlisted.
         follows_load: Whether they depend on the working units, the costs and the scheme too.
     """
 

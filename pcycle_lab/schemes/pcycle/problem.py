@@ -44,11 +44,9 @@ class Problem(CostedRows):
         capacity: The most working plus spare units on an arc, where that is enforced.
         working_capacity, paths: For a method that reroutes: the most working units on an arc, and
             the present routes.
-        shared: What a method builds from the network alone, kept for the other wavelengths of this
-            run.
+        shared: What a method builds from the network alone, kept for the run's other wavelengths.
         protects_straddling: False for rings, which protect only their own spans.
-        candidates_are_all: False if the method must keep to ``candidates`` although the limits
-            allow more.
+        candidates_are_all: False if the method must keep to ``candidates`` where more are allowed.
         scheme: The name of the scheme that posed it.
     """
 

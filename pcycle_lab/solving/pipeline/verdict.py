@@ -21,11 +21,7 @@ Outcomes = Mapping[Layer, Outcome]
 
 
 def judge(
-    task: Task,
-    instance: Instance,
-    question: Question,
-    outcomes: Outcomes,
-    timed: Result,
+    task: Task, instance: Instance, question: Question, outcomes: Outcomes, timed: Result
 ) -> tuple[Result, Evidence | None]:
     """Fill in ``timed`` from the layers' outcomes. Raise SolverError if their design is wrong.
 

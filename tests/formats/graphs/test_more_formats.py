@@ -73,8 +73,7 @@ def as_json(convert):
 
 
 @pytest.mark.parametrize(
-    "write",
-    [nx.write_gml, nx.write_gexf, as_json(nx.cytoscape_data), as_json(nx.adjacency_data)],
+    "write", [nx.write_gml, nx.write_gexf, as_json(nx.cytoscape_data), as_json(nx.adjacency_data)]
 )
 @pytest.mark.parametrize("nodes", ["ABC", (7, 8, 9)])
 def test_what_networkx_writes(tmp_path, write, nodes):

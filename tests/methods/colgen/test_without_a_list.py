@@ -74,7 +74,8 @@ def test_the_compact_bound_is_at_most_the_optimum(data, mode, cost, scheme):
         compact = CompactProgram(features, Requirement.of(features), NEVER)
         for stage in range(3):
             list(compact.tighten(stage))
-    assert compact.bound <= solve(network, working=working, method="ilp", **run).cost + 1e-9
+    best = solve(network, working=working, method="ilp", solver="highs", **run)
+    assert best.status == "optimal" and compact.bound <= best.cost + 1e-9
 
 
 def test_the_compact_bound_is_near_the_optimum():

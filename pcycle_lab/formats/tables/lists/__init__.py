@@ -1,5 +1,4 @@
 """Lists with one pair of nodes in each row: edge lists, demand lists and working units.
 
-``headed`` and ``bare`` find a list's shape, ``data_rows`` checks its rows, and ``pairs`` reads
-them.
+``headed`` and ``bare`` find a list's shape, ``data_rows`` checks and ``pairs`` reads its rows.
 """

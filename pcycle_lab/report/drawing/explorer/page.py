@@ -30,11 +30,7 @@ def explorer_page(verification: Verification, opening: Failure | None = None) ->
     title = html.escape(contents["name"]).encode(errors="replace").decode()
     # One pass fills the template, so a name that looks like a placeholder stays as it is.
     return Template(_source("page.html")).substitute(
-        title=title,
-        policy=policy,
-        style=style,
-        design=design,
-        script=script,
+        title=title, policy=policy, style=style, design=design, script=script
     )
 
 

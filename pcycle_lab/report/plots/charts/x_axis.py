@@ -17,12 +17,7 @@ from pcycle_lab.report.plots.arrangement import Arrangement
 from pcycle_lab.report.plots.charts.chart import Y_AXIS_IN
 from pcycle_lab.report.plots.charts.scales import set_scale, suits_logarithms
 from pcycle_lab.report.plots.look import Look
-from pcycle_lab.report.plots.style import (
-    FAINT,
-    LINE_HEIGHT_IN,
-    characters_in,
-    text_width_in,
-)
+from pcycle_lab.report.plots.style import FAINT, LINE_HEIGHT_IN, characters_in, text_width_in
 from pcycle_lab.report.text import labels
 from pcycle_lab.report.text.escaping import for_matplotlib
 

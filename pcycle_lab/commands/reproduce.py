@@ -7,7 +7,7 @@ from pathlib import Path
 from pcycle_lab.commands.config_text import experiments_text
 from pcycle_lab.commands.hydra_flags import add_hydra_flags, configs_and_words
 from pcycle_lab.commands.shared import say, say_failures, say_left_out, say_unprotected
-from pcycle_lab.errors import InputError
+from pcycle_lab.errors import InputError, counted
 from pcycle_lab.harness.config.configs import PRESET, Configs
 from pcycle_lab.harness.config.experiments import (
     CLOCK_KEYS,
@@ -61,7 +61,7 @@ def main(arguments: Namespace) -> int:
     failed = False
     for experiment, plan in zip(experiments, plans, strict=True):
         runs = plan.runs
-        say(f"{experiment.name}: {len(runs):,} {'run' if len(runs) == 1 else 'runs'}")
+        say(f"{experiment.name}: {counted(len(runs), 'run')}")
         folder = out / experiment.name
         records = run_sweep(runs, folder, launcher, say, recompute=recompute, exclusive=True)
         has_errors = say_failures(records)

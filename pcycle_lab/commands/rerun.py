@@ -46,11 +46,8 @@ def main(arguments: Namespace) -> int:
     if changed:
         print("The result differs:", *changed, sep="\n  ")
     else:
-        cost = (
-            f" at cost {finished.row['cost']:.12g}"
-            if "cost" in finished.row and finished.saved
-            else ""
-        )
+        has_cost = "cost" in finished.row and finished.saved
+        cost = f" at cost {finished.row['cost']:.12g}" if has_cost else ""
         print(f"The result is the same: {finished.row['status']}{cost}.")
     if not has_result(finished.row):
         say(f"{finished.row['status']}: {finished.row.get('message')}")

@@ -29,7 +29,7 @@ class Designers:
 
     def __call__(self, method: object, problem: Posed, search: Search) -> Outcome:
         """Solve ``problem`` with the settings of ``method``."""
-        idle_key_notes(method, problem.scheme)
+        idle_key_notes(method, problem.scheme)  # For its refusal. The callers say the notes.
         settings = settings_of(self.keys).items()
         keys = {key: getattr(method, key) for key, s in settings if s.applies_to(problem.scheme)}
         return self.load(problem.scheme)(problem, search, **keys)

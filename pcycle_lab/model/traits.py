@@ -4,9 +4,6 @@ from dataclasses import dataclass, fields
 
 from pcycle_lab.model.parts.schemes import COVERING, posing
 
-SEARCH_SETTINGS = frozenset({"solver", "gap", "time_limit_s"})
-"""The settings that reach a method through its ``Search``."""
-
 
 @dataclass(frozen=True)
 class Traits:

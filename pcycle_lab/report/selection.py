@@ -75,13 +75,10 @@ def read_folders(folders: Sequence[Path], where: Filters, *, keep_apart: bool) -
     rows.attrs[DECLARED] = agreed_on([table.attrs.get(DECLARED, {}) for table in tables])
     if keep_apart:
         return rows
+    results = ("cost", *(kind.headline[0] for kind in TASK_KINDS.values()))
+    same_run = ["run_id", "code_digest", "status", next(name for name in results if name in rows)]
     # Copies within one folder are left for the cells to refuse.
-    main = [
-        name for name in ("cost", *(k.headline[0] for k in TASK_KINDS.values())) if name in rows
-    ]
-    first_folder = rows.groupby(["run_id", "code_digest", "status", main[0]], dropna=False)[
-        FOLDER
-    ].transform("first")
+    first_folder = rows.groupby(same_run, dropna=False)[FOLDER].transform("first")
     merged = rows[rows[FOLDER] == first_folder]
     if (merged.groupby("run_id")[FOLDER].nunique() > 1).any():
         _log.warning("The folders disagree on some runs, so each folder has its own series.")

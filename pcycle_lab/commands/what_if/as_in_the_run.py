@@ -55,10 +55,8 @@ def routing_named(run: StoredRun, name: str, config_dir: Path | None, network: N
     # A row never says what code to run: that is for the config file.
     keys = {k: (_listed(v),) for k, v in row.items() if k.startswith("routing.") and "._" not in k}
     [point] = expand({"routing": (name,), **keys}, Configs(config_dir))
-    inputs, context = (
-        Inputs(run.store.out, config_dir, print),
-        Context(resolve_network(network), 0, Model()),
-    )
+    inputs = Inputs(run.store.out, config_dir, print)
+    context = Context(resolve_network(network), 0, Model())
     return inputs.part(point, "routing", resolve_routing, context)[0]
 
 

@@ -22,9 +22,10 @@ from pcycle_lab.model.kinds import SETTINGS
 from pcycle_lab.model.kinds.design import DesignGroups
 from pcycle_lab.model.options import Model, Options
 from pcycle_lab.model.parts import PARTS
+from pcycle_lab.model.parts.methods import SEARCH_SETTINGS
 from pcycle_lab.model.parts.schemes import scheme_named
 from pcycle_lab.model.setting import settings_of
-from pcycle_lab.model.traits import SEARCH_SETTINGS, Traits, traits_of
+from pcycle_lab.model.traits import Traits, traits_of
 from pcycle_lab.resolving import resolver
 from pcycle_lab.resolving.context import Context
 from pcycle_lab.routing.working import WorkingUnits

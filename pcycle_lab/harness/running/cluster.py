@@ -18,7 +18,7 @@ from pathlib import Path
 from hydra.core.override_parser.types import Quote, QuotedString
 from omegaconf import DictConfig
 
-from pcycle_lab.errors import InputError, LaunchError
+from pcycle_lab.errors import InputError, LaunchError, counted
 from pcycle_lab.harness.config.configs import Configs
 from pcycle_lab.harness.config.hydra_internals import launch_jobs
 from pcycle_lab.harness.running.worker import Worker
@@ -154,7 +154,7 @@ class ClusterLauncher:
                 f"A job failed: {reason}. Other jobs may go on. Their logs are in {folder}."
             )
         shutil.rmtree(folder, ignore_errors=True)
-        asked = "1 job" if jobs == 1 else f"{jobs:,} jobs"
+        asked = counted(jobs, "job")
         return LaunchError(f"Nothing was submitted: {reason}. The sweep has {asked}. {_FEWER_JOBS}")
 
 

@@ -7,7 +7,9 @@ from pcycle_lab.model.parts.part import part
 from pcycle_lab.model.parts.schemes import BACKUPS, COVERING, FIPP, posing
 from pcycle_lab.model.setting import setting
 
-_WITH_A_SOLVER = frozenset({"solver", "gap", "time_limit_s"})
+SEARCH_SETTINGS = frozenset({"solver", "gap", "time_limit_s"})
+"""The settings that reach a method through its ``Search``."""
+
 LISTING_BY_PRICING = {"auto": "if_possible", "list": "always", "diagram": "never", "cuts": "never"}
 
 
@@ -16,7 +18,7 @@ LISTING_BY_PRICING = {"auto": "if_possible", "list": "always", "diagram": "never
 class IlpKeys:
     """The ILP over all candidates."""
 
-    uses: ClassVar = _WITH_A_SOLVER
+    uses: ClassVar = SEARCH_SETTINGS
     schemes: ClassVar = posing(COVERING)
 
 
@@ -88,7 +90,7 @@ class TsKeys:
     @property
     def uses(self) -> frozenset[str]:
         """Our own engine takes no ``solver``."""
-        return _WITH_A_SOLVER - {"solver"} if self.runs_highs else _WITH_A_SOLVER
+        return SEARCH_SETTINGS - {"solver"} if self.runs_highs else SEARCH_SETTINGS
 
     @property
     def runs_highs(self) -> bool:
@@ -155,7 +157,7 @@ class JointKeys:
 
     paths: int = setting(3, "The shortest paths that each pair may choose from.", told="swept")
 
-    uses: ClassVar = _WITH_A_SOLVER
+    uses: ClassVar = SEARCH_SETTINGS
     listing: ClassVar = "if_possible"
     reroutes: ClassVar = True
     runs_highs: ClassVar = True

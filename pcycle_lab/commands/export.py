@@ -1,4 +1,4 @@
-"""``pcycle-lab export``: a design's spans, cycles and restoration, for a spreadsheet."""
+"""``pcycle-lab export``: a design's spans, cycles, restoration and lightpaths, as tables."""
 
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
@@ -19,7 +19,7 @@ def add_arguments(parser: ArgumentParser) -> None:
         type=Path,
         required=True,
         metavar="FILE.xlsx|DIR",
-        help="a workbook, or a folder for spans.csv, cycles.csv and restoration.csv",
+        help="a workbook, or a folder for a CSV file of each sheet",
     )
 
 

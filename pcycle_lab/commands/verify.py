@@ -10,12 +10,12 @@ from pcycle_lab.commands.once import Once
 from pcycle_lab.commands.reading_flags import add_reading_flags, read_options
 from pcycle_lab.errors import InputError, counted
 from pcycle_lab.files.design_file import load_with_faults
+from pcycle_lab.metrics.in_failures import path_metrics, with_dual_cuts
 from pcycle_lab.model.design import Design, units_along
 from pcycle_lab.model.failures import Failure
 from pcycle_lab.model.network import Arc, span_key
 from pcycle_lab.model.unprotected import unprotected_note
 from pcycle_lab.schemes.checking.rules import arrows, malformed, on_wavelength
-from pcycle_lab.schemes.metrics import path_metrics, with_dual_cuts
 from pcycle_lab.schemes.verification import Aftermath, Restoration, Verification, verify
 
 _FAULTS_SHOWN = 50
@@ -126,7 +126,7 @@ def _print_summary(design: Design, verification: Verification) -> None:
         print(f"Scheme: {design.scheme}.")
     _print_unprotected(design)
     metrics = with_dual_cuts(path_metrics(verification), verification)
-    name = "Backup path" if design.anatomy.lightpaths else "Protection path"
+    name = "Backup path" if design.anatomy.end_to_end else "Protection path"
     if metrics.mean_path_hops is not None:
         print(f"{name}: mean {metrics.mean_path_hops:.2f} hops, longest {metrics.max_path_hops}.")
     if metrics.mean_path_km is not None:
@@ -168,7 +168,7 @@ def _print_aftermath(aftermath: Aftermath, design: Design, cuts: list[list[str]]
     routes = list(aftermath.broken)
     if aftermath.failure.kind != "node":
         print(_cut_heading(aftermath.failure, cuts[0], design))
-        if not design.anatomy.lightpaths:
+        if not design.anatomy.end_to_end:
             routes = list(dict.fromkeys(tuple(arc) for cut in cuts for arc in (cut, cut[::-1])))
     else:
         print(f"Failing {aftermath.failure}")

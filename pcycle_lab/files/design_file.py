@@ -1,6 +1,8 @@
 """Designs as JSON files: version 1 for ``pcycle``, and version 2 for the other schemes."""
 
 import json
+import sys
+from contextlib import suppress
 from dataclasses import asdict, replace
 from pathlib import Path
 from typing import Any
@@ -61,9 +63,10 @@ def design_json(design: Design) -> str:
             {"name": node, "position": network.positions.get(node)} for node in network.nodes
         ],
         "spans": [vars(span) for span in network.spans],
-        "working": [_working_fields(entry) for entry in design.working],
+        "working": [_known_fields(entry) for entry in design.working],
         "cycles": [_cycle_fields(design, cycle) for cycle in design.cycles],
         **(_version_2_fields(design) if design.anatomy.version > 1 else {}),
+        **({"lightpaths": _lightpath_fields(design)} if design.has_routes else {}),
         "unprotected": [{"source": s.source, "target": s.target} for s in design.unprotected],
         "limits": asdict(design.limits),
         "working_units": design.working_units,
@@ -73,15 +76,22 @@ def design_json(design: Design) -> str:
     return "{\n" + ",\n".join(lines) + "\n}\n"
 
 
-def _working_fields(entry: Working) -> Fields:
+def _known_fields(entry: Working | Lightpath) -> Fields:
     return {key: value for key, value in vars(entry).items() if value is not None}
+
+
+def _lightpath_fields(design: Design) -> list[Fields]:
+    """Where lightpaths have backups, a missing one is stated as null."""
+    if design.anatomy.end_to_end:
+        return [{"route": p.route, "backup": p.backup, "units": p.units} for p in design.lightpaths]
+    return [_known_fields(lightpath) for lightpath in design.lightpaths]
 
 
 def _cycle_fields(design: Design, cycle: PCycle) -> Fields:
     fields: Fields = {"nodes": cycle.nodes, "copies": cycle.copies}
     if cycle.wavelength is not None:
         fields["wavelength"] = cycle.wavelength
-    if design.anatomy.lightpaths:
+    if design.anatomy.end_to_end:
         fields["protects"] = cycle.protects
     return fields
 
@@ -97,8 +107,7 @@ def _version_2_fields(design: Design) -> Fields:
         fields["group_names"] = [group.name for group in groups]
     if design.anatomy.detours:
         fields["restoration"] = [vars(detour) for detour in design.restoration]
-    if design.anatomy.lightpaths:
-        fields["lightpaths"] = [vars(lightpath) for lightpath in design.lightpaths]
+    if design.anatomy.end_to_end:
         fields["rerouted"] = design.rerouted
     return fields
 
@@ -127,11 +136,12 @@ def _parse(fields: Any) -> Design:
     design = Design(
         _network(fields),
         tuple(map(_working, required(fields, "working", list))),
-        tuple(_cycle(entry, anatomy.lightpaths) for entry in cycles),
+        tuple(_cycle(entry, anatomy.end_to_end) for entry in cycles),
         mode,
         tuple(Span(*_ends(entry)) for entry in optional(fields, "unprotected", list, ())),
         _limits(optional(fields, "limits", dict, {})),
         scheme,
+        lightpaths=_lightpaths(fields, anatomy.end_to_end),
     )
     return design if anatomy.version == 1 else _with_version_2_parts(design, fields)
 
@@ -173,10 +183,8 @@ def _with_version_2_parts(design: Design, fields: Fields) -> Design:
     if design.anatomy.detours:
         detours = tuple(map(_detour, required(fields, "restoration", list)))
         design = replace(design, restoration=detours)
-    if design.anatomy.lightpaths:
-        lightpaths = tuple(map(_lightpath, required(fields, "lightpaths", list)))
-        rerouted = optional(fields, "rerouted", int, 0)
-        design = replace(design, lightpaths=lightpaths, rerouted=rerouted)
+    if design.anatomy.end_to_end:
+        design = replace(design, rerouted=optional(fields, "rerouted", int, 0))
     return design
 
 
@@ -241,19 +249,27 @@ def _detour(entry: Any) -> Detour:
     return Detour(_nodes(required(entry, "path", list), "path"), required(entry, "units", int))
 
 
+def _lightpaths(fields: Fields, are_required: bool) -> tuple[Lightpath, ...]:
+    if fields.get("lightpaths") is None and not are_required:
+        return ()
+    return tuple(map(_lightpath, required(fields, "lightpaths", list)))
+
+
 def _lightpath(entry: Any) -> Lightpath:
     backup = optional(entry, "backup", list)
     return Lightpath(
         _nodes(required(entry, "route", list), "route"),
         None if backup is None else _nodes(backup, "backup"),
         required(entry, "units", int),
+        optional(entry, "wavelength", int),
     )
 
 
 def _nodes(nodes: Any, what: str) -> Route:
-    if not is_kind(nodes, list) or not all(isinstance(node, str) for node in nodes):
-        raise InputError(f"the nodes of the {what} {nodes!r:.80} must be strings, in a list.")
-    return tuple(nodes)
+    if isinstance(nodes, list):
+        with suppress(TypeError):
+            return tuple(map(sys.intern, nodes))  # Routes name each node thousands of times.
+    raise InputError(f"the nodes of the {what} {nodes!r:.80} must be strings, in a list.")
 
 
 def _ends(entry: Any) -> Arc:

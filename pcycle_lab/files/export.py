@@ -1,4 +1,4 @@
-"""A design as three tables for a spreadsheet: a workbook, or CSV files in a folder."""
+"""A design as tables for a spreadsheet: a workbook, or CSV files in a folder."""
 
 import io
 import re
@@ -10,7 +10,14 @@ from pcycle_lab.errors import InputError
 from pcycle_lab.files.atomic import write_atomically
 from pcycle_lab.files.runs_csv import csv_text
 from pcycle_lab.model.design import Design
-from pcycle_lab.model.design_tables import CYCLE_COLUMNS, SPAN_COLUMNS, cycle_rows, span_rows
+from pcycle_lab.model.design_tables import (
+    CYCLE_COLUMNS,
+    LIGHTPATH_COLUMNS,
+    SPAN_COLUMNS,
+    cycle_rows,
+    lightpath_rows,
+    span_rows,
+)
 from pcycle_lab.schemes.verification import Verification
 
 Sheets = dict[str, list[Sequence[Any]]]
@@ -25,15 +32,15 @@ _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")  # Matches 
 
 
 def design_sheets(design: Design, verification: Verification) -> Sheets:
-    """The tables ``spans``, ``cycles`` and ``restoration`` of a design that passed verification."""
-    return {
+    """The tables of a design that passed verification. ``lightpaths`` needs its routes."""
+    sheets: Sheets = {
         "spans": [SPAN_COLUMNS, *span_rows(design)],
-        "cycles": [
-            CYCLE_COLUMNS,
-            *((_arrows(nodes), *rest) for nodes, *rest in cycle_rows(design)),
-        ],
+        "cycles": [CYCLE_COLUMNS, *map(_with_arrows, cycle_rows(design))],
         "restoration": [RESTORATION_COLUMNS, *_restoration_rows(design, verification)],
     }
+    if design.has_routes:
+        sheets["lightpaths"] = [LIGHTPATH_COLUMNS, *map(_with_arrows, lightpath_rows(design))]
+    return sheets
 
 
 def write_folder(sheets: Sheets, folder: Path) -> None:
@@ -73,11 +80,15 @@ def _restoration_rows(design: Design, verification: Verification) -> Iterator[tu
 
 
 def _unprotected(design: Design) -> list[tuple[Sequence[str], int, int | None]]:
-    if design.anatomy.lightpaths:
+    if design.anatomy.end_to_end:
         return [(path.route, path.units, None) for path in design.lightpaths if not path.backup]
     protected = set(design.protected_working())
     on_bridges = [entry for entry in design.working if entry.units and entry not in protected]
     return [((entry.source, entry.target), entry.units, entry.wavelength) for entry in on_bridges]
+
+
+def _with_arrows(row: Sequence[Any]) -> list[Any]:
+    return [_arrows(cell) if isinstance(cell, tuple) else cell for cell in row]
 
 
 def _arrows(nodes: Sequence[str]) -> str:

@@ -62,11 +62,16 @@ class PCycle:
 
 @dataclass(frozen=True)
 class Lightpath:
-    """Lightpaths on one route with one backup, which is None if none is needed or possible."""
+    """Lightpaths on one route; on one wavelength if nodes do not convert.
+
+    Only the schemes that switch from end to end give them a ``backup``, where one is needed and
+    possible.
+    """
 
     route: Route
     backup: Route | None
     units: int
+    wavelength: int | None = None
 
 
 @dataclass(frozen=True)
@@ -104,7 +109,7 @@ class Design:
         limits: The limits that the design was made under.
         scheme, failures: How the working units are protected, and against what.
         spare: The spare units on each arc, or None where they are just those of ``cycles``.
-        lightpaths: The routes and backups of ``dedicated``, ``shared`` and ``fipp``.
+        lightpaths: The routes behind ``working``, in both directions, if they are known.
         restoration: The detours of ``span``.
         rerouted: How many lightpaths were moved because their first route left no backup.
     """
@@ -126,6 +131,11 @@ class Design:
     def anatomy(self) -> Anatomy:
         """Which parts a design of this scheme has."""
         return SCHEMES[self.scheme].anatomy
+
+    @property
+    def has_routes(self) -> bool:
+        """False for ``traffic=working``, and for older files of the schemes that restore spans."""
+        return self.anatomy.end_to_end or bool(self.lightpaths) or not self.working_units
 
     def rings(self) -> Iterator[PCycle]:
         """Each directed ring of spare units: a bidirectional cycle is one ring each way."""
@@ -189,7 +199,7 @@ class Design:
     def protected_working(self) -> list[Working]:
         """The working units that are meant to survive the cut of their span."""
         working: Sequence[Working] = self.working
-        if self.anatomy.lightpaths:
+        if self.anatomy.end_to_end:
             backed_up = units_along((p.route, p.units) for p in self.lightpaths if p.backup)
             working = [Working(*arc, units) for arc, units in backed_up.items()]
         excused = {arc for span in self.unprotected for arc in (span.ends, span.ends[::-1])}

@@ -8,7 +8,14 @@ from typing import TYPE_CHECKING
 
 from pcycle_lab.errors import InputError
 from pcycle_lab.model.design import Design
-from pcycle_lab.model.design_tables import CYCLE_COLUMNS, SPAN_COLUMNS, cycle_rows, span_rows
+from pcycle_lab.model.design_tables import (
+    CYCLE_COLUMNS,
+    LIGHTPATH_COLUMNS,
+    SPAN_COLUMNS,
+    cycle_rows,
+    lightpath_rows,
+    span_rows,
+)
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -81,6 +88,12 @@ class Result:
         import pandas as pd
 
         return pd.DataFrame(cycle_rows(self._required_design()), columns=CYCLE_COLUMNS)
+
+    def lightpaths(self) -> pd.DataFrame:
+        """A table of the lightpaths: their ends, units, route and backup. Empty without routes."""
+        import pandas as pd
+
+        return pd.DataFrame(lightpath_rows(self._required_design()), columns=LIGHTPATH_COLUMNS)
 
     def __repr__(self) -> str:
         shown = ("status", "cost", "lower_bound", "redundancy", "message")

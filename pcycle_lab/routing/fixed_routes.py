@@ -155,7 +155,7 @@ def _place_with_conversion(
             units[arc] += count
             if units[arc] > capacity:
                 return _ends(network, path)
-    return Load(np.array([units], np.int64), fibres, paths)
+    return Load(np.array([units], np.int64), fibres, [paths])
 
 
 def _place_first_fit(
@@ -163,11 +163,15 @@ def _place_first_fit(
 ) -> Load | Arc:
     """The longest routes go first, as they are the hardest to fit."""
     units = np.zeros((options.wavelengths, len(network.arcs)), np.int64)
+    on_wavelength: list[Counter[Path]] = [Counter() for _ in units]
     for path in sorted(paths, key=len, reverse=True):
         arcs = _arcs_held(path, options)
         free = fibres - units[:, arcs].max(axis=1)
         if free.sum() < paths[path]:
             return _ends(network, path)
         taken_by_lower = np.cumsum(free) - free
-        units[:, arcs] += np.clip(paths[path] - taken_by_lower, 0, free)[:, None]
-    return Load(units, fibres, paths)
+        taken = np.clip(paths[path] - taken_by_lower, 0, free)
+        units[:, arcs] += taken[:, None]
+        for wavelength in np.flatnonzero(taken).tolist():
+            on_wavelength[wavelength][path] = int(taken[wavelength])
+    return Load(units, fibres, on_wavelength)

@@ -39,18 +39,21 @@ def _attempt(topology: Topology, ends: Ints, options: Options, fibres: int) -> L
     capacity, both_ways = options.wavelengths * fibres, options.model.bidirectional
     free = np.full(topology.arc_count, capacity, np.int64)
     layer_free = np.full((layers, topology.arc_count), capacity // layers, np.int64)
-    packed_paths: Counter[bytes] = Counter()
+    packed_paths: Counter[tuple[int, bytes]] = Counter()
     for first in range(0, len(ends), _LIGHTPATHS_PER_CALL):
         batch = ends[first : first + _LIGHTPATHS_PER_CALL]
         taken = np.full((len(batch), topology.node_count), _NO_ARC, np.int32)
-        routed = _route_batch(*topology.adjacency, batch, both_ways, free, layer_free, taken)
+        layer_of = np.zeros(len(batch), np.int32)
+        routed = _route_batch(
+            *topology.adjacency, batch, both_ways, free, layer_free, taken, layer_of
+        )
         if routed < len(batch):
             source, target = batch[routed]
             return topology.network.nodes[source], topology.network.nodes[target]
-        packed_paths.update(_packed(taken))
-    paths: Counter[Path] = Counter(
-        {tuple(memoryview(packed).cast("i")): count for packed, count in packed_paths.items()}
-    )
+        packed_paths.update(zip(layer_of.tolist(), _packed(taken), strict=True))
+    paths: list[Counter[Path]] = [Counter() for _ in range(layers)]
+    for (layer, packed), count in packed_paths.items():
+        paths[layer][tuple(memoryview(packed).cast("i"))] = count
     return Load(capacity // layers - layer_free, fibres, paths)
 
 
@@ -127,7 +130,7 @@ def _first_fit(layer_free: Ints, path: Ints, hops: int) -> int:
     return -1
 
 
-@kernel("i4[] i4[] i4[] i4[,] bool i8[] i8[,] i4[,]")
+@kernel("i4[] i4[] i4[] i4[,] bool i8[] i8[,] i4[,] i4[]")
 def _route_batch(
     out_start: Ints,
     out_arcs: Ints,
@@ -137,11 +140,12 @@ def _route_batch(
     free: Ints,
     layer_free: Ints,
     taken: Ints,
+    layer_of: Ints,
 ) -> int:
     """Route the lightpaths between ``ends`` in order, and return how many fit.
 
     ``free`` (by arc) stays the sum of ``layer_free`` (by layer and arc) as both go down. Row ``i``
-    of ``taken`` gets the arcs of lightpath ``i``, from its source on.
+    of ``taken`` gets the arcs of lightpath ``i``, from its source on, and ``layer_of`` its layer.
     """
     nodes = len(out_start) - 1
     via, fringe = np.empty(nodes, np.int32), np.empty(nodes, np.int32)
@@ -161,6 +165,7 @@ def _route_batch(
                     break
             if not hops:
                 return lightpath
+        layer_of[lightpath] = layer
         for hop in range(hops):
             taken[lightpath, hops - 1 - hop] = path[hop]
             for side in range(1 + both_ways):

@@ -2,14 +2,15 @@
 
 import time
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Protocol
 
 from pcycle_lab.errors import InputError
+from pcycle_lab.model.design import Lightpath
 from pcycle_lab.model.kernel import Ints
 from pcycle_lab.model.network import Arc, Network
-from pcycle_lab.model.options import Options
+from pcycle_lab.model.options import Model, Options
 from pcycle_lab.model.topology import Topology
 from pcycle_lab.traffic.demands import Demands, require_routable, require_symmetric
 
@@ -27,21 +28,29 @@ class Load:
     Attributes:
         units: By layer and arc. There is one layer, or without conversion one a wavelength.
         fibres: The fibres in each direction of every span, with those that are kept for protection.
-        paths: The lightpaths on each route. In the bidirectional model it holds one of each two
-            opposite lightpaths. None if the units were given for each arc, without lightpaths.
+        paths: For each layer, the lightpaths on each route. In the bidirectional model it holds one
+            of each two opposite lightpaths. It is empty if the units were given for each arc.
     """
 
     units: Ints
     fibres: int
-    paths: Counter[Path] | None = field(default=None, repr=False)
+    paths: Sequence[Counter[Path]] = field(default=(), repr=False)
     routing_s: float = 0.0
 
-    def routes(self, topology: Topology, *, both_ways: bool) -> Routes | None:
-        """``paths`` by node names. With ``both_ways`` each lightpath's opposite is listed too."""
-        if self.paths is None:
-            return None
-        routes = {topology.route_of(path): count for path, count in self.paths.items()}
-        return with_opposites(routes) if both_ways else routes
+    def routes(self, topology: Topology, layer: int = 0) -> Routes:
+        """The ``paths`` of one layer, by node names."""
+        return {topology.route_of(path): count for path, count in self.paths[layer].items()}
+
+    def lightpaths(self, topology: Topology, model: Model) -> tuple[Lightpath, ...]:
+        """All the lightpaths, as a design lists them."""
+        listed: list[Lightpath] = []
+        for layer in range(len(self.paths)):
+            routes = self.routes(topology, layer)
+            wavelength = layer if model.conversion == "none" else None
+            listed += as_listed(
+                with_opposites(routes) if model.bidirectional else routes, wavelength
+            )
+        return tuple(listed)
 
 
 class Routing(Protocol):
@@ -81,6 +90,13 @@ def with_opposites(routes: Routes) -> Routes:
     both: Counter[tuple[str, ...]] = Counter(routes)
     both.update({nodes[::-1]: count for nodes, count in routes.items()})
     return dict(both)
+
+
+def as_listed(routes: Routes, wavelength: int | None = None) -> tuple[Lightpath, ...]:
+    """An entry for each route that has lightpaths, in the order of their node names."""
+    return tuple(
+        Lightpath(way, None, routes[way], wavelength) for way in sorted(routes) if routes[way]
+    )
 
 
 def on_enough_fibres(attempt: Callable[[int], Load | Arc], options: Options) -> Load:

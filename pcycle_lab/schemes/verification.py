@@ -6,7 +6,7 @@ from pcycle_lab.model.design import Design
 from pcycle_lab.model.parts.part import load
 from pcycle_lab.model.parts.schemes import SCHEMES
 from pcycle_lab.schemes.checking.findings import Aftermath, Findings, Restoration, Verification
-from pcycle_lab.schemes.checking.rules import malformed, over_limits
+from pcycle_lab.schemes.checking.rules import malformed, over_limits, working_unlike_routes
 
 __all__ = ["Aftermath", "Restoration", "Verification", "verify"]
 
@@ -21,4 +21,5 @@ def verify(design: Design) -> Verification:
         return Verification(tuple(faults), (), design)
     check: Callable[[Design], Findings] = load(SCHEMES[design.scheme].check)
     faults, restorations = check(design)
-    return Verification((*faults, *over_limits(design)), tuple(restorations), design)
+    faults = [*working_unlike_routes(design), *faults, *over_limits(design)]
+    return Verification(tuple(faults), tuple(restorations), design)

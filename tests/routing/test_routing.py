@@ -53,7 +53,7 @@ def test_paths_carry_every_demand_within_capacity(network, conversion, bidirecti
     )
     load = route(resolve_routing(routing), topology, demands, options)
     carried, on_arc = Counter(), Counter()
-    for path, count in load.paths.items():
+    for path, count in sum(load.paths, Counter()).items():
         for way in [path, [arc ^ 1 for arc in path[::-1]]][: 1 + bidirectional]:
             arcs = [topology.network.arcs[arc] for arc in way]
             assert [head for _, head in arcs[:-1]] == [tail for tail, _ in arcs[1:]]
@@ -73,7 +73,7 @@ def test_shortest_paths_break_ties_by_hops_and_then_by_names(network, routing):
     topology = Topology(Network.from_graph(network))
     demands = Distributed().demands(topology.network, np.random.default_rng(0))
     load = route(resolve_routing(routing), topology, demands, Options())
-    assert load.routes(topology, both_ways=False) == {
+    assert load.routes(topology) == {
         tuple(min(nx.all_simple_paths(network, *pair), key=rank)): count
         for pair, count in demands.items()
     }

@@ -31,6 +31,7 @@ def with_cycles(design: Design, path: Path, options: ReadOptions) -> tuple[Desig
         design.unprotected,
         Limits(arc_capacity=limits.arc_capacity),
         scheme=design.scheme if _protects_spans_by_cycles(design) else "pcycle",
+        lightpaths=tuple(replace(entry, backup=None) for entry in design.lightpaths),
     )
     notes = [_how_read(changed, path, copies.total())]
     if changed.scheme != design.scheme:
@@ -44,7 +45,7 @@ def with_cycles(design: Design, path: Path, options: ReadOptions) -> tuple[Desig
 
 
 def _protects_spans_by_cycles(design: Design) -> bool:
-    return design.anatomy.cycles and not design.anatomy.lightpaths
+    return design.anatomy.cycles and not design.anatomy.end_to_end
 
 
 def _how_read(design: Design, path: Path, lines: int) -> str:

@@ -44,14 +44,14 @@ def with_demands(design: Design, arguments: Namespace) -> Loaded:
     run = run_beside(arguments.design)
     demands, notes = _read(design, run, arguments)
     router = _Router(design, run, arguments)
-    if design.anatomy.lightpaths:
+    if design.anatomy.end_to_end:
         return _beside_the_planned(Loaded(design, notes), demands, router)
     if counts_working_capacity(run.row) and arguments.routing is None:
         both_ways = design.mode == "bidirectional"
         if units := fit_into(design.network, demands, design.working_by_arc(), both_ways=both_ways):
             notes.append("Routed within the working units for which the run's method chose routes.")
             working = tuple(Working(*arc, count) for arc, count in units.items())
-            return Loaded(replace(design, working=working), notes)
+            return Loaded(replace(design, working=working, lightpaths=()), notes)
         notes.append("The run's method chose the routes, and no way was found to fit into them.")
     load = router.route(demands, notes)
     return Loaded(router.design_under(load), notes)
@@ -133,7 +133,8 @@ class _Router:
                 arc_capacity=self._options.wavelengths * load.fibres,
                 wavelength_capacity=None if self._converts else load.fibres,
             )
-        return replace(design, working=working, limits=limits)
+        lightpaths = load.lightpaths(Topology(design.network), self._options.model)
+        return replace(design, working=working, lightpaths=lightpaths, limits=limits)
 
 
 def _beside_the_planned(loaded: Loaded, demands: Demands, router: _Router) -> Loaded:

@@ -33,7 +33,7 @@ class DesignExecutor:
         self._recent = {
             "network": _Recent(32, lambda _: 1),
             "topology": _Recent(32, lambda _: 1),
-            "load": _Recent(10**6, lambda load: 200 + load.units.size + 20 * len(load.paths or ())),
+            "load": _Recent(10**6, _size_of_load),
             "candidates": _Recent(10**7, _size_of_candidates),
         }
 
@@ -124,6 +124,10 @@ def _prepare_wrapped_methods(task: Task) -> None:
             method = resolve_method(name)
             if hasattr(method, "prepare") and scheme.name in traits_of(method).schemes:
                 method.prepare(scheme.name)
+
+
+def _size_of_load(load: Load) -> int:
+    return 200 + load.units.size + 20 * sum(map(len, load.paths))
 
 
 def _size_of_candidates(found: Candidates) -> int:

@@ -38,14 +38,14 @@ class Anatomy:
         cycles: Spare capacity is copies of cycles.
         straddling: A cycle protects the spans that straddle it.
         detours: The design lists the paths round each span.
-        lightpaths: Whole lightpaths are switched from end to end, and the design lists them.
+        end_to_end: Whole lightpaths are switched to backups, and not the units of a cut span.
         version: That of the design file. From 2 on, both directions of everything are listed.
     """
 
     cycles: bool = False
     straddling: bool = False
     detours: bool = False
-    lightpaths: bool = False
+    end_to_end: bool = False
     version: int = 2
 
 
@@ -78,7 +78,7 @@ class Scheme(Part):
     @property
     def failure_sets(self) -> tuple[str, ...]:
         """The values of ``failures`` that it takes. Only a whole lightpath can avoid a node."""
-        return ("spans", "nodes", "groups") if self.anatomy.lightpaths else ("spans",)
+        return ("spans", "nodes", "groups") if self.anatomy.end_to_end else ("spans",)
 
 
 SCHEMES = cast(dict[str, Scheme], PARTS["scheme"])
@@ -133,7 +133,7 @@ Scheme(
     code="schemes.dedicated.question:pose",
     check="schemes.dedicated.verification:check",
     problem=BACKUPS,
-    anatomy=Anatomy(lightpaths=True),
+    anatomy=Anatomy(end_to_end=True),
     terms=Terms("Dedicated path protection", path="backup path", unit="lightpath"),
 )
 Scheme(
@@ -143,7 +143,7 @@ Scheme(
     code="schemes.shared.question:pose",
     check="schemes.shared.verification:check",
     problem=BACKUPS,
-    anatomy=Anatomy(lightpaths=True),
+    anatomy=Anatomy(end_to_end=True),
     terms=Terms("Shared path protection", path="backup path", unit="lightpath"),
 )
 Scheme(
@@ -153,6 +153,6 @@ Scheme(
     code="schemes.fipp.question:FippQuestion",
     check="schemes.fipp.verification:check",
     problem=FIPP,
-    anatomy=Anatomy(cycles=True, lightpaths=True),
+    anatomy=Anatomy(cycles=True, end_to_end=True),
     terms=Terms("FIPP protection", "FIPP p-cycle", "backup path", "lightpath", "protected route"),
 )

@@ -41,7 +41,7 @@ def cycle_title(design: Design, pooled: PooledCycle) -> str:
     title = f"{copies}: {len(cycle.nodes)} spans"
     if design.anatomy.straddling:
         return f"{title}, {len(design.straddling(cycle))} straddling"
-    if design.anatomy.lightpaths:
+    if design.anatomy.end_to_end:
         return f"{title}, {counted(len(pooled.protects), 'route')}"
     return title
 
@@ -74,7 +74,7 @@ def outcome(design: Design, aftermath: Aftermath) -> str:
 
 def excuse(design: Design, failure: Failure) -> str:
     """Why no design of this scheme restores the units that the verifier excused."""
-    if design.anatomy.lightpaths:
+    if design.anatomy.end_to_end:
         return "an end is down or cut off, or there is no backup"
     if failure.kind == "node":
         return "this scheme restores a span between its ends, and one of them is down"

@@ -125,7 +125,7 @@ class Verification:
     @cached_property
     def _units_on(self) -> Counter[Route]:
         units: Counter[Route] = Counter()
-        if self.design.anatomy.lightpaths:
+        if self.design.anatomy.end_to_end:
             for lightpath in self.design.lightpaths:
                 units[lightpath.route] += lightpath.units
         else:
@@ -136,7 +136,7 @@ class Verification:
     def _without_backup(self) -> Counter[Route]:
         units: Counter[Route] = Counter()
         for lightpath in self.design.lightpaths:
-            if lightpath.backup is None:
+            if lightpath.backup is None and self.design.anatomy.end_to_end:
                 units[lightpath.route] += lightpath.units
         return units
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator
 
-from pcycle_lab.model.design import Design, Lightpath, Route, units_along
+from pcycle_lab.model.design import Design, Lightpath, Route
 from pcycle_lab.schemes.checking.damage import Damage, parts_without
 from pcycle_lab.schemes.checking.findings import Restoration
 from pcycle_lab.schemes.checking.rules import Ruler, arrows
@@ -17,14 +17,8 @@ class LightpathCheck:
         self.ruler = Ruler(design.network)
 
     def faults(self, can_have_backup: Callable[[Route], bool]) -> Iterator[str]:
-        """Routes that do not add up to the working units, and missing or useless backups."""
-        lightpaths = self.design.lightpaths
-        routed = units_along((lightpath.route, lightpath.units) for lightpath in lightpaths)
-        working = self.design.working_by_arc()
-        for arc in sorted(routed.keys() | working.keys()):
-            if routed[arc] != working[arc]:
-                yield f"{arrows(arc)} has {working[arc]} working units, but {routed[arc]} routed"
-        for lightpath in lightpaths:
+        """The backups that are missing or useless."""
+        for lightpath in self.design.lightpaths:
             route = lightpath.route
             if lightpath.backup is not None:
                 yield from self._backup_faults(route, lightpath.backup)

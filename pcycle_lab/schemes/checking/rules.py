@@ -1,8 +1,8 @@
 """The rules that hold in every scheme: a design is well formed, and keeps to its limits."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
-from itertools import pairwise
+from itertools import filterfalse, pairwise
 
 from pcycle_lab.model.design import LENGTH_TOLERANCE_KM, Design, PCycle, Route, units_along
 from pcycle_lab.model.failures import Failure
@@ -41,6 +41,8 @@ def malformed(design: Design) -> Iterator[str]:
                 yield f"{arrows(arc)} has {entry.units} {kind} units"
     for kind, path, units in _paths(design):
         yield from _malformed_path(network, kind, path, units)
+    if not design.anatomy.end_to_end and any(entry.backup for entry in design.lightpaths):
+        yield f"the scheme {design.scheme} restores spans, so its lightpaths can have no backup"
     yield from _malformed_excuses(design)
     yield from _malformed_failures(design)
 
@@ -58,6 +60,24 @@ def over_limits(design: Design) -> Iterator[str]:
             if units > capacity:
                 where = on_wavelength(wavelength)
                 yield f"{arrows(arc)} holds {units} units{where}, but {capacity} fit"
+
+
+def working_unlike_routes(design: Design) -> Iterator[str]:
+    """The arcs on which the lightpaths do not add up to the working units of each wavelength."""
+    if not design.has_routes:
+        return
+    working: defaultdict[int | None, Counter[Arc]] = defaultdict(Counter)
+    for entry in design.working:
+        working[entry.wavelength][entry.source, entry.target] += entry.units
+    routes = defaultdict(list)
+    for lightpath in design.lightpaths:
+        routes[lightpath.wavelength].append((lightpath.route, lightpath.units))
+    for wavelength in dict.fromkeys([*working, *routes]):
+        stated, routed = working[wavelength], units_along(routes[wavelength])
+        for arc in sorted(stated.keys() | routed.keys()):
+            if stated[arc] != routed[arc]:
+                units = f"{stated[arc]} working units{on_wavelength(wavelength)}"
+                yield f"{arrows(arc)} has {units}, but {routed[arc]} routed"
 
 
 def spare_unlike_cycles(design: Design) -> Iterator[str]:
@@ -115,8 +135,8 @@ def _malformed_cycle(network: Network, cycle: PCycle) -> Iterator[str]:
 def _malformed_path(network: Network, kind: str, path: Route, units: int) -> Iterator[str]:
     if len(path) < 2 or len(set(path)) < len(path):
         yield f"the {kind} {arrows(path)} is not a simple path"
-    elif missing := [arc for arc in pairwise(path) if arc not in network.arc_index]:
-        yield f"the {kind} {arrows(path)} uses {'–'.join(missing[0])}, which is no span"
+    elif missing := next(filterfalse(network.arc_index.__contains__, pairwise(path)), None):
+        yield f"the {kind} {arrows(path)} uses {'–'.join(missing)}, which is no span"
     if not isinstance(units, int) or units < 0:
         yield f"the {kind} {arrows(path)} has {units!r} units"
 
@@ -128,7 +148,7 @@ def _malformed_excuses(design: Design) -> Iterator[str]:
 
 
 def _malformed_failures(design: Design) -> Iterator[str]:
-    if not design.anatomy.lightpaths and not design.failures.spans_only:
+    if not design.anatomy.end_to_end and not design.failures.spans_only:
         yield f"the scheme {design.scheme} protects against span cuts only, not nodes or groups"
     for group in design.failures.groups:
         for ends in group.spans:

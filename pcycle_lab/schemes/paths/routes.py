@@ -46,7 +46,7 @@ def settle_routes(
     If that path has no backup either, the lightpath stays where it was, unprotected.
     """
     topology = instance.topology
-    lightpaths = instance.load.routes(topology, both_ways=False)
+    lightpaths = instance.load.routes(topology)
     risks = Risks(topology, instance.failures)
     hitting = cache(risks.hitting)
 

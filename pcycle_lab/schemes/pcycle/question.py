@@ -33,7 +33,7 @@ class CoveringQuestion:
             arcs_per_row=2 if model.bidirectional else 1,
             capacity=instance.limits.wavelength_capacity or instance.limits.arc_capacity,
             working_capacity=instance.working_capacity,
-            paths=load.paths if load.paths and instance.reroutes else Counter(),
+            paths=load.paths[0] if load.paths and instance.reroutes else Counter(),
             protects_straddling=self._scheme.anatomy.straddling,
             scheme=self._scheme.name,
             candidates_are_all=instance.candidates.are_all,

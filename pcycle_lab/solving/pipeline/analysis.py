@@ -1,29 +1,20 @@
 """What is measured on a verified design. None of it may cost the design."""
 
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass, replace
+from collections.abc import Callable
+from dataclasses import replace
 
 from pcycle_lab.errors import cause_of, plain_interrupts
-from pcycle_lab.model.design import Route
+from pcycle_lab.metrics.in_failures import path_metrics, with_dual_cuts
 from pcycle_lab.model.result import Result, saying
-from pcycle_lab.schemes.metrics import path_metrics, with_dual_cuts
 from pcycle_lab.schemes.verification import Verification
 
 
-@dataclass(frozen=True)
-class Evidence:
-    """A design's verification, and the lightpaths on each route if the traffic was routed."""
-
-    verification: Verification
-    routes: Mapping[Route, int] | None
-
-
-def analysed(result: Result, evidence: Evidence) -> Result:
+def analysed(result: Result, verification: Verification) -> Result:
     """``result`` with every measure. One that fails leaves its values empty, and a message."""
     for subject, measure in _ANALYSES.items():
         try:
             with plain_interrupts():
-                result = measure(result, evidence)
+                result = measure(result, verification)
         except Exception as error:
             result = saying(
                 result,
@@ -32,15 +23,15 @@ def analysed(result: Result, evidence: Evidence) -> Result:
     return result
 
 
-def _paths(result: Result, evidence: Evidence) -> Result:
-    return replace(result, failures=path_metrics(evidence.verification, evidence.routes))
+def _paths(result: Result, verification: Verification) -> Result:
+    return replace(result, failures=path_metrics(verification))
 
 
-def _dual_cuts(result: Result, evidence: Evidence) -> Result:
-    return replace(result, failures=with_dual_cuts(result.failures, evidence.verification))
+def _dual_cuts(result: Result, verification: Verification) -> Result:
+    return replace(result, failures=with_dual_cuts(result.failures, verification))
 
 
-_ANALYSES: dict[str, Callable[[Result, Evidence], Result]] = {
+_ANALYSES: dict[str, Callable[[Result, Verification], Result]] = {
     "protection paths": _paths,
     "dual cuts": _dual_cuts,
 }

@@ -18,7 +18,8 @@ from pcycle_lab.routing.load import Load, route
 from pcycle_lab.routing.working import WorkingUnits
 from pcycle_lab.schemes.pcycle.candidates import Candidates, find_candidates
 from pcycle_lab.schemes.question import Instance, Question, pose
-from pcycle_lab.solving.pipeline.analysis import Evidence, analysed
+from pcycle_lab.schemes.verification import Verification
+from pcycle_lab.solving.pipeline.analysis import analysed
 from pcycle_lab.solving.pipeline.search import LayerSearch
 from pcycle_lab.solving.pipeline.task import Task
 from pcycle_lab.solving.pipeline.verdict import judge, without_design
@@ -71,12 +72,12 @@ def solve_task(
     timed = _run_timed(search, task.options, blank)
     try:
         with plain_interrupts():
-            result, evidence = judge(task, instance, question, search.outcomes, timed)
+            result, verification = judge(task, instance, question, search.outcomes, timed)
     except KeyboardInterrupt:  # Only a verified design is kept. One more Ctrl-C gives it up.
         timed = replace(timed, interrupted=True)
-        result, evidence = judge(task, instance, question, search.outcomes, timed)
-    if evidence:
-        return _completed(result, evidence, keep)
+        result, verification = judge(task, instance, question, search.outcomes, timed)
+    if verification:
+        return _completed(result, verification, keep)
     if result.interrupted:
         raise KeyboardInterrupt
     if result.status != "infeasible":
@@ -102,13 +103,15 @@ def _capacity_advice(options: Options) -> str:
     )
 
 
-def _completed(result: Result, evidence: Evidence, keep: Callable[[Result], None] | None) -> Result:
+def _completed(
+    result: Result, verification: Verification, keep: Callable[[Result], None] | None
+) -> Result:
     """Analyse a verified design. After Ctrl-C, raise it as ``Interrupted``."""
     unanalysed = saying(result, "The analysis of the design did not end, so its columns are empty.")
     try:
         if keep:
             keep(unanalysed)
-        result = analysed(result, evidence)
+        result = analysed(result, verification)
     except KeyboardInterrupt:
         result = replace(unanalysed, status="feasible", interrupted=True, set_proved=False)
     if result.interrupted:

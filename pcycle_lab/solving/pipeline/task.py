@@ -83,8 +83,8 @@ def _require_scheme_fits(task: Task, scheme: Scheme) -> None:
     _require_value(scheme, "failures", task.failures.name, lambda one: one.failure_sets)
     _require_value(scheme, "model.conversion", model.conversion, lambda s: s.problem.conversions)
     _require_value(scheme, "model.capacity", model.capacity, lambda one: one.problem.capacities)
-    if scheme.anatomy.lightpaths and isinstance(task.traffic, WorkingUnits):
-        able = schemes_with(lambda other: not other.anatomy.lightpaths)
+    if scheme.anatomy.end_to_end and isinstance(task.traffic, WorkingUnits):
+        able = schemes_with(lambda other: not other.anatomy.end_to_end)
         raise ClashError(
             f"scheme={scheme.name} does not work with traffic=working: it protects lightpaths, "
             f"and units per arc name none. Give demands, or use {able}."
@@ -112,7 +112,7 @@ def _require_network_fits(task: Task, traits: Traits) -> None:
     if not network.spans:
         raise InputError("The network has no spans.")
     # No cycle crosses a bridge, but a whole route or its backup may.
-    whole_routes = task.scheme.anatomy.lightpaths
+    whole_routes = task.scheme.anatomy.end_to_end
     if options.max_length_km is not None:
         network.require_lengths("max_length_km", bridges_too=whole_routes)
     if options.model.cost == "km":

@@ -12,8 +12,7 @@ from pcycle_lab.model.unprotected import unprotected_note
 from pcycle_lab.schemes.costs import MAX_PROVED_STEPS, common_step
 from pcycle_lab.schemes.question import Instance, Layer, Question
 from pcycle_lab.schemes.verification import Verification, verify
-from pcycle_lab.solving.pipeline.analysis import Evidence
-from pcycle_lab.solving.pipeline.rerouting import checked_routes
+from pcycle_lab.solving.pipeline.rerouting import checked_lightpaths
 from pcycle_lab.solving.pipeline.search import total_bound
 from pcycle_lab.solving.pipeline.task import Task
 
@@ -22,10 +21,10 @@ Outcomes = Mapping[Layer, Outcome]
 
 def judge(
     task: Task, instance: Instance, question: Question, outcomes: Outcomes, timed: Result
-) -> tuple[Result, Evidence | None]:
+) -> tuple[Result, Verification | None]:
     """Fill in ``timed`` from the layers' outcomes. Raise SolverError if their design is wrong.
 
-    A result with a design comes with the evidence for it.
+    A result with a design comes with its verification.
     """
     if not instance.candidates.are_all:
         outcomes = {layer: _within_set(outcome) for layer, outcome in outcomes.items()}
@@ -37,13 +36,12 @@ def judge(
     for layer, outcome in outcomes.items():
         if not outcome.has_design:
             return replace(without_design(result, outcome, layer), lower_bound=bound), None
-    routes = checked_routes(instance, outcomes)
-    evidence = Evidence(_verified(question.design(outcomes)), routes)
-    result = _with_design(task, instance, question, outcomes, evidence.verification.design, result)
+    verification = _verified(_design(instance, question, outcomes))
+    result = _with_design(task, instance, question, outcomes, verification.design, result)
     set_bound = _set_bound(question, outcomes)
     if (bound or set_bound) and (doubt := _too_large_to_prove(instance, result)):
-        return saying(replace(result, status="feasible"), doubt), evidence
-    return _with_status(result, bound, set_bound), evidence
+        return saying(replace(result, status="feasible"), doubt), verification
+    return _with_status(result, bound, set_bound), verification
 
 
 def without_design(result: Result, outcome: Outcome, layer: Layer = None) -> Result:
@@ -75,6 +73,14 @@ def _set_bound(question: Question, outcomes: Outcomes) -> float | None:
         for layer, outcome in outcomes.items()
     )
     return total_bound(question, bounds)
+
+
+def _design(instance: Instance, question: Question, outcomes: Outcomes) -> Design:
+    """A scheme that switches whole lightpaths lists them itself, with their backups."""
+    if instance.scheme.anatomy.end_to_end:
+        return question.design(outcomes)
+    lightpaths = checked_lightpaths(instance, outcomes)
+    return replace(question.design(outcomes), lightpaths=lightpaths)
 
 
 def _verified(design: Design) -> Verification:

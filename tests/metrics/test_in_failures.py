@@ -1,16 +1,19 @@
 """Path lengths, against values worked out on paper."""
 
+from dataclasses import replace
+
 import pytest
 
 from pcycle_lab import solve, verify
-from pcycle_lab.schemes.metrics import path_metrics, with_dual_cuts
+from pcycle_lab.metrics.in_failures import path_metrics, with_dual_cuts
+from pcycle_lab.routing.load import as_listed
 from tests.graphs import graph, units
 from tests.schemes.designs import BOWTIE, NODES, design
 
 
-def measured(made, lightpaths=None):
-    verification = verify(made)
-    return with_dual_cuts(path_metrics(verification, lightpaths), verification)
+def measured(made, routes=None):
+    verification = verify(replace(made, lightpaths=as_listed(routes)) if routes else made)
+    return with_dual_cuts(path_metrics(verification), verification)
 
 
 def test_a_backup_counts_once_for_each_unit_and_each_failure_that_hits_it():

@@ -1,42 +1,39 @@
 """What a design is like in a failure: how long its paths are, and what two cuts at once do."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
 
-from pcycle_lab.model.design import Design, Route
+from pcycle_lab.metrics.dual_cuts import dual_restorability
+from pcycle_lab.model.design import Design
 from pcycle_lab.model.result import FailureMetrics
 from pcycle_lab.schemes.checking.findings import Restoration, Verification
 from pcycle_lab.schemes.checking.rules import Ruler
-from pcycle_lab.schemes.pcycle.dual_cuts import dual_restorability
 
 
-def path_metrics(
-    verification: Verification, lightpaths: Mapping[Route, int] | None = None
-) -> FailureMetrics:
+def path_metrics(verification: Verification) -> FailureMetrics:
     """Measure the protection paths of a design that passed verification.
 
-    Each mean counts a unit once for every failure that hits it. ``lightpaths`` gives the units on
-    each route, in both directions. The path schemes know their own. Without it, the other
-    schemes have no restored route to measure.
+    Each mean counts a unit once for every failure that hits it. A design without routes has no
+    restored route to measure.
     """
     design, plan = verification.design, verification.restorations
     if not plan:
         return FailureMetrics()
     metrics = _switched_paths(plan)
-    if design.anatomy.lightpaths:
+    if design.anatomy.end_to_end:
         hops, km = metrics.mean_path_hops, metrics.mean_path_km
         return replace(metrics, mean_restored_hops=hops, mean_restored_km=km)
-    return _with_rest_of_routes(metrics, design, lightpaths) if lightpaths else metrics
+    return _with_rest_of_routes(metrics, design)
 
 
 def with_dual_cuts(metrics: FailureMetrics, verification: Verification) -> FailureMetrics:
     """Add the restorability under two cuts, which is defined where cycles protect spans."""
     design, plan = verification.design, verification.restorations
-    if not plan or not design.anatomy.cycles or design.anatomy.lightpaths:
+    if not plan or not design.anatomy.cycles or design.anatomy.end_to_end:
         return metrics
     mean, worst = dual_restorability(design, plan)
     return replace(metrics, dual_restorability=mean, worst_dual_restorability=worst)
@@ -53,9 +50,7 @@ def _switched_paths(plan: Sequence[Restoration]) -> FailureMetrics:
     return replace(metrics, mean_path_km=mean_km, max_path_km=max(km))
 
 
-def _with_rest_of_routes(
-    metrics: FailureMetrics, design: Design, lightpaths: Mapping[Route, int]
-) -> FailureMetrics:
+def _with_rest_of_routes(metrics: FailureMetrics, design: Design) -> FailureMetrics:
     """Add the mean restored route, where a detour replaces one span of it.
 
     A hit lightpath keeps the rest of its route, even where the detour doubles back along it. So
@@ -65,7 +60,8 @@ def _with_rest_of_routes(
     km_of_arc = Ruler(design.network).km_of_arc
     # For each route and each cut that hits it: the hops and km of the route, less those of the cut.
     hits, rest_hops, rest_km = 0, 0, 0.0
-    for route, units in lightpaths.items():
+    for lightpath in design.lightpaths:
+        route, units = lightpath.route, lightpath.units
         route_km = cut_km = 0.0
         cuts = 0
         for arc in pairwise(route):

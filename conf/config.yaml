@@ -7,6 +7,7 @@ defaults:
   - failures: spans
   - cycles: all
   - method: er # A scheme that er does not design takes its own heuristic.
+  - metric: none
   - _self_
   - override hydra/launcher: joblib
   - override hydra/job_logging: none

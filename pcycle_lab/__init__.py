@@ -11,6 +11,7 @@ if TYPE_CHECKING:
     from pcycle_lab.files.design_file import load_design, save_design
     from pcycle_lab.files.runs_csv import read_runs
     from pcycle_lab.formats import read_network
+    from pcycle_lab.harness.from_python import sweep
     from pcycle_lab.methods.colgen import Colgen
     from pcycle_lab.methods.er import Er
     from pcycle_lab.methods.greedy import Greedy
@@ -48,13 +49,14 @@ _MODULE_OF = {
     "read_runs": "files.runs_csv",
     "save_design": "files.design_file",
     "solve": "api",
+    "sweep": "harness.from_python",
     "verify": "schemes.verification",
 }
 
 __all__ = [
     "Ae", "Colgen", "Design", "Er", "Greedy", "Ilp", "InputError", "Joint", "Model", "Network",
     "Outcome", "Problem", "Result", "Search", "SolverError", "Ts", "load_design", "read_network",
-    "read_runs", "save_design", "solve", "verify",
+    "read_runs", "save_design", "solve", "sweep", "verify",
 ]  # fmt: skip
 
 

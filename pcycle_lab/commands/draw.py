@@ -1,10 +1,13 @@
 """``pcycle-lab draw``: a picture of a design, or a page on which to explore it."""
 
+import sys
 from argparse import ArgumentParser, Namespace
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 from pcycle_lab.commands.once import Once
+from pcycle_lab.commands.routes import with_routes
 from pcycle_lab.files.design_file import load_with_faults
 from pcycle_lab.report.drawing.output import write_drawing
 from pcycle_lab.report.drawing.protection import named_failure, require_sound
@@ -46,6 +49,9 @@ def main(arguments: Namespace) -> int:
         replace(verification, faults=(*verification.faults, *misstated)), str(arguments.design)
     )
     out = arguments.out or arguments.design.with_suffix(".pdf")
+    if out.suffix.lower() == ".html":
+        lacking, say = "The page names no lightpaths", partial(print, file=sys.stderr)
+        verification = with_routes(verification, arguments.design, lacking, say)
     for path in write_drawing(verification, out, arguments.width, failure):
         print(path)
     return 0

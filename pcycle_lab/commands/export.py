@@ -1,8 +1,11 @@
 """``pcycle-lab export``: a design's spans, cycles, restoration and lightpaths, as tables."""
 
+import sys
 from argparse import ArgumentParser, Namespace
+from functools import partial
 from pathlib import Path
 
+from pcycle_lab.commands.routes import with_routes
 from pcycle_lab.errors import InputError
 from pcycle_lab.files.design_file import load_with_faults
 from pcycle_lab.files.export import design_sheets, write_folder, write_workbook
@@ -35,7 +38,9 @@ def main(arguments: Namespace) -> int:
             f"{arguments.design} fails verification: {faults[0]}. `pcycle-lab verify` lists "
             "every fault."
         )
-    sheets = design_sheets(design, verification)
+    say = partial(print, file=sys.stderr)
+    verification = with_routes(verification, arguments.design, "There is no sheet lightpaths", say)
+    sheets = design_sheets(verification)
     if is_workbook:
         write_workbook(sheets, out)
         print(out)

@@ -34,6 +34,7 @@ def main(arguments: Namespace) -> int:
         "Failures (failures=NAME)": described("failures"),
         "Candidate cycles (cycles=NAME)": described("cycles"),
         "Methods (method=NAME)": described("method"),
+        "Metrics (metric=NAME)": described("metric"),
         "Installed solvers (solver=NAME)": dict.fromkeys(installed_solvers(), ""),
         "Experiments (pcycle-lab reproduce NAME)": described("experiments"),
     }

@@ -1,12 +1,14 @@
 """``pcycle-lab reproduce``: named experiments, their figures and the report."""
 
+import sys
 from argparse import ArgumentParser, Namespace
 from collections.abc import Sequence
+from functools import partial
 from pathlib import Path
 
 from pcycle_lab.commands.config_text import experiments_text
 from pcycle_lab.commands.hydra_flags import add_hydra_flags, configs_and_words
-from pcycle_lab.commands.shared import say, say_failures, say_left_out, say_unprotected
+from pcycle_lab.commands.shared import say, say_left_out, say_unprotected
 from pcycle_lab.errors import InputError, counted
 from pcycle_lab.harness.config.configs import PRESET, Configs
 from pcycle_lab.harness.config.experiments import (
@@ -19,6 +21,7 @@ from pcycle_lab.harness.config.experiments import (
     named_experiments,
 )
 from pcycle_lab.harness.config.overrides import Axes, Overrides, parse_overrides
+from pcycle_lab.harness.outcomes import say_failures, say_notes
 from pcycle_lab.harness.planning.idle_keys import idle_keys
 from pcycle_lab.harness.planning.planner import Plan, Planner
 from pcycle_lab.harness.running.launching import Launcher
@@ -64,7 +67,8 @@ def main(arguments: Namespace) -> int:
         say(f"{experiment.name}: {counted(len(runs), 'run')}")
         folder = out / experiment.name
         records = run_sweep(runs, folder, launcher, say, recompute=recompute, exclusive=True)
-        has_errors = say_failures(records)
+        has_errors = say_failures(records, partial(print, file=sys.stderr))
+        say_notes(records, say)
         say_unprotected(records)
         say_left_out(plan, f"{experiment.name}: ")
         faults = _report(experiment, out, _title(experiment, overrides.axes, arguments.quick))

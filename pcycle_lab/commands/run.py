@@ -7,8 +7,9 @@ from argparse import ArgumentParser, Namespace
 from pcycle_lab.commands.config_text import sweep_text
 from pcycle_lab.commands.hydra_flags import add_hydra_flags, configs_and_words
 from pcycle_lab.commands.run_table import summary_table
-from pcycle_lab.commands.shared import say, say_failures, say_unprotected
+from pcycle_lab.commands.shared import say, say_unprotected
 from pcycle_lab.harness.config.overrides import parse_overrides
+from pcycle_lab.harness.outcomes import say_failures, say_notes
 from pcycle_lab.harness.store.records import Record, Store
 from pcycle_lab.harness.sweeping import sweep, sweeps_of
 from pcycle_lab.model.kinds import DESIGN
@@ -51,11 +52,13 @@ def main(arguments: Namespace, kind: TaskKind = DESIGN) -> int:
     print(summary_table([record.row for record in swept.records]), flush=True)
     if swept.left_out:
         print(swept.left_out, flush=True)
-    failed = say_failures(swept.records)
+    failed = say_failures(swept.records, say)
     if not swept.is_single:
         say_unprotected(swept.records)
+        say_notes(swept.records, say)
     say(f"Rows: {swept.store.table_path}")
-    return _end_single_run(swept.records[0], swept.store, kind) if swept.is_single else int(failed)
+    code = _end_single_run(swept.records[0], swept.store, kind) if swept.is_single else int(failed)
+    return 2 if any(record.refused and record.incomplete for record in swept.records) else code
 
 
 def _end_single_run(record: Record, store: Store, kind: TaskKind) -> int:

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from statistics import fmean
 from typing import Any
 
-from pcycle_lab.files.rows import is_setting
+from pcycle_lab.files.rows import is_own_result, is_setting
 from pcycle_lab.model.column import FLAG
 from pcycle_lab.model.kinds import RESULTS, has_result, kind_of
 
@@ -12,7 +12,7 @@ Row = Mapping[str, Any]
 
 _MOST_LINES = 40
 _ALWAYS = ("network", "traffic", "method")
-_FORMATS = {"%": ".2%", "s": ".3g"}
+_FORMATS = {"%": ".2%", "s": ".3g", "min/year": ".4g"}
 
 
 def summary_table(rows: Sequence[Row]) -> str:
@@ -49,7 +49,9 @@ def _result_columns(rows: Sequence[Row]) -> list[str]:
     """The results that some row gives a reason to print, with the flags last."""
     columns = kind_of(rows[0]).results.values()
     shown = [column for column in columns if any(map(column.is_printed_for, rows))]
-    return [column.name for column in sorted(shown, key=lambda column: column.dtype == FLAG)]
+    flags = [column.name for column in shown if column.dtype == FLAG]
+    own = dict.fromkeys(name for row in rows for name in row if is_own_result(name))
+    return [*(column.name for column in shown if column.name not in flags), *own, *flags]
 
 
 def _aligned(columns: Sequence[str], rows: Sequence[Row]) -> str:
@@ -89,4 +91,5 @@ def _cell(row: Row, name: str) -> str:
     if value is None:
         return "-"
     unit = RESULTS[name].unit if name in RESULTS else ""
-    return format(value, _FORMATS.get(unit, ".12g")) if isinstance(value, float) else str(value)
+    usual = ".6g" if is_own_result(name) else ".12g"
+    return format(value, _FORMATS.get(unit, usual)) if isinstance(value, float) else str(value)

@@ -6,9 +6,6 @@ from functools import cache
 
 from pcycle_lab.harness.planning.planner import Plan
 from pcycle_lab.harness.store.records import Record
-from pcycle_lab.model.kinds import has_result
-
-_MESSAGES_SHOWN = 5
 
 
 @cache
@@ -21,21 +18,6 @@ def say_left_out(plan: Plan, lead: str = "") -> None:
     """Say which runs will not be made, if there are any."""
     if plan.left_out:
         print(lead + plan.left_out_text, file=sys.stderr)
-
-
-def say_failures(records: Sequence[Record]) -> bool:
-    """Explain the runs that have no result, and return whether any is an error."""
-    counts: dict[tuple[str, str], int] = {}
-    for record in sorted(records, key=lambda record: record.row["status"]):
-        if not has_result(record.row):
-            key = record.row["status"], record.row.get("message", "")
-            counts[key] = counts.get(key, 0) + 1
-    for (status, message), count in list(counts.items())[:_MESSAGES_SHOWN]:
-        runs = f" ({count:,} of {len(records):,} runs)" if len(records) > 1 else ""
-        print(f"{status}{runs}: {message}", file=sys.stderr)
-    if len(counts) > _MESSAGES_SHOWN:
-        print("The message column of runs.csv has the other causes.", file=sys.stderr)
-    return any(status == "error" for status, _ in counts)
 
 
 def say_unprotected(records: Sequence[Record]) -> None:

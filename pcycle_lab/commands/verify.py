@@ -8,6 +8,11 @@ from pathlib import Path
 
 from pcycle_lab.commands.once import Once
 from pcycle_lab.commands.reading_flags import add_reading_flags, read_options
+from pcycle_lab.commands.verify_availability import (
+    add_availability_flags,
+    availability_asked,
+    print_availability,
+)
 from pcycle_lab.errors import InputError, counted
 from pcycle_lab.files.design_file import load_with_faults
 from pcycle_lab.metrics.in_failures import path_metrics, with_dual_cuts
@@ -20,7 +25,7 @@ from pcycle_lab.schemes.verification import Aftermath, Restoration, Verification
 
 _FAULTS_SHOWN = 50
 _NEED_DEMANDS = (
-    "routing", "seed", "wavelengths", "fibres", "channel", "scale", "config_dir",
+    "routing", "seed", "wavelengths", "fibres", "channel", "scale",
     "volume_column", "end_columns", "decimal",
 )  # fmt: skip
 
@@ -46,16 +51,18 @@ def add_arguments(parser: ArgumentParser) -> None:
     group.add_argument("--fibres", metavar="N|auto", help="the fibres in each direction")
     group.add_argument("--channel", type=float, help="the volume of one lightpath")
     group.add_argument("--scale", type=float, help="a factor on every volume")
-    group.add_argument(
-        "--config-dir", "-cd", type=Path, metavar="DIR", help="where your own routing is"
+    parser.add_argument(
+        "--config-dir", "-cd", type=Path, metavar="DIR", help="where your own routing or traffic is"
     )
     add_reading_flags(parser, lengths=False)
+    add_availability_flags(parser)
 
 
 def main(arguments: Namespace) -> int:
     """Print what the failures do. The exit code is 1 if there is a fault."""
     _require_demands_for_flags(arguments)
     design, faults = load_with_faults(arguments.design)
+    availability = availability_asked(arguments)
     unplanned: Counter[Arc] = Counter()
     changed = (arguments.demands or arguments.cycles) and not any(malformed(design))
     if changed:
@@ -71,6 +78,7 @@ def main(arguments: Namespace) -> int:
         _print_faults(faults)
     elif not shown:
         _print_summary(design, verification)
+        print_availability(verification, availability, arguments)
     return int(bool(faults))
 
 

@@ -1,7 +1,7 @@
 """What a folder says of the columns that a user added, for readers that never see their config."""
 
 import json
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from pathlib import Path
 
 from pcycle_lab.errors import InputError, require_choice
@@ -46,12 +46,15 @@ def agreed_on(of_folders: Iterable[Declarations]) -> Declarations:
     return agreed
 
 
-def declare_columns(out: Path, columns: Iterable[Column]) -> None:
-    """Add to a folder's declarations. Those of other columns stay."""
-    stated = {
-        column.name: {fact: value for fact in _FACTS if (value := getattr(column, fact))}
-        for column in columns
-    }
-    if stated:
-        text = json.dumps(read_declarations(out) | stated, ensure_ascii=False, indent=1)
-        write_atomically(out / DECLARATIONS, text + "\n")
+def declare_columns(out: Path, columns: Collection[Column]) -> None:
+    """Add to a folder's declarations. Whatever the columns do not state stays as it is."""
+    if not columns:
+        return
+    declared = read_declarations(out)
+    for column in sorted(columns, key=lambda column: column.name):
+        stated = {fact: getattr(column, fact) for fact in _FACTS}
+        known = {
+            fact: value for fact, value in stated.items() if value not in (None, "", column.name)
+        }
+        declared[column.name] = declared.get(column.name, {}) | known
+    write_atomically(out / DECLARATIONS, json.dumps(declared, ensure_ascii=False, indent=1) + "\n")

@@ -124,6 +124,11 @@ def _entry_per_line(value: Any) -> str:
 # Reading
 
 
+def design_of_json(text: str) -> Design:
+    """The design that :func:`design_json` wrote as this text."""
+    return _parse(json.loads(text))
+
+
 def _parse(fields: Any) -> Design:
     if not isinstance(fields, dict) or fields.get("format") != FORMAT:
         raise InputError(f'not a design file: it lacks "format": "{FORMAT}".')

@@ -31,8 +31,9 @@ _MOST_ROWS, _MOST_CHARACTERS = 1_048_576, 32_767  # of a sheet and of a cell, in
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")  # Matches "\x0b"
 
 
-def design_sheets(design: Design, verification: Verification) -> Sheets:
+def design_sheets(verification: Verification) -> Sheets:
     """The tables of a design that passed verification. ``lightpaths`` needs its routes."""
+    design = verification.design
     sheets: Sheets = {
         "spans": [SPAN_COLUMNS, *span_rows(design)],
         "cycles": [CYCLE_COLUMNS, *map(_with_arrows, cycle_rows(design))],

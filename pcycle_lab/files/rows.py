@@ -62,13 +62,18 @@ def columns_for(rows: Sequence[Mapping[str, Any]]) -> list[str]:
 
 
 def is_own_column(name: str) -> bool:
-    """Whether a user's own method, traffic or routing may have a key of this name."""
+    """Whether a user's own code, such as a method, may have a key of this name."""
     return "." in name and name.partition(".")[0] in OWN_GROUPS
 
 
 def is_setting(column: str) -> bool:
     """Whether the column holds a setting, of ours or of a user's own code."""
     return column in SETTING_TYPES or is_own_column(column)
+
+
+def is_own_result(column: str) -> bool:
+    """Whether it is neither a setting nor a column of ours, so that a user's metric may give it."""
+    return column not in COLUMNS and not is_own_column(column)
 
 
 def setting_columns(rows: pd.DataFrame) -> list[str]:
@@ -104,7 +109,10 @@ def _gained_in_version_2(row: Mapping[str, Any]) -> dict[str, Any]:
 
 
 def _gained_in_version_3(row: Mapping[str, Any]) -> dict[str, Any]:
-    gained, scheme = _defaults("protection_fibres"), row.get("scheme", SETTINGS["scheme"].default)
+    gained, scheme = (
+        _defaults("protection_fibres", "metric"),
+        row.get("scheme", SETTINGS["scheme"].default),
+    )
     if "method.disjoint" in row and SETTINGS["method.weighted"].applies_to(scheme):
         gained |= _defaults("method.weighted")
     if row.get("method") == "ae":

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import html
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING
 
@@ -59,6 +60,7 @@ class Result:
     set_proved: bool = False
     interrupted: bool = False
     rerouted: int | None = None
+    metrics: Mapping[str, float | None] = field(default_factory=dict, hash=False)
 
     @property
     def gap(self) -> float | None:
@@ -104,7 +106,8 @@ class Result:
     def _repr_html_(self) -> str:
         """What a notebook shows."""
         lines = (
-            f'<tr><th>{name}</th><td style="text-align: left">{html.escape(text)}</td></tr>'
+            f"<tr><th>{html.escape(name)}</th>"
+            f'<td style="text-align: left">{html.escape(text)}</td></tr>'
             for name, text in self._summary().items()
         )
         # The classes keep Jupyter from reading a name with dollar signs as mathematics.
@@ -126,6 +129,7 @@ class Result:
             summary["Redundancy"] = f"{self.redundancy:.1%}"
         if self.gap is not None:
             summary["Lower bound"] = f"{self.lower_bound:,.10g} (gap {self.gap:.2%})"
+        summary |= {name: f"{v:.4g}" for name, v in self.metrics.items() if v is not None}
         summary["Solve time"] = f"{self.solve_s:.3g} s"
         if self.message:
             summary["Message"] = self.message

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-_STAGES = ("network", "traffic", "routing", "method")
+_STAGES = ("network", "traffic", "routing", "method", "cycles")
 
 
 def random_stream(seed: int, stage: str) -> np.random.Generator:

@@ -24,7 +24,6 @@ class Setting:
         schemes: The schemes in which it has a meaning, unless that is all of them.
         if_idle: Why it is ignored where it has no meaning. Without this it is refused there.
         of_method: Whether it says how a problem is solved, and not which problem that is.
-        of_search: False if it only changes what is measured afterwards, so runs can share a search.
         own: For a group that takes a user's function: the arguments that it is called with.
         heading, phrase, phrases: Its name on an axis, the words that state a value, and other words
             for particular values.
@@ -42,7 +41,6 @@ class Setting:
     schemes: frozenset[str] = frozenset()
     if_idle: str = ""
     of_method: bool = False
-    of_search: bool = True
     own: str = ""
     heading: str = ""
     phrase: str = "{}"

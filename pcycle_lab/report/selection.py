@@ -10,12 +10,14 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from pcycle_lab.errors import InputError, counted, did_you_mean, require_choice, some
 from pcycle_lab.files.declarations import DECLARED, agreed_on
+from pcycle_lab.files.rows import is_own_result
 from pcycle_lab.files.runs_csv import read_runs
-from pcycle_lab.model.kinds import TASK_KINDS, has_result
+from pcycle_lab.model.kinds import RESULTS, TASK_KINDS, has_result
 from pcycle_lab.report.analysis.cells import (
     FOLDER,
     NETWORK_KEY,
@@ -111,6 +113,28 @@ def filtered(rows: pd.DataFrame, where: Filters) -> pd.DataFrame:
     return kept
 
 
+def for_results(rows: pd.DataFrame, named: Iterable[str | None]) -> pd.DataFrame:
+    """The rows to show for the columns that a user ``named``, where runs have several metrics.
+
+    Rows that differ only in their metric hold one design, which must not count twice. For a
+    metric's own column, the rows of other metrics on the same design are left out.
+    """
+    of_metric = [name for name in rows.columns if str(name).partition(".")[0] == "metric"]
+    if "metric" not in rows or len(rows[of_metric].drop_duplicates()) < 2:
+        return rows
+    names = [name for name in named if name and name in rows]
+    others = [name for name in settings_of(rows) if name not in of_metric]
+    design = rows.groupby(others, dropna=False).ngroup().to_numpy()
+    if measured := [name for name in names if _is_of_a_metric(name)]:
+        gives = rows.metric.isin(rows.metric[rows[measured].notna().all(axis=1)]).to_numpy()
+        return rows[gives | ~np.isin(design, design[gives])]
+    if not set(of_metric).isdisjoint(names):
+        return rows
+    # Copies of one row are left for the cells to refuse.
+    is_again = rows.duplicated(others) & ~rows.duplicated([*others, *of_metric])
+    return rows[~is_again].assign(**dict.fromkeys(of_metric))
+
+
 def column_named(rows: pd.DataFrame, name: str) -> str:
     """The setting or result that a user means by ``name``."""
     name = name.strip()
@@ -186,6 +210,12 @@ def require_numbers(cells: Sequence[Cell], result: str) -> None:
         raise InputError(f"{result} is not a number. Name a result such as redundancy or solve_s.")
     if not values and any(map(has_result, runs)):
         raise InputError(f"{result} is empty in every run. Name another column.")
+
+
+def _is_of_a_metric(column: str) -> bool:
+    if column in RESULTS:
+        return RESULTS[column].source == "metric"
+    return is_own_result(column) and column != FOLDER
 
 
 def _named(folders: Iterable[Path]) -> list[tuple[Path, str]]:

@@ -1,6 +1,7 @@
 """From a name, a file or a graph to a network."""
 
-from collections.abc import Mapping
+import os
+from collections.abc import Container, Mapping
 from functools import partial
 from typing import Any
 
@@ -14,7 +15,7 @@ from pcycle_lab.model.options import MAX_SEED, require_whole
 from pcycle_lab.model.parts import PARTS, Part
 from pcycle_lab.model.parts.networks import FileNetworkKeys, RandomKeys, TopohubKeys
 from pcycle_lab.model.parts.part import load
-from pcycle_lab.networks.bundled import bundled_network
+from pcycle_lab.networks.bundled import LABELS, STAND_INS, bundled_network
 from pcycle_lab.networks.ensembles import ensemble_network
 from pcycle_lab.networks.random_network import random_network
 from pcycle_lab.resolving.context import NetworkSource, read_options
@@ -25,9 +26,11 @@ SPANS_PER_NODE = 1.75
 def resolve_network(
     asked: object, part: Part | None = None, keys: Mapping[str, Any] | None = None
 ) -> NetworkSource:
-    """The network of a name, which ``part`` reads (by default a bundled one), or of an object."""
-    if isinstance(asked, str):
-        part = part or PARTS["network"]["bundled"]
+    """The network of a name that ``part`` reads, of a name or a path alone, or of an object."""
+    if part is None and isinstance(asked, str | os.PathLike):
+        asked, keys = network_choice(asked)
+        part = PARTS["network"][asked if keys else "bundled"]
+    if part and isinstance(asked, str):
         source: NetworkSource = load(part.code)(asked, part.keys(**keys or {}))
         return source
     if isinstance(asked, nx.Graph):
@@ -36,10 +39,28 @@ def resolve_network(
         asked = _contents(asked)
     if not isinstance(asked, formats.Contents):
         raise InputError(
-            f"The network must be a networkx graph or a bundled network's name, not "
-            f"{type(asked).__name__}. For a file, pass read_network(path)."
+            f"The network must be a networkx graph, a name or the path of a file, not "
+            f"{type(asked).__name__}."
         )
     return NetworkSource(asked)
+
+
+def network_choice(
+    asked: str | os.PathLike[str], names: Container[str] = (*LABELS, *STAND_INS)
+) -> tuple[str, dict[str, str]]:
+    """The value of ``network`` that a name or a path stands for, and its keys.
+
+    One of ``names`` is itself. Any other text is a file if there is one or if it looks like one.
+    """
+    text = os.fspath(asked)
+    if isinstance(asked, str) and asked in names:
+        return asked, {}
+    path = input_path(text)
+    looks_like_file = path.is_absolute() or text.startswith(".") or path.suffix[1:].isalpha()
+    is_file = os.path.isfile(path)  # noqa: PTH113  Unlike Path's, it takes any text.
+    if not isinstance(asked, str) or is_file or looks_like_file:
+        return "file", {"path": text}
+    return ("topohub", {"name": text}) if "/" in text else (text, {})
 
 
 def bundled(name: str, keys: object) -> NetworkSource:

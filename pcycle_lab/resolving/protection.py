@@ -36,4 +36,4 @@ def cycles_from_file(keys: FileCyclesKeys, context: Context) -> GivenCycles:
 
 def of_cycles(cycles: Iterable[Sequence[Hashable]], _context: Context) -> GivenCycles:
     """These cycles, each by its nodes in order."""
-    return GivenCycles(tuple(tuple(map(str, nodes)) for nodes in cycles))
+    return GivenCycles.of(cycles)

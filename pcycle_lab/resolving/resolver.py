@@ -6,11 +6,15 @@ our settings in that group that were given.
 
 import os
 from collections.abc import Callable, Mapping
+from functools import partial
 from pathlib import Path
 from types import MappingProxyType
 from typing import Any, TypeVar, cast
 
 from pcycle_lab.errors import ClashError, InputError
+from pcycle_lab.files.rows import is_own_result
+from pcycle_lab.metrics.metric import Metric
+from pcycle_lab.metrics.own import OwnMetric
 from pcycle_lab.model.failures import FailureSet
 from pcycle_lab.model.method import Method
 from pcycle_lab.model.options import as_int_if_whole
@@ -24,7 +28,7 @@ from pcycle_lab.resolving.context import Context
 from pcycle_lab.routing.fixed_routes import OwnRouting
 from pcycle_lab.routing.load import Routing
 from pcycle_lab.routing.working import WorkingUnits
-from pcycle_lab.schemes.pcycle.candidates import CycleSource
+from pcycle_lab.schemes.pcycle.candidates import CycleSource, OwnCycles
 from pcycle_lab.traffic.demands import Traffic, require_symmetric
 from pcycle_lab.traffic.given import OwnTraffic, units_by_pair
 
@@ -77,7 +81,18 @@ def resolve_failures(asked: Any, keys: Keys, context: Context) -> FailureSet:
 
 def resolve_cycles(asked: Any, keys: Keys, context: Context) -> CycleSource:
     """Its data are cycles, as sequences of nodes or in a file."""
+    if callable(asked):
+        return OwnCycles(asked)
     return _listed("cycles", asked, keys, context, protection.of_cycles)
+
+
+def resolve_metric(asked: Any, keys: Keys = _NONE, context: Context | None = None) -> Metric:
+    """A metric is the same on every network, so it needs no ``context``."""
+    if callable(asked):
+        return OwnMetric(partial(asked, **keys) if keys else asked, is_own_result)
+    part = asked if isinstance(asked, Part) else part_named("metric", asked)
+    _require_keys("metric", part.keys, keys)
+    return cast(Metric, _made(part, keys, context))
 
 
 def _listed(
@@ -107,13 +122,19 @@ def _made(part: Part, keys: Keys, context: Context | None) -> Any:
     return code(part.keys(**keys), context)
 
 
+def _require_keys(group: str, declaring: type, given: Keys) -> None:
+    """Refuse a key that the chosen part lacks."""
+    for key in given.keys() - settings_of(declaring):
+        owners = [name for name, part in PARTS[group].items() if key in part.settings]
+        if not owners:
+            raise InputError(f"There is no setting {group}.{key}.")
+        raise InputError(f"{key} has a meaning only with {group}={' or '.join(owners)}.")
+
+
 def _traffic_keys(declaring: type[_Keys], given: Keys, context: Context) -> _Keys:
-    """Refuse a key that this traffic lacks. Unless it is given, symmetry follows the model."""
-    taken = settings_of(declaring)
-    for key in given.keys() - taken:
-        owners = (name for name, part in PARTS["traffic"].items() if key in part.settings)
-        raise InputError(f"{key} has a meaning only with traffic={' or '.join(owners)}.")
-    if "symmetric" in taken and given.get("symmetric") is None:
+    """Unless it is given, symmetry follows the model."""
+    _require_keys("traffic", declaring, given)
+    if "symmetric" in settings_of(declaring) and given.get("symmetric") is None:
         given = {**given, "symmetric": context.model.bidirectional}
     return declaring(**given)
 

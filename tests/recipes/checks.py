@@ -1,7 +1,6 @@
 """What each toy part must do. This runs in the copy of the project that has the part."""
 
 import io
-import json
 import runpy
 import subprocess
 import sys
@@ -141,22 +140,6 @@ def kind():
     figure, plotted = plot("")
     means = rows.groupby("pairs").mean_hops.mean()
     assert list(plotted.mean_hops) == list(means.round(10)) and "Mean distance (hops)" in figure
-
-    # A key that only measures draws nothing again, whether the draw is stored or is new.
-    rows = sweep("network=fig1 pairs=10,20 far=2,3", "sample")
-    assert len(rows) == 7 and drawings() == 6
-    shared = rows[rows.pairs == 20]
-    assert shared.sample_s.nunique() == 1 and shared.far_pairs.is_monotonic_decreasing
-
-    # So does an edit to the code that measures, though it supersedes the rows.
-    Path("ruler.txt").write_text("edited")
-    assert len(sweep("network=fig1 pairs=20 far=2,3", "sample")) == 2 and drawings() == 6
-
-    # The folder declares the column that the kind's record does not have.
-    declared = json.loads(Path("out/columns.json").read_text("utf-8"))
-    assert declared == {"far_pairs": {"title": "Far pairs", "better": "higher"}}
-    table = command("table out --y far_pairs --columns far")
-    assert "Far pairs" in table and f"**{shared.far_pairs.max()}" in table
 
     assert "holds samples" in command("run network=fig1 out=out", code=2)
     cluster = "hydra/launcher=slurm hydra.launcher.timeout_min=5 out=big"

@@ -1,7 +1,7 @@
 """Reading ``KEY=VALUE`` arguments: Hydra's grammar, except that names and paths stay as typed."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import Any
@@ -21,6 +21,22 @@ _LAUNCHER_KEYS = ("hydra/launcher", "hydra.launcher.", "hydra.job.env_set.", "hy
 
 Axes = dict[str, tuple[Any, ...]]
 """The values that each key takes."""
+
+
+@dataclass(frozen=True, eq=False)
+class Chosen:
+    """A group's value that brings keys of its own, as a path or a function does in Python.
+
+    ``name`` is a file of the group, unless ``keys`` has a ``_target_`` and so stands in for one.
+    """
+
+    name: str
+    keys: Mapping[str, Any]
+
+    @property
+    def has_file(self) -> bool:
+        """Whether Hydra composes it."""
+        return "_target_" not in self.keys
 
 
 @dataclass

@@ -8,13 +8,15 @@ from functools import partial
 from typing import Any
 
 from pcycle_lab.errors import InputError, cause_of
+from pcycle_lab.harness.config.shipping import Shipped
 from pcycle_lab.model.kinds import SETTINGS
 from pcycle_lab.model.own_function import same_folder
+from pcycle_lab.model.traits import Traits
 
 
 @dataclass(frozen=True)
 class Configured:
-    """A method, traffic or routing as its config. Unlike the object, this can always be pickled.
+    """A method or other code as its config. Unlike the object, this can always be pickled.
 
     Each call makes the object anew, so that nothing it remembers passes from run to run.
     """
@@ -23,7 +25,10 @@ class Configured:
     config: Mapping[str, Any]
 
     def make(self) -> Callable[..., Any]:
-        """``_target_`` is a class that takes the other keys, or a function that takes them last."""
+        """``_target_`` is a class that takes the other keys, or a function that takes them last.
+
+        A config file gives its name, and ``sweep()`` gives it ``Shipped``.
+        """
         if "_target_" not in self.config:
             raise InputError(
                 f"A {self.group}'s config needs _target_, such as `_target_: my_module.my_name`."
@@ -42,10 +47,26 @@ class Configured:
 
     @property
     def __name__(self) -> str:
-        return str(self.config.get("_target_"))
+        return self.shipped.name if self.shipped else str(self.config.get("_target_"))
+
+    @property
+    def shipped(self) -> Shipped | None:
+        """The target, if it came as an object and not as a name."""
+        target = self.config.get("_target_")
+        return target if isinstance(target, Shipped) else None
+
+    @property
+    def state(self) -> str:
+        """Changes when other code is meant."""
+        return self.shipped.state if self.shipped else self.__name__
+
+    @property
+    def is_own(self) -> bool:
+        """Whether any of its code is the user's."""
+        return bool(self.shipped or self.own_targets())
 
     def own_targets(self) -> list[str]:
-        """Every ``_target_`` in the config, however deep, that lies outside this package."""
+        """Every name of a ``_target_``, however deep, that lies outside this package."""
         targets = (text for key, text in texts_in(self.config) if key == "_target_")
         return [target for target in targets if not target.startswith("pcycle_lab.")]
 
@@ -70,6 +91,8 @@ def _instantiate(group: str, config: Mapping[str, Any]) -> Any:
             keys[key] = _instantiate(group, value)
     name = config["_target_"]
     try:
+        if isinstance(name, Shipped):
+            return _with_keys(name.unpacked(), keys)
         target = _located(name)
         keys = {key: value for key, value in keys.items() if _is_for(target, group, key, value)}
         if config.get("_partial_") or (inspect.isfunction(target) and _needs_more(target, keys)):
@@ -80,7 +103,25 @@ def _instantiate(group: str, config: Mapping[str, Any]) -> Any:
         raise
     except Exception as error:
         reason = cause_of(error.__cause__ or error)
-        raise InputError(f"Cannot make the {group} {name}: {reason}") from None
+        raise InputError(
+            f"Cannot make the {group} {getattr(name, 'name', name)}: {reason}"
+        ) from None
+
+
+def _with_keys(target: Any, keys: Mapping[str, Any]) -> Any:
+    """A method's traits are its attributes, so they must show through."""
+    if inspect.isclass(target):
+        return target(**keys)
+    if not keys:
+        return target
+    bound = partial(target, **keys)
+    for holder in (getattr(target, "func", target), target):
+        vars(bound).update({n: getattr(holder, n) for n in dir(holder) if _is_trait(n)})
+    return bound
+
+
+def _is_trait(name: str) -> bool:
+    return name in (*vars(Traits()), "prepare", "program")
 
 
 def _is_for(target: Any, group: str, key: str, value: Any) -> bool:

@@ -8,7 +8,8 @@ from typing import Any, TypeVar
 
 from pcycle_lab.errors import TooManyCyclesError, tidy_message
 from pcycle_lab.files.design_file import design_json
-from pcycle_lab.harness.designs.job import DesignJob
+from pcycle_lab.harness.designs.job import DesignJob, MetricJob
+from pcycle_lab.harness.designs.measuring import measure
 from pcycle_lab.harness.store.run import Finished, Run
 from pcycle_lab.model.kinds import DESIGN
 from pcycle_lab.model.method import Watch
@@ -42,6 +43,8 @@ class DesignExecutor:
     ) -> Finished:
         """If Ctrl-C ends a run that has a design, the row is marked ``interrupted``."""
         job = run.task
+        if isinstance(job, MetricJob):
+            return measure(run, job.metric, keep)
         assert isinstance(job, DesignJob)
         memory = _SweepMemory(job.stage_keys, self._recent, row)
         task = (
@@ -50,7 +53,7 @@ class DesignExecutor:
         row |= _network_columns(task)
         method = job.method.make()
         row["objective"] = task.objective(with_working=traits_of(method).reroutes)
-        if job.method.own_targets():
+        if job.method.is_own:
             _prepare_wrapped_methods(task)
         verified: Finished | None = None
 

@@ -4,6 +4,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
 from pcycle_lab.harness.config.targets import Configured
+from pcycle_lab.metrics.metric import Metric
 from pcycle_lab.model.network import Network
 from pcycle_lab.solving.pipeline.task import Task
 
@@ -21,3 +22,10 @@ class DesignJob:
     method: Configured
     draw: Callable[[], Network] | None
     stage_keys: Mapping[str, str]
+
+
+@dataclass(frozen=True, eq=False)
+class MetricJob:
+    """The task of a run with a metric. Its design comes from the same run without one."""
+
+    metric: Metric

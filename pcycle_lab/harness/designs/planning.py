@@ -11,7 +11,8 @@ from pcycle_lab.errors import SolverError
 from pcycle_lab.harness.config.configs import Configs
 from pcycle_lab.harness.config.overrides import Axes
 from pcycle_lab.harness.config.targets import Configured
-from pcycle_lab.harness.designs.job import DesignJob
+from pcycle_lab.harness.designs.job import DesignJob, MetricJob
+from pcycle_lab.harness.designs.measuring import chosen_metric, without_metric
 from pcycle_lab.harness.planning.expansion import Point
 from pcycle_lab.harness.planning.identity import Identity
 from pcycle_lab.harness.planning.inputs import Inputs
@@ -23,13 +24,14 @@ from pcycle_lab.model.kinds.design import DesignGroups
 from pcycle_lab.model.options import Model, Options
 from pcycle_lab.model.parts import PARTS
 from pcycle_lab.model.parts.methods import SEARCH_SETTINGS
+from pcycle_lab.model.parts.metrics import NO_METRIC
 from pcycle_lab.model.parts.schemes import scheme_named
 from pcycle_lab.model.setting import settings_of
 from pcycle_lab.model.traits import Traits, traits_of
 from pcycle_lab.resolving import resolver
 from pcycle_lab.resolving.context import Context
 from pcycle_lab.routing.working import WorkingUnits
-from pcycle_lab.schemes.pcycle.candidates import AllCycles, CycleSource
+from pcycle_lab.schemes.pcycle.candidates import AllCycles, CycleSource, OwnCycles
 from pcycle_lab.solving.pipeline import task as offers
 from pcycle_lab.solving.pipeline.stages import lists_candidates
 from pcycle_lab.solving.pipeline.task import Task
@@ -78,23 +80,34 @@ class DesignPlanner(KindPlanner):
 
         unused = _unused_options(task, method)
         of_options = _options_identity(options, method, unused)
-        identity = Identity.joined(
-            [*parts.values(), of_network, method.identity, of_options, common]
-        )
+        of_search = [*parts.values(), of_network, method.identity, of_options, common]
+        identity = Identity.joined([*of_search, without_metric()])
+        metric, of_metric = chosen_metric(point, inputs, context)
         if options.write_model:
             file = inputs.out / "models" / f"{identity.run_id}.{options.write_model}"
             task = replace(task, model_file=file.absolute())
         draw = source.draw and partial(source.draw, options.seed)
         stages = _stage_keys(identity.settings, task, is_drawn=draw is not None)
-        return Planned(
+        search = Planned(
             DesignJob(task, method.configured, draw, stages),
             identity,
             order=(stages["candidates"], stages["load"]),
             outputs=(task.model_file,) if task.model_file else (),
             unused=frozenset(unused | ({"routing", "cycles"} - parts.keys())),
             taken_anyway={"solver": "highs"} if method.traits.runs_highs else {},
-            require_offered=partial(offers.require_offered, task, method.traits, values["method"]),
+            require_offered=partial(
+                offers.require_offered,
+                replace(task, metric=metric),
+                method.traits,
+                values["method"],
+            ),
             provenance={"solver_version": method.solver_version},
+        )
+        if point.parts.get("metric") is NO_METRIC:
+            return search
+        measuring = Identity.joined([*of_search, of_metric])
+        return replace(
+            search, task=MetricJob(metric), identity=measuring, outputs=(), search=search
         )
 
     def with_defaults(self, axes: Axes, configs: Configs) -> list[Axes]:
@@ -124,15 +137,15 @@ def _load_method(point: Point, inputs: Inputs) -> _LoadedMethod:
     """The method that ``point`` chose, with the solver that it may call."""
     identity, solver = Identity.of_group(point, "method"), point.values["solver"]
     configured = inputs.add_code(identity, point, "method")
-    method, target, own_targets = configured.make(), configured.__name__, configured.own_targets()
+    method, target = configured.make(), configured.__name__
     traits = traits_of(method)
     if point.values["scheme"] in traits.schemes:
         for note in idle_key_notes(method, point.values["scheme"]):
             inputs.say(note)
     if "method._target_" not in point.overridden:
-        state = target_digest(target) if target in own_targets else target
+        state = target_digest(target) if target in configured.own_targets() else configured.state
         identity.depends[f"method {point.values['method']}"] = state
-    undeclared = SEARCH_SETTINGS - traits.uses if own_targets else frozenset()
+    undeclared = SEARCH_SETTINGS - traits.uses if configured.is_own else frozenset()
     require_solver(solver)
     version = None
     if "solver" in traits.uses:
@@ -208,6 +221,8 @@ def _stage_keys(settings: Mapping[str, Any], task: Task, *, is_drawn: bool) -> d
     network = repr([seed, *(item for item in settings.items() if item[0].startswith("network"))])
     load = without(_NOT_OF_STAGES | _NOT_OF_THE_LOAD)
     candidates = network + without(_NOT_OF_STAGES | _NOT_OF_CANDIDATES)
+    if isinstance(task.cycles, OwnCycles):  # They may be drawn at random.
+        candidates += repr(settings["seed"])
     if task.cycles.follows_load:
         candidates += repr([load, settings["model.cost"], settings["scheme"]])
     return {"network": network, "topology": network, "load": load, "candidates": candidates}

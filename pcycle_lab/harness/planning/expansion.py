@@ -18,6 +18,7 @@ from pcycle_lab.errors import InputError, did_you_mean
 from pcycle_lab.harness.config.configs import Configs
 from pcycle_lab.harness.config.overrides import (
     Axes,
+    Chosen,
     combinations,
     is_text,
     require_few_enough,
@@ -90,17 +91,24 @@ class Point:
 def expand(axes: Axes, configs: Configs) -> Iterator[Point]:
     """Every combination of the keys, each applied only where the chosen groups have it."""
     groups = configs.kind.group_names
-    for group in groups:
-        for choice in axes.get(group, ()):
-            configs.require_choice(group, choice)
+    values = {g: [_as_chosen(value) for value in axes[g]] for g in groups if g in axes}
+    for group, choices in values.items():
+        for choice in choices:
+            if choice.has_file:
+                configs.require_choice(group, choice.name)
     require_few_enough(combinations(axes))
-    chosen = [[f"{group}={choice}" for choice in axes[group]] for group in groups if group in axes]
     preset = configs.preset(axes)
-    for choices in product(*chosen):
-        config = configs.compose([*preset, *choices])
+    for combination in product(*values.values()):
+        chosen = dict(zip(values, combination, strict=True))
+        files = [f"{group}={choice.name}" for group, choice in chosen.items() if choice.has_file]
+        config = configs.compose([*preset, *files])
         is_plain = configs.primary == configs.kind.config and not preset
         plain = config if is_plain else _plain_twin(config, configs)
-        yield from _Composition(config, plain, groups).points(axes)
+        yield from _Composition(config, plain, groups, chosen).points(axes)
+
+
+def _as_chosen(value: Any) -> Chosen:
+    return value if isinstance(value, Chosen) else Chosen(value, {})
 
 
 def _plain_twin(config: DictConfig, configs: Configs) -> DictConfig:
@@ -121,20 +129,33 @@ def _plain_twin(config: DictConfig, configs: Configs) -> DictConfig:
 class _Composition:
     """One composed config, to which the other keys are applied without composing again."""
 
-    def __init__(self, config: DictConfig, plain: DictConfig, groups: Sequence[str]) -> None:
+    def __init__(
+        self,
+        config: DictConfig,
+        plain: DictConfig,
+        groups: Sequence[str],
+        chosen: Mapping[str, Chosen],
+    ) -> None:
         self._config, self._groups = config, groups
         self._scratch: DictConfig | None = None
         # A user's own config.yaml may be older than some of the groups.
-        chosen = config.hydra.runtime.choices
-        self._base = flat_settings(config) | {
-            g: chosen.get(g) or SETTINGS[g].default for g in groups
+        files = config.hydra.runtime.choices
+        self._fileless = {group: one.name for group, one in chosen.items() if not one.has_file}
+        self._brought = {f"{g}.{k}": v for g, one in chosen.items() for k, v in one.keys.items()}
+        composed = {k: v for k, v in flat_settings(config).items() if self._has_file(k)}
+        names = {g: files.get(g) or SETTINGS[g].default for g in groups} | self._fileless
+        self._base = composed | names | self._brought
+        self._plain = self._base if plain is config else flat_settings(plain) | self._brought
+        self._parts = {
+            g: part for g in filter(self._has_file, groups) if (part := self._part_of(g))
         }
-        self._plain = self._base if plain is config else flat_settings(plain)
-        self._parts = {g: part for g in groups if (part := self._part_of(g))}
         self._lent = lent_keys(self._base)
         self._base |= self._lent
         declared = (one.key for part in self._parts.values() for one in part.settings.values())
         self._declared = frozenset([*self._lent, *declared])
+
+    def _has_file(self, key: str) -> bool:
+        return key.partition(".")[0] not in self._fileless
 
     def _part_of(self, group: str) -> Part | None:
         """A part without keys needs no schema, and is known by its file's name."""
@@ -147,7 +168,7 @@ class _Composition:
         """A point for each combination of the swept keys that this config has."""
         swept = self._swept(axes)
         self._require_given(swept)
-        as_typed = {key for key in swept if typed_as(key) != "value"}
+        as_typed = {key for key in swept if typed_as(key) != "value"} | self._brought.keys()
         hidden = [key for key in self._base if key.partition(".")[2].startswith("_")]
         for values in product(*swept.values()):
             given = dict(zip(swept, values, strict=True))
@@ -199,6 +220,8 @@ class _Composition:
     def _node(self, key: str) -> Any:
         if key in self._lent:
             return OmegaConf.structured(DemandKeys)._get_node(key.removeprefix("traffic."))
+        if not self._has_file(key):
+            return None
         parent, _, name = key.rpartition(".")
         return (OmegaConf.select(self._config, parent) if parent else self._config)._get_node(name)
 

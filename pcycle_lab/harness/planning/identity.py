@@ -8,7 +8,6 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from pcycle_lab.harness.planning.expansion import Point
-from pcycle_lab.harness.store.reuse import without_places
 from pcycle_lab.harness.store.run import digest
 from pcycle_lab.model.column import Column
 from pcycle_lab.model.kinds import SETTINGS
@@ -26,7 +25,6 @@ class Identity:
         files: Its input files by key, as typed.
         twins: For each such file's digest, the digests of the same text with any line ends.
         libraries: The versions of the libraries that its own code imports.
-        after_search: The settings and ``depends`` that only change what is measured afterwards.
         columns: The results that its own code adds to the rows.
     """
 
@@ -36,7 +34,6 @@ class Identity:
     files: dict[str, str] = field(default_factory=dict)
     twins: dict[str, list[str]] = field(default_factory=dict)
     libraries: dict[str, str] = field(default_factory=dict)
-    after_search: set[str] = field(default_factory=set)
     columns: dict[str, Column] = field(default_factory=dict)
 
     @classmethod
@@ -59,8 +56,6 @@ class Identity:
         for part in parts:
             for name, gathered in vars(whole).items():
                 gathered.update(getattr(part, name))
-        # What two inputs rest on matters to the search if either does.
-        whole.after_search -= {k for part in parts for k in part.depends.keys() - part.after_search}
         return whole
 
     def record(self, key: str, value: Any, *, added: bool = False) -> None:
@@ -70,8 +65,6 @@ class Identity:
         self.record_own(column, value)
         if (setting.added or added) and value == setting.default:
             self.implied.add(column)
-        if not setting.of_search:
-            self.after_search.add(column)
 
     def record_own(self, column: str, value: Any) -> None:
         """Note any value under a column. None is an empty cell."""
@@ -82,15 +75,6 @@ class Identity:
     def run_id(self) -> str:
         """A digest of the settings, which is the same in every release."""
         return digest({k: value for k, value in self.settings.items() if k not in self.implied})
-
-    @property
-    def search_id(self) -> str:
-        """Equal for runs that can share one search: all that it rests on is the same."""
-        asked = {k: v for k, v in self.settings.items() if k not in self.after_search}
-        rests_on = {k: v for k, v in self.depends.items() if k not in self.after_search}
-        return digest(
-            [{k: asked[k] for k in asked.keys() - self.implied}, without_places(rests_on)]
-        )
 
     @property
     def own_code_columns(self) -> dict[str, str]:

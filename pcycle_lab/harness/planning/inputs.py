@@ -10,6 +10,7 @@ from typing import Any, TypeVar
 
 from pcycle_lab.errors import ClashError, InputError, readable, some
 from pcycle_lab.files.folder import input_path
+from pcycle_lab.harness.config.shipping import Shipped
 from pcycle_lab.harness.config.targets import Configured
 from pcycle_lab.harness.planning.expansion import Point
 from pcycle_lab.harness.planning.identity import Identity
@@ -81,11 +82,11 @@ class Inputs(Readings):
         made = resolve(asked, keys, context)
         if "path" in keys:
             self._add_file(identity, group, keys["path"])
-        if not SETTINGS[group].of_search:
-            identity.after_search = {*identity.settings, *identity.depends}
         return made, identity
 
     def _network(self, point: Point) -> tuple[NetworkSource, Identity]:
+        if isinstance(given := point.values.get("network._target_"), Shipped):
+            return self._given_network(point, given)
         if "network" not in point.parts:
             raise _no_schema("network", point)
         name, keys = point.values["network"], point.ours("network")
@@ -103,6 +104,15 @@ class Inputs(Readings):
                 f"the {name.capitalize()} of Table II. The letter's is unknown, and for ours add "
                 "network.source=even."
             )
+        _describe(source, self.say)
+        return source, identity
+
+    def _given_network(self, point: Point, given: Shipped) -> tuple[NetworkSource, Identity]:
+        """A network that came as an object is known by its name and its content."""
+        source, identity = resolve_network(given.unpacked()), Identity.of_group(point, "network")
+        network, demands = source.contents.network, source.contents.demands
+        state = digest(repr((network.nodes, network.spans, network.ties_by_length, demands)))
+        identity.settings["network.digest"] = identity.depends[f"graph {given.name}"] = state
         _describe(source, self.say)
         return source, identity
 
@@ -125,7 +135,7 @@ class Inputs(Readings):
     def add_code(self, identity: Identity, point: Point, group: str) -> Configured:
         """The object that the group's ``_target_`` names. Own code becomes part of ``identity``."""
         configured = Configured(group, point.target_config(group))
-        if configured.own_targets():
+        if configured.is_own:
             for folder in (Path.cwd(), self.config_dir):
                 if folder and str(folder.resolve()) not in sys.path:
                     sys.path.append(str(folder.resolve()))
@@ -133,10 +143,10 @@ class Inputs(Readings):
         own = survey(configured, self.config_dir, self.out)
         identity.depends |= own.depends
         identity.libraries |= own.libraries
-        if own.depends:
+        if configured.is_own:
             # Rows of this choice are out of date once its file names other code.
             choice = identity.settings.get(f"{group}._target_", point.values[group])
-            identity.depends[f"own {group} {choice}"] = configured.__name__
+            identity.depends[f"own {group} {choice}"] = configured.state
         return configured
 
 

@@ -1,5 +1,7 @@
 """What a kind of task must tell the planner."""
 
+from __future__ import annotations
+
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
@@ -22,6 +24,7 @@ class Planned:
         taken_anyway: Values of such keys that only say what the run does in any case.
         require_offered: Raises ClashError if its keys do not go together.
         provenance: Its own columns on what computes it.
+        search: The run whose result it only measures, if there is one.
     """
 
     task: object
@@ -32,6 +35,7 @@ class Planned:
     taken_anyway: Mapping[str, Any] = field(default_factory=dict)
     require_offered: Callable[[], None] = lambda: None
     provenance: Mapping[str, Any] = field(default_factory=dict)
+    search: Planned | None = None
 
 
 class KindPlanner(ABC):

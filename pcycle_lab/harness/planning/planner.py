@@ -135,7 +135,6 @@ class Planner:
         }
         return Run(
             identity.run_id,
-            identity.search_id,
             self._configs.kind.command,
             identity.settings,
             identity.depends,
@@ -147,4 +146,5 @@ class Planner:
             identity.twins,
             self._configs.folder,
             tuple(identity.columns.values()),
+            self._run(planned.search, role) if planned.search else None,
         )

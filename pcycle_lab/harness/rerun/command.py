@@ -16,6 +16,7 @@ from pcycle_lab.harness.config.typed_text import quoted
 from pcycle_lab.harness.planning.expansion import flat_settings, lent_keys
 from pcycle_lab.harness.store.table import Row
 from pcycle_lab.model.kinds import SETTINGS, kind_of
+from pcycle_lab.model.parts.metrics import BETTER
 
 _ALWAYS_NAMED = ("network", "traffic", "method", "seed")
 # Matches "cost239"
@@ -57,7 +58,8 @@ def _choices(row: Row, configs: Configs) -> dict[str, str]:
         if choice not in configs.choices(group):
             raise InputError(
                 f"The run used {group}={choice}, whose config was not found. Add --config-dir DIR "
-                f"to name the folder that holds {group}/{choice}.yaml."
+                f"to name the folder that holds {group}/{choice}.yaml. A function that was given "
+                "to sweep() has none, so repeat such a run from Python."
             )
     return choices
 
@@ -78,7 +80,8 @@ def _must_be_given(key: str, value: Any, default: Any) -> bool:
         return not same or key in _ALWAYS_NAMED
     if key in SETTINGS:
         return SETTINGS[key].default is None
-    return not key.partition(".")[2].startswith("_")  # `_target_` is recorded only if overridden.
+    # `_target_` is recorded only if it is overridden, and a column's direction never.
+    return not (key.partition(".")[2].startswith("_") or key.startswith(f"{BETTER}."))
 
 
 def _value(key: str, cell: Any, default: Any) -> Any:

@@ -5,7 +5,7 @@ import math
 from typing import Any
 
 from pcycle_lab.errors import InputError, some
-from pcycle_lab.files.rows import is_setting
+from pcycle_lab.files.rows import is_own_result, is_setting
 from pcycle_lab.harness.store.run import Finished, Run, digest
 from pcycle_lab.harness.store.stored_run import StoredRun
 from pcycle_lab.harness.store.table import Row
@@ -36,7 +36,8 @@ def differences(stored: StoredRun, finished: Finished) -> list[str]:
     for row in stored.rows:
         # An older format lacks some of today's columns, so its empty cells say nothing.
         whole = row.get("format_version") == finished.row["format_version"]
-        for name in (column.name for column in kind.results.values() if column.compared):
+        compared = (column.name for column in kind.results.values() if column.compared)
+        for name in (*compared, *filter(is_own_result, finished.row)):
             if (whole or name in row) and not _same(row.get(name), finished.row.get(name)):
                 found[name] = _change(name, row.get(name), finished.row.get(name))
     if finished.saved is not None and _saved_differs(stored, finished.saved):

@@ -47,6 +47,8 @@ class Executor:
         try:
             if run.depends["code"] != code_digest(run.kind):
                 raise SolverError("The package changed after the sweep started. Run it again.")
+            if run.search and not run.searched:
+                raise SolverError("Another command set aside this run's search. Run it again.")
             if run.command not in self._of_kind:
                 self._of_kind[run.command] = load(run.kind.executor)()
             return self._of_kind[run.command](run, row, watch, keep_provisional)

@@ -33,7 +33,14 @@ def sweep_progress(
     columns, lines = shutil.get_terminal_size()  # tqdm hides on a terminal that reports no size.
     shape = {"ncols": columns - 1, "nrows": lines, "leave": False}
     total = sum(map(len, waiting))
-    bar = tqdm(total=total, desc=store.out.name, unit="run", disable=None, smoothing=0, **shape)
+    bar = tqdm(
+        total=total,
+        desc=store.out.name,
+        unit="run",
+        disable=not _is_watched(),
+        smoothing=0,
+        **shape,
+    )
     refresh_at, unlisted = time.monotonic() + _REFRESH_AT_LEAST_S, 0
 
     def tick() -> None:
@@ -73,7 +80,7 @@ def search_progress() -> Iterator[Watch]:
         width = len(line)
 
     def tick() -> None:
-        if (elapsed_s := time.monotonic() - started) >= _QUIET_S and sys.stderr.isatty():
+        if (elapsed_s := time.monotonic() - started) >= _QUIET_S and _is_watched():
             show(search_line(*best, elapsed_s))
 
     try:
@@ -92,6 +99,12 @@ def search_line(cost: float | None, lower_bound: float | None, elapsed_s: float)
         f"best cost {_number(cost)}  bound {_number(lower_bound)}  gap {gap}  "
         f"elapsed {minutes}:{seconds:02}"
     )
+
+
+def _is_watched() -> bool:
+    """Whether standard error is a terminal, or the output of a notebook's cell."""
+    in_notebook = any(kind.__module__ == "ipykernel.iostream" for kind in type(sys.stderr).__mro__)
+    return in_notebook or bool(sys.stderr and sys.stderr.isatty())
 
 
 def _number(value: float | None) -> str:

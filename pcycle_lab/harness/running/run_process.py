@@ -43,7 +43,8 @@ class RunProcess:
         with _MemoryWatch(self._started()) as memory:
             finished = self._exchange(run, on_progress)
         self.stop()
-        return replace(finished, row=finished.row | {"peak_memory_mb": round(memory.peak_mb, 1)})
+        # A row that measures a search already has the peak of that search.
+        return replace(finished, row={"peak_memory_mb": round(memory.peak_mb, 1)} | finished.row)
 
     def stop(self) -> int | None:
         """End the child, at once if it is in a run, and return its exit status."""
@@ -107,7 +108,7 @@ def _after_death(run: Run, status: int, provisional: Finished | None) -> Finishe
     )
     if provisional:
         row = provisional.row | {"message": f"{provisional.row['message']} {message}"}
-        return Finished(row, provisional.saved)
+        return replace(provisional, row=row, provisional=False)
     return Finished(run.row(status="error", message=message))
 
 

@@ -12,7 +12,7 @@ from pcycle_lab.harness.running.progress import search_progress
 from pcycle_lab.harness.running.run_process import RunProcess
 from pcycle_lab.harness.store.collection import Collector
 from pcycle_lab.harness.store.records import Record, Store
-from pcycle_lab.harness.store.run import Finished, Run
+from pcycle_lab.harness.store.run import Finished, Run, Searched
 from pcycle_lab.model.kinds.kind import TaskKind
 
 
@@ -37,22 +37,17 @@ def run_sweep(
     store = _opened(out, runs[0].kind)
     collector = Collector(store, runs, say, exclusive=exclusive)
     missing = collector.missing(recompute=recompute)
-    if stored := len(runs) - len(missing):
-        say(f"{out}: {stored:,} of {len(runs):,} runs are already stored.")
-
-    def compute(some: Sequence[Run]) -> None:
-        if len(runs) == len(some) == 1 and launcher.is_local:
-            _store_alone(some[0], store, keep_interrupted=keep_interrupted)
-        elif some:
-            launcher.compute(some, store, say, collector.refresh)
-
-    # One run of each search goes first, and those that differ only afterwards then share it.
-    searching = {run.search_id: run for run in missing if not collector.searched(run)}
+    searches = [run for run in missing if not run.search]
+    measuring = [run for run in missing if run.search]
+    _say_what_is_stored(runs, missing, out, say)
+    # A notebook may hold a user's module as it was before an edit, so a sweep starts afresh.
+    may_run_here = keep_interrupted or "own_code_digest" not in runs[0].provenance
     try:
-        compute(list(searching.values()))
-        if sharing := [run for run in missing if searching.get(run.search_id) is not run]:
-            collector.note_done(searching.values())
-            compute([replace(run, searched=collector.searched(run)) for run in sharing])
+        for some in (searches, measuring):
+            if len(runs) == len(some) == 1 and launcher.is_local and may_run_here:
+                _store_alone(store.with_search(some[0]), store, keep_interrupted=keep_interrupted)
+            elif some:
+                launcher.compute(some, store, say, collector.refresh)
     except BaseException:
         with suppress(OSError):
             collector.finish()
@@ -68,10 +63,23 @@ def compute_alone(run: Run, keep: Callable[[Finished], None] = lambda _: None) -
 
     Without one, ``keep`` gets the provisional result, since a crash would end this process too.
     """
+    if run.search and not run.searched:
+        found = compute_alone(run.search)
+        run = replace(run, searched=Searched(found.row, found.saved, found.refused))
     with search_progress() as watch:
         if not run.settings["measure_memory"]:
             return Executor().execute(run, watch=watch, keep=keep)
         return RunProcess().execute(run, lambda best: watch(*best))
+
+
+def _say_what_is_stored(
+    runs: Sequence[Run], missing: Sequence[Run], out: Path, say: Callable[[str], None]
+) -> None:
+    to_do = {run.run_id for run in missing}
+    if stored := sum(run.run_id not in to_do for run in runs):
+        say(f"{out}: {stored:,} of {len(runs):,} runs are already stored.")
+    if solved := sum(run.search.run_id not in to_do for run in missing if run.search):
+        say(f"{out}: {solved:,} of {len(runs):,} runs are already solved, and are only measured.")
 
 
 def _store_alone(run: Run, store: Store, *, keep_interrupted: bool) -> None:

@@ -25,10 +25,11 @@ class Worker:
             for run in runs:
                 if self._store.has_done(run):  # By another sweep, or before this job was requeued.
                     continue
-                finished = self._undisturbed(run)
+                ready = self._store.with_search(run)
+                finished = self._undisturbed(ready)
                 if self._aborted:
                     return
-                self._store.save(run, finished, self._workers)
+                self._store.save(ready, finished, self._workers)
         finally:
             self._process.stop()
 

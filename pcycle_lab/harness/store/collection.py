@@ -22,7 +22,7 @@ from pcycle_lab.harness.store.inputs import EarlierVersions
 from pcycle_lab.harness.store.line_ends import text_digest
 from pcycle_lab.harness.store.records import Record, Store
 from pcycle_lab.harness.store.reuse import PresentState
-from pcycle_lab.harness.store.run import Run, Searched, digest
+from pcycle_lab.harness.store.run import Run, digest
 from pcycle_lab.harness.store.table import Row, listing_of, table_text
 from pcycle_lab.model.kinds import kind_of
 from pcycle_lab.model.kinds.kind import ROLE
@@ -33,21 +33,23 @@ class Collector:
 
     With ``exclusive``, ``runs.csv`` shows these runs alone, as this release makes them. Other
     records stay in the store if a later command could reuse them, and are set aside if not.
+
+    A row that measures a search holds all of that search's row, and so is shown in its place.
     """
 
     def __init__(
         self, store: Store, runs: Sequence[Run], say: Callable[[str], None], *, exclusive: bool
     ) -> None:
         self._store, self._say, self._exclusive = store, say, exclusive
-        self._runs = {run.run_id: run for run in runs}
-        self._present = PresentState(runs)
+        self._asked = {run.run_id: run for run in runs}
+        self._runs = {run.search.run_id: run.search for run in runs if run.search} | self._asked
+        self._present = PresentState(self._runs.values())
         self._earlier_versions = EarlierVersions(store, runs)
         self._table_seen: str | None = None
         self._kind = runs[0].kind
-        self._searched: dict[str, Searched] = {}
 
     def missing(self, *, recompute: bool) -> list[Run]:
-        """Set aside all that is superseded, and return the runs that are still to do."""
+        """Set aside all that is superseded, and return the runs and searches still to do."""
         with self._store.locked("collect"), self._store.locked("write"):
             records = self._store.read_all()
             listed = self._read_table(records)
@@ -55,22 +57,12 @@ class Collector:
             declare_columns(
                 self._store.out, {c for run in self._runs.values() for c in run.columns}
             )
-            if not recompute:
-                self._note_searches(records.values())
             self._set_aside_damaged(records)
             strays = self._adopt(
                 [row for row in listed if row.get("run_id") not in records], records
             )
             kept = self._clear_out(records, strays, recompute=recompute)
             return [run for run in self._runs.values() if not self._reuse(kept, run)]
-
-    def searched(self, run: Run) -> Searched | None:
-        """What the folder has of the run's search, even if that row has been set aside."""
-        return self._searched.get(run.search_id)
-
-    def note_done(self, runs: Iterable[Run]) -> None:
-        """Let later runs share the searches of these."""
-        self._note_searches(filter(None, (self._store.read(run.run_id) for run in runs)))
 
     def refresh(self) -> dict[str, Record]:
         """Write ``runs.csv`` from the records as they are now, and return those that it shows."""
@@ -81,10 +73,12 @@ class Collector:
         """Bring the folder up to date, and return the records of this command's runs."""
         with self._store.locked("collect"):
             self._archive_replaced()
-            shown = self._write_table(self._store.read_all())
+            records = self._store.read_all()
+            shown = self._write_table(records)
         self._mention_other_releases(shown.values())
         self._mention_namesakes(shown.values())
-        return {run_id: shown[run_id] for run_id in self._runs if run_id in shown}
+        current = self._current(records)
+        return {run_id: current[run_id] for run_id in self._asked if run_id in current}
 
     def _require_one_kind(self, rows: Iterable[Row]) -> None:
         for kind in {kind_of(row) for row in rows} - {self._kind}:
@@ -92,21 +86,6 @@ class Collector:
                 f"{self._store.out} holds {kind.folder} of `pcycle-lab {kind.command}`, and a "
                 "folder holds runs of one command. Choose another `out`."
             )
-
-    def _note_searches(self, records: Iterable[Record]) -> None:
-        """Only a run that is not simply done has a use for another's search."""
-        by_id = {record.row["run_id"]: record for record in records}
-        wanted = {
-            run.search_id
-            for run_id, run in self._runs.items()
-            if run_id not in by_id or not by_id[run_id].answers(run)
-        }
-        for run_id, record in by_id.items():
-            usable = record.design_digest and not record.row.get("interrupted")
-            if usable and record.search_id in wanted and self._store.is_whole(record):
-                self._searched[record.search_id] = Searched(
-                    record.row, self._store.saved_path(run_id).absolute()
-                )
 
     def _read_table(self, records: Mapping[str, Record], *, refuse: bool = True) -> list[Row]:
         """The listed rows. If the file holds more than the records do, a copy of it is kept."""
@@ -176,6 +155,14 @@ class Collector:
                 stale[run_id] = record
             else:
                 kept[run_id] = record
+        # What was measured on a search goes with that search, and before it is made again.
+        lasting = {
+            run_id: record
+            for run_id, record in kept.items()
+            if run_id not in self._runs or record.answers(self._runs[run_id])
+        }
+        for run_id in [run_id for run_id in kept if _lacks_search(kept[run_id], lasting)]:
+            stale[run_id] = kept.pop(run_id)
         if stale or strays or retried:
             self._set_aside(stale, strays, kept)
         for run_id in retried:
@@ -184,7 +171,9 @@ class Collector:
 
     def _must_go(self, record: Record, *, recompute: bool) -> bool:
         run = self._runs.get(record.row["run_id"])
-        if run and (recompute or not self._store.is_whole(record) or _lacks_output(record, run)):
+        if run and (recompute or record.incomplete):
+            return True
+        if run and (not self._store.is_whole(record) or _lacks_output(record, run)):
             return True
         return self._is_outdated(record)
 
@@ -210,11 +199,26 @@ class Collector:
             self._store.write(replace(record, row=row, depends=depends, places=places))
         return True
 
-    def _write_table(self, records: Mapping[str, Record]) -> dict[str, Record]:
-        shown = {
+    def _current(self, records: Mapping[str, Record]) -> dict[str, Record]:
+        """The records that are not outdated, and that belong in this command's table."""
+        return {
             run_id: record
             for run_id, record in records.items()
-            if (run_id in self._runs or not self._exclusive) and not self._is_outdated(record)
+            if (run_id in self._asked or not self._exclusive)
+            and not self._is_outdated(record)
+            and not _lacks_search(record, records)
+        }
+
+    def _write_table(self, records: Mapping[str, Record]) -> dict[str, Record]:
+        shown = self._current(records)
+        measured = {record.search[0] for record in shown.values() if record.search}
+        self._store.shelve(measured - self._asked.keys())
+        # A sweep that names a run both with and without a metric gets both rows.
+        both = {
+            run.search.run_id for run in self._asked.values() if run.search
+        } & self._asked.keys()
+        shown = {
+            run_id: shown[run_id] for run_id in shown if run_id in both or run_id not in measured
         }
         if self._table_digest() != self._table_seen:  # Somebody has written to it meanwhile.
             self._read_table(records, refuse=False)
@@ -241,11 +245,10 @@ class Collector:
             raise
         if folder is None:
             return
-        for run_id, record in stale.items():
-            if (saved := self._store.saved_path(run_id).absolute()).exists():
-                moved = saved.replace(folder / self._store.saves / saved.name).absolute()
-                if self._searched.get(record.search_id) == (record.row, saved):
-                    self._searched[record.search_id] = Searched(record.row, moved)
+        self._store.unshelve(stale)
+        for run_id in stale:
+            if (saved := self._store.saved_path(run_id)).exists():
+                saved.replace(folder / self._store.saves / saved.name)
             self._store.record_path(run_id).unlink(missing_ok=True)
         self._say_moved(len(rows), folder)
 
@@ -307,3 +310,11 @@ class Collector:
 def _lacks_output(record: Record, run: Run) -> bool:
     """Whether a further file of the run, such as its model, is gone. A refused run had none."""
     return not record.refused and not all(file.exists() for file in run.outputs)
+
+
+def _lacks_search(record: Record, records: Mapping[str, Record]) -> bool:
+    """Whether the record measures a search that is gone, or that has been made again."""
+    if not record.search:
+        return False
+    run_id, state = record.search
+    return run_id not in records or records[run_id].state != state

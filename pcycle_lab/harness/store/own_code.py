@@ -1,4 +1,4 @@
-"""All that a user's own method, traffic or routing rests on, so that a change to it is noticed.
+"""All that a user's own code, such as a method, rests on, so that a change to it is noticed.
 
 That is the source of each ``_target_`` and of whatever else of theirs it imports, the data files
 that its keys name, and the versions of the libraries that it imports.
@@ -40,12 +40,14 @@ class OwnCode:
 
 def survey(configured: Configured, config_dir: Path | None, out: Path) -> OwnCode:
     """What the config's own code rests on. It is empty for the package's own."""
-    targets = configured.own_targets()
-    if not targets:
+    if not configured.is_own:
         return OwnCode()
     texts = {text for key, text in texts_in(configured.config) if key != "_target_"}
-    roots = {target.partition(".")[0] for target in targets}
-    outermost = configured.__name__.partition(".")[0]
+    roots = {target.partition(".")[0] for target in configured.own_targets()}
+    outermost: str | None = configured.__name__.partition(".")[0]
+    if configured.shipped:  # Its own code has a state already, and only its imports are left.
+        roots |= configured.shipped.modules - sys.stdlib_module_names - {"pcycle_lab"}
+        outermost = None
     depends, imported = {}, set(_HANDED_OVER)
     for module in sorted(roots | _modules_named(texts)):
         sources = _sources_from(module, whole_root=module == outermost, late_too=True)

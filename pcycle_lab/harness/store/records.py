@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import json
 import os
-from collections.abc import Iterator
+from collections.abc import Collection, Iterable, Iterator
 from contextlib import AbstractContextManager, suppress
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field, fields, replace
 from itertools import chain
 from pathlib import Path
 from typing import Any
@@ -17,15 +17,16 @@ from pcycle_lab.files.runs_values import fits_type
 from pcycle_lab.harness.store.line_ends import text_digest
 from pcycle_lab.harness.store.locking import locked
 from pcycle_lab.harness.store.reuse import same_basis
-from pcycle_lab.harness.store.run import Finished, Run, digest
+from pcycle_lab.harness.store.run import Finished, Run, Searched, digest
 from pcycle_lab.model.column import TEXT
 from pcycle_lab.model.kinds import DESIGN
-from pcycle_lab.model.kinds.kind import TaskKind
+from pcycle_lab.model.kinds.kind import ROLE, TaskKind
 
 CONFIG_FOLDER = "--config-dir"
 WORKING_FOLDER = "working folder"
 """The names in a record's ``places`` that are no input file's key."""
 
+_SHELF = "searches"
 _OF_THE_FIRST_RELEASE = {"row", "depends", "design_digest", "refused"}
 _WITHOUT_CHECKSUM = (_OF_THE_FIRST_RELEASE, _OF_THE_FIRST_RELEASE | {"places"})
 
@@ -42,7 +43,8 @@ class Record:
         places: Where its input files and its own code were, so that ``rerun`` can find them: for
             each name, the path from the output folder and the path as typed.
         texts: For the digest of each input file, the digest of its text with Unix line ends.
-        search_id: That of its run. Released records have none.
+        search: For a run that measures another's result: that run's id, and its ``state`` then.
+        note, incomplete: As in ``Finished``.
     """
 
     row: dict[str, Any]
@@ -51,7 +53,14 @@ class Record:
     refused: bool = False
     places: dict[str, list[str]] = field(default_factory=dict)
     texts: dict[str, str] = field(default_factory=dict)
-    search_id: str = ""
+    search: list[str] = field(default_factory=list)
+    note: str = ""
+    incomplete: bool = False
+
+    @property
+    def state(self) -> str:
+        """Changes if the run is made again."""
+        return digest([{k: v for k, v in self.row.items() if k != ROLE}, self.design_digest])
 
     def answers(self, run: Run) -> bool:
         """Whether computing ``run`` now would only repeat this record."""
@@ -137,10 +146,34 @@ class Store:
 
     def read_saved(self, run_id: str) -> bytes | None:
         """The content of the run's saved file, if there is one."""
-        try:
-            return self.saved_path(run_id).read_bytes()
-        except FileNotFoundError:
-            return None
+        for path in (self.saved_path(run_id), self._shelved_path(run_id)):
+            with suppress(FileNotFoundError):
+                return path.read_bytes()
+        return None
+
+    def shelve(self, run_ids: Collection[str]) -> None:
+        """Keep the saved files of just these runs out of sight, within the store."""
+        self.unshelve(set(ids_in(self.folder / _SHELF)).difference(run_ids))
+        for run_id in set(ids_in(self.out / self.saves)).intersection(run_ids):
+            _move(self.saved_path(run_id), self._shelved_path(run_id))
+
+    def unshelve(self, run_ids: Iterable[str]) -> None:
+        """Put the saved files of these runs where users look for them."""
+        for run_id in run_ids:
+            if self._shelved_path(run_id).exists():
+                _move(self._shelved_path(run_id), self.saved_path(run_id))
+
+    def _shelved_path(self, run_id: str) -> Path:
+        return self.folder / _SHELF / f"{run_id}.json"
+
+    def with_search(self, run: Run) -> Run:
+        """The run with the stored result of its ``search``, if it has one."""
+        record = self.read(run.search.run_id) if run.search else None
+        if record is None or not self.is_whole(record):
+            return run
+        saved = self.read_saved(record.row["run_id"]) if record.design_digest else None
+        text = None if saved is None else saved.decode()
+        return replace(run, searched=Searched(record.row, text, record.refused, record.state))
 
     def has_done(self, run: Run) -> bool:
         """Whether a record answers the run as it is now."""
@@ -197,11 +230,20 @@ class Store:
         saved = None if finished.saved is None else finished.saved.encode()
         row = {name: value for name, value in finished.row.items() if value is not None}
         state = None if saved is None else digest(saved)
-        row["workers"] = workers
+        row.setdefault("workers", workers)  # A row that measures a search keeps that search's.
         texts = {content: twins[-1] for content, twins in run.twins.items()}
         places = self.places_of(run)
+        search = [run.searched.row["run_id"], run.searched.state] if run.searched else []
         record = Record(
-            row, dict(run.depends), state, finished.refused, places, texts, run.search_id
+            row,
+            dict(run.depends),
+            state,
+            finished.refused,
+            places,
+            texts,
+            search,
+            finished.note,
+            finished.incomplete,
         )
         with self.locked("write"):
             earlier = self.read(run.run_id)
@@ -209,6 +251,7 @@ class Store:
                 if earlier.answers(run):  # Another sweep in this folder was quicker.
                     return record
                 self._keep_replaced(earlier)
+            self._shelved_path(run.run_id).unlink(missing_ok=True)
             if saved is None:
                 self.saved_path(run.run_id).unlink(missing_ok=True)
             else:
@@ -228,3 +271,9 @@ class Store:
             saved = self.read_saved(record.row["run_id"])
             text = None if saved is None else saved.decode(errors="replace")
             write_atomically(path, json.dumps(vars(Replaced(record.row, text))))
+
+
+def _move(source: Path, target: Path) -> None:
+    target.parent.mkdir(exist_ok=True)
+    with suppress(FileNotFoundError):  # Another sweep in this folder was quicker.
+        source.replace(target)

@@ -10,6 +10,7 @@ Kind                            Rests on                    Once it has changed,
 ``solver``, ``highspy``         A solver's version          stay until asked for again
 ``library``                     What a user's code imports  are superseded in one release
 ``file``, ``topohub``           An input                    are superseded
+``graph``                       A network from Python       are superseded
 ``method``, ``own``             A user's code               are superseded
 ``machine``                     Where ``reproduce`` ran     are superseded
 ==============================  ==========================  ==============================

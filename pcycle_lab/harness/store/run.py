@@ -1,5 +1,7 @@
 """One run as plain data that can travel to a worker, and what comes back."""
 
+from __future__ import annotations
+
 import hashlib
 import json
 from collections.abc import Mapping, Sequence
@@ -13,10 +15,12 @@ from pcycle_lab.model.kinds.kind import TaskKind
 
 
 class Searched(NamedTuple):
-    """The row and the saved file of an earlier run that made the same search."""
+    """The result of the search that a run measures, and the ``state`` of its record."""
 
     row: dict[str, Any]
-    file: Path
+    saved: str | None
+    refused: bool
+    state: str = ""
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,9 +28,6 @@ class Run:
     """A run of any kind.
 
     Attributes:
-        search_id, searched: Runs that differ only in what they measure afterwards have one
-            ``search_id``. All but the first of them get ``searched``, so that their executor need
-            not search again.
         settings: The row's setting columns, which are the run's identity.
         depends: The state of each file, library and piece of code that the result rests on.
         provenance: The row's columns that say what computes it.
@@ -37,10 +38,12 @@ class Run:
         twins: For the digest of each input file, its ``digests_of``: all stand for one input.
         config_dir: The user's config folder, if there is one.
         columns: The results that the user's code adds to its row.
+        search, searched: For a run that only measures another's result, as one with a metric does:
+            that other run, and once it is done its result. The search is stored as a run of its
+            own, so any number of runs share it, and no fault of theirs can cost it.
     """
 
     run_id: str
-    search_id: str
     command: str
     settings: dict[str, Any]
     depends: Mapping[str, str]
@@ -52,6 +55,7 @@ class Run:
     twins: Mapping[str, Sequence[str]]
     config_dir: Path | None
     columns: tuple[Column, ...]
+    search: Run | None = None
     searched: Searched | None = None
 
     @property
@@ -70,13 +74,16 @@ class Finished:
     """A run's row, and the text of the file that it saves, such as a design.
 
     ``refused`` marks a fault of the input. A ``provisional`` one is already verified, and is what
-    stands if the process ends while it is analysed.
+    stands if the process ends while it is analysed. ``note`` is what measuring a search added to
+    its message. A run whose measuring failed is ``incomplete``, and is tried again next time.
     """
 
     row: dict[str, Any]
     saved: str | None = None
     refused: bool = False
     provisional: bool = False
+    note: str = ""
+    incomplete: bool = False
 
 
 def digest(content: Any) -> str:

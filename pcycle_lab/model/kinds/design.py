@@ -36,11 +36,15 @@ class DesignGroups:
     )
     cycles: str = setting(
         "all", "The candidate cycles that a method may use.", added=True, of_method=True,
-        heading="Candidates", phrase="{} cycles",
+        own="graph, rng", heading="Candidates", phrase="{} cycles",
     )  # fmt: skip
     method: str = setting(
         "er", "How the design is found.", of_method=True, own="problem, search",
         heading="Method", told="always",
+    )  # fmt: skip
+    metric: str = setting(
+        "none", "What else is measured on the design.", added=True, own="design",
+        heading="Metric", phrase="metric {}", told="swept",
     )  # fmt: skip
 
 
@@ -59,6 +63,7 @@ _of_result = partial(amount, source="result")
 _of_design = partial(amount, source="design")
 _in_failures = partial(amount, source="failures")
 _restorability = partial(_in_failures, unit="%", better="higher", most=100)
+_of_metric = partial(amount, source="metric", decimals=None)
 _search_time = partial(seconds, source="result", grows_while_searching=True)
 
 _RESULTS = by_name(
@@ -96,6 +101,9 @@ _RESULTS = by_name(
     _in_failures("mean_restored_km", REAL, "Mean restored route", "km", decimals=0),
     _restorability("dual_restorability", REAL, "Dual-cut restorability"),
     _restorability("worst_dual_restorability", REAL, "Worst dual-cut restorability"),
+    _of_metric("unavailability", REAL, "Unavailability", most=1),
+    _of_metric("worst_unavailability", REAL, "Worst unavailability", most=1),
+    _of_metric("downtime_min_year", REAL, "Downtime", "min/year", printed="if set"),
     seconds("routing_s", "Routing time"),
     seconds("candidates_s", "Enumeration time"),
     _search_time("solve_s", "Solve time", printed="always"),

@@ -191,6 +191,7 @@ def _request(rows: pd.DataFrame, kind: str, x: str | None, y: str | None, by: Co
     series, settings = selection.settings_named(rows, by, "series"), settings_of(rows)
     x = None if x is None else selection.column_named(rows, x)
     y = None if y is None else selection.result_named(rows, y)
+    rows = selection.for_results(rows, [x, y, *series])
     cells = cells_of(rows, each_seed="seed" in (x, *series))
     for name in filter(None, (x, y)):
         if name not in settings:

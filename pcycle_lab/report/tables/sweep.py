@@ -83,6 +83,7 @@ def wide_table(
     y = selection.result_named(runs, y)
     down = selection.settings_named(runs, rows, "rows")
     across = selection.settings_named(runs, columns, "columns") or ["method"]
+    runs = selection.for_results(runs, [y, *down, *across])
     cells = cells_of(runs, each_seed="seed" in (*down, *across))
     selection.require_numbers(cells, y)
     grid = grid_of(cells, down or None, across)

@@ -1,9 +1,9 @@
 """Where the candidate cycles come from: a full list, growth from short cycles, or the user."""
 
 import time
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
-from typing import ClassVar, Protocol
+from typing import Any, ClassVar, Protocol, Self
 
 import numpy as np
 
@@ -11,11 +11,15 @@ from pcycle_lab.errors import InputError, TooManyCyclesError
 from pcycle_lab.model.design import Limits, ring_arcs
 from pcycle_lab.model.network import Network
 from pcycle_lab.model.options import Options
+from pcycle_lab.model.own_function import blaming
 from pcycle_lab.model.parts.schemes import SCHEMES
+from pcycle_lab.model.seeds import random_stream
 from pcycle_lab.model.topology import Topology
 from pcycle_lab.routing.load import Load
 from pcycle_lab.schemes.pcycle.cycles import Cycles
 from pcycle_lab.schemes.pcycle.enumeration import budgets, list_cycles
+
+_CYCLES = "cycles as [[node, …], …], each with its nodes in order"
 
 
 @dataclass(frozen=True, eq=False)
@@ -107,6 +111,13 @@ class GivenCycles:
     gives_all: ClassVar[bool] = False
     follows_load: ClassVar[bool] = False
 
+    @classmethod
+    def of(cls, cycles: Any) -> Self:
+        """From any iterable of cycles, whose nodes are named as text."""
+        if isinstance(cycles, str) or not isinstance(cycles, Iterable):
+            raise InputError(f"Expected {_CYCLES}, but got {type(cycles).__name__}.")
+        return cls(tuple(map(_in_order, cycles)))
+
     def cycles(self, topology: Topology, load: Load, options: Options) -> Cycles:
         """Those of the given cycles that keep to the limits."""
         network = topology.network
@@ -117,8 +128,30 @@ class GivenCycles:
         return cycles.take(np.flatnonzero(allowed))
 
 
+@dataclass(frozen=True)
+class OwnCycles:
+    """The user's ``function(graph, rng) -> [[node, …], …]``. They count as those of a file do."""
+
+    function: Callable[..., Any]
+
+    gives_all: ClassVar[bool] = False
+    follows_load: ClassVar[bool] = False
+
+    def cycles(self, topology: Topology, load: Load, options: Options) -> Cycles:
+        """Call the function on a graph of its own, and check what it returns."""
+        graph, rng = topology.network.to_graph(), random_stream(options.seed, "cycles")
+        with blaming("cycles", self.function):
+            return GivenCycles.of(self.function(graph, rng)).cycles(topology, load, options)
+
+
 def _limits(options: Options) -> Limits:
     return Limits(options.max_length_km, options.max_hops)
+
+
+def _in_order(nodes: Any) -> tuple[str, ...]:
+    if isinstance(nodes, set | frozenset) or not isinstance(nodes, Iterable):
+        raise InputError(f"Expected {_CYCLES}, but one cycle is {nodes!r:.80}.")
+    return tuple(map(str, nodes))
 
 
 def _as_listed(network: Network, nodes: Sequence[str]) -> tuple[str, ...]:

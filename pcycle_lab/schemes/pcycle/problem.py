@@ -15,6 +15,7 @@ from collections import Counter
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
+import networkx as nx
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy.sparse import csr_array
@@ -24,6 +25,7 @@ from pcycle_lab.model.design import Limits, ring_arcs
 from pcycle_lab.model.kernel import Floats, Ints, kernel
 from pcycle_lab.model.memo import Memo
 from pcycle_lab.model.method import Outcome
+from pcycle_lab.model.network import Arc
 from pcycle_lab.model.topology import Topology
 from pcycle_lab.routing.load import Path
 from pcycle_lab.schemes.costs import CostedRows
@@ -35,7 +37,8 @@ class Problem(CostedRows):
     """Rows are arcs and columns are directed cycles, two for each candidate.
 
     In the bidirectional model both arcs of a span share a row, and a candidate is one column.
-    ``need``, ``room``, ``cost``, ``protection``, ``occupancy`` and ``outcome`` are public.
+    ``need``, ``room``, ``cost``, ``protection``, ``occupancy``, ``outcome``, ``graph``, ``arcs``
+    and ``nodes_of`` are public.
 
     Attributes:
         working, unit_cost: The working units on each arc, and what one unit costs there.
@@ -102,6 +105,20 @@ class Problem(CostedRows):
     def occupancy(self) -> csr_array:
         """Columns by rows: the spare units that one copy holds."""
         return self.occupancy_of(self.columns)
+
+    @cached_property
+    def graph(self) -> nx.Graph:
+        """The network, with the edge attribute ``length_km`` where it is known."""
+        return self.topology.network.to_graph()
+
+    @property
+    def arcs(self) -> tuple[Arc, ...]:
+        """The (source, target) of each row. A bidirectional row stands for its opposite too."""
+        return self.topology.network.arcs[:: self.arcs_per_row]
+
+    def nodes_of(self, column: int) -> tuple[str, ...]:
+        """A column's nodes in travel order, without the first one again at the end."""
+        return self.topology.nodes_along(self.columns[range(len(self.columns))[column]])
 
     def protection_of(self, columns: Cycles) -> csr_array:
         """:attr:`protection` for any directed cycles."""

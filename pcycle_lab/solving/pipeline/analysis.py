@@ -5,11 +5,12 @@ from dataclasses import replace
 
 from pcycle_lab.errors import cause_of, plain_interrupts
 from pcycle_lab.metrics.in_failures import path_metrics, with_dual_cuts
+from pcycle_lab.metrics.metric import Metric, measured
 from pcycle_lab.model.result import Result, saying
 from pcycle_lab.schemes.verification import Verification
 
 
-def analysed(result: Result, verification: Verification) -> Result:
+def analysed(result: Result, verification: Verification, metric: Metric) -> Result:
     """``result`` with every measure. One that fails leaves its values empty, and a message."""
     for subject, measure in _ANALYSES.items():
         try:
@@ -20,7 +21,8 @@ def analysed(result: Result, verification: Verification) -> Result:
                 result,
                 f"The analysis of {subject} failed, so its columns are empty ({cause_of(error)}).",
             )
-    return result
+    worth = measured(metric, verification)
+    return saying(replace(result, metrics=worth.values), worth.note)
 
 
 def _paths(result: Result, verification: Verification) -> Result:

@@ -1,4 +1,4 @@
-"""The stages of a run, in order: traffic, routing, candidates, scheme, method and check."""
+"""The stages of a run, in order: traffic, routing, candidates, scheme, method, check, metric."""
 
 import time
 from collections.abc import Callable
@@ -77,7 +77,7 @@ def solve_task(
         timed = replace(timed, interrupted=True)
         result, verification = judge(task, instance, question, search.outcomes, timed)
     if verification:
-        return _completed(result, verification, keep)
+        return _completed(task, result, verification, keep)
     if result.interrupted:
         raise KeyboardInterrupt
     if result.status != "infeasible":
@@ -104,14 +104,14 @@ def _capacity_advice(options: Options) -> str:
 
 
 def _completed(
-    result: Result, verification: Verification, keep: Callable[[Result], None] | None
+    task: Task, result: Result, verification: Verification, keep: Callable[[Result], None] | None
 ) -> Result:
     """Analyse a verified design. After Ctrl-C, raise it as ``Interrupted``."""
     unanalysed = saying(result, "The analysis of the design did not end, so its columns are empty.")
     try:
         if keep:
             keep(unanalysed)
-        result = analysed(result, verification)
+        result = analysed(result, verification, task.metric)
     except KeyboardInterrupt:
         result = replace(unanalysed, status="feasible", interrupted=True, set_proved=False)
     if result.interrupted:
@@ -123,7 +123,7 @@ def build_instance(task: Task, traits: Traits, memory: Memory) -> Instance:
     """The stages that come before any scheme or method."""
     options = task.options
     topology = memory.recall("topology", lambda: Topology(task.network))
-    load = memory.recall("load", lambda: _load(task, topology))
+    load = memory.recall("load", lambda: loaded(task, topology))
     candidates = Candidates()
     if lists_candidates(task, traits):
         candidates = memory.recall(
@@ -174,7 +174,8 @@ def _blank_result(task: Task, traits: Traits, instance: Instance) -> Result:
     )
 
 
-def _load(task: Task, topology: Topology) -> Load:
+def loaded(task: Task, topology: Topology) -> Load:
+    """The task's traffic on its routes."""
     if isinstance(task.traffic, WorkingUnits):
         task.traffic.check(task.network, task.options.model)
         return task.traffic.load(task.network, task.options)

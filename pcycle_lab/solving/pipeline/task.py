@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from pcycle_lab.errors import ClashError, InputError
+from pcycle_lab.metrics.metric import Metric, NoMetric
 from pcycle_lab.model.failures import FailureSet
 from pcycle_lab.model.network import Network
 from pcycle_lab.model.options import Options
@@ -32,6 +33,7 @@ class Task:
     cycles: CycleSource
     options: Options = field(default_factory=Options)
     model_file: Path | None = None
+    metric: Metric = field(default_factory=NoMetric)
 
     @property
     def scheme(self) -> Scheme:
@@ -76,6 +78,7 @@ def require_offered(task: Task, traits: Traits, method_name: str) -> None:
     else:
         task.traffic.check(task.network)
         task.routing.check(task.network)
+    _require_measurable(task)
 
 
 def _require_scheme_fits(task: Task, scheme: Scheme) -> None:
@@ -119,6 +122,15 @@ def _require_network_fits(task: Task, traits: Traits) -> None:
         network.require_lengths("model.cost=km", bridges_too=whole_routes or traits.reroutes)
     if traits.needs_lengths:
         network.require_lengths(traits.needs_lengths)
+
+
+def _require_measurable(task: Task) -> None:
+    task.metric.check(task.network)
+    if task.metric.needs_routes and isinstance(task.traffic, WorkingUnits):
+        raise ClashError(
+            "This metric does not work with traffic=working: it needs the lightpaths' routes, and "
+            "units per arc name none. Give demands, or leave out metric."
+        )
 
 
 def _require_reroutable(task: Task, method_name: str) -> None:

@@ -1,0 +1,33 @@
+"""What a user is told of a finished sweep beside its rows."""
+
+from collections import Counter
+from collections.abc import Callable, Sequence
+
+from pcycle_lab.harness.store.records import Record
+from pcycle_lab.model.kinds import has_result
+
+_MESSAGES_SHOWN = 5
+
+
+def say_failures(records: Sequence[Record], say: Callable[[str], None]) -> bool:
+    """Explain the runs that have no result, and return whether any is an error."""
+    rows = sorted((r.row for r in records if not has_result(r.row)), key=lambda row: row["status"])
+    _say_counted([(row["status"], row.get("message", "")) for row in rows], len(records), say)
+    return any(row["status"] == "error" for row in rows)
+
+
+def say_notes(records: Sequence[Record], say: Callable[[str], None]) -> None:
+    """Pass on the warnings and failures of metrics."""
+    _say_counted([("metric", record.note) for record in records if record.note], len(records), say)
+
+
+def _say_counted(messages: list[tuple[str, str]], runs: int, say: Callable[[str], None]) -> None:
+    counts = Counter(messages)
+    for (subject, message), count in list(counts.items())[:_MESSAGES_SHOWN]:
+        say(
+            f"{subject} ({count:,} of {runs:,} runs): {message}"
+            if runs > 1
+            else f"{subject}: {message}"
+        )
+    if len(counts) > _MESSAGES_SHOWN:
+        say("The rows' column message has the other causes.")

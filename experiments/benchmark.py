@@ -16,13 +16,15 @@ from benchmarks.harness import harness
 from benchmarks.large import grown, large
 from benchmarks.measuring import Row
 from benchmarks.schemes import schemes
+from benchmarks.worth import availability, page
 
 from pcycle_lab.harness.store.provenance import commit, cpu_name
 from pcycle_lab.solving.pulp_adapter import solver_version
 from pcycle_lab.solving.solver_process import solver_session
 
 PARTS = {
-    part.__name__: part for part in (heuristic, proofs, hop_limits, large, grown, schemes, harness)
+    part.__name__: part
+    for part in (heuristic, proofs, hop_limits, large, grown, schemes, availability, page, harness)
 }
 _VERDICTS = {True: "yes", False: "**no**", None: "–"}
 

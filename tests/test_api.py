@@ -1,5 +1,6 @@
 import subprocess
 import sys
+from itertools import pairwise
 from pathlib import Path
 
 import networkx as nx
@@ -7,7 +8,7 @@ import pandas as pd
 import pytest
 
 import pcycle_lab
-from pcycle_lab import InputError, Network, solve
+from pcycle_lab import Er, InputError, Model, Network, solve
 from pcycle_lab.model.parts import PARTS
 from pcycle_lab.networks.random_network import random_network
 from tests.graphs import graph, units
@@ -134,3 +135,44 @@ def test_a_name_means_the_same_traffic_here_and_on_the_command_line(cli, name):
         (file,) = Path("out/designs").iterdir()
         here = solve(network, name, scale=2, max_hops=5).design
         assert pcycle_lab.load_design(file).working == here.working
+
+
+@pytest.mark.parametrize("mode", ["unidirectional", "bidirectional"])
+def test_a_problem_knows_its_topology(mode):
+    seen = []
+
+    def looking(problem, search):
+        seen.append(problem)
+        return Er()(problem, search)
+
+    result = solve("cost239", method=looking, max_hops=4, model=Model(mode, cost="km"))
+    (problem,) = seen
+    working, both = result.design.working_by_arc(), 1 + (mode == "bidirectional")
+    assert [working[arc] for arc in problem.arcs] == list(problem.need)
+    for column in range(len(problem.cost)):
+        nodes = problem.nodes_of(column)
+        closed = [*nodes, nodes[0]]
+        assert both * nx.path_weight(problem.graph, closed, "length_km") == problem.cost[column]
+        held = {problem.arcs[row] for row in problem.occupancy[[column]].indices}
+        assert held == {arc if both == 1 else tuple(sorted(arc)) for arc in pairwise(closed)}
+    assert problem.nodes_of(-1) == nodes
+
+
+@pytest.mark.parametrize(
+    ("returned", "cause"),
+    [
+        (None, "Expected cycles as"),
+        ([{"1", "2", "4", "5"}], "each with its nodes in order"),
+        ([[1, 2, 3]], "The candidate 1→2→3: No span joins 3 and 1"),
+    ],
+)
+def test_own_cycles_are_checked(returned, cause):
+    with pytest.raises(InputError, match=f"The cycles function <lambda>: .*{cause}"):
+        solve("fig1", cycles=lambda graph, rng: returned)
+
+
+def test_own_cycles_count_as_those_of_a_file():
+    result = solve(
+        "fig1", method="ilp", cycles=lambda graph, rng: nx.simple_cycles(graph), max_hops=4
+    )
+    assert (result.status, result.set_proved, result.candidates) == ("feasible", True, 2)

@@ -21,7 +21,7 @@ PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/**/*.md"))]
 BLOCK = re.compile(r"^(?:<!-- file: (\S+) -->\n)?```(\w+)\n(.*?)^```", re.MULTILINE | re.DOTALL)
 SESSION = re.compile(r"^\$ pcycle-lab (.*)\n((?:[^$].*\n)*)", re.MULTILINE)
 # Starting workers is most of a small sweep's time, so the other pages' sweeps stay in this process.
-WITH_WORKERS = ("README.md", "own-study.md")
+WITH_WORKERS = ("README.md", "own-study.md", "notebook.md")
 
 
 def text_of(page):
@@ -53,7 +53,7 @@ def test_an_output_that_differs_from_the_page_is_noticed():
 def test_the_examples_run(cli, request, page):
     if page.name not in WITH_WORKERS:
         request.getfixturevalue("computed")
-    names = {}
+    names = {"__name__": "__main__"}  # As in a notebook.
     if page.name == "experiments.md":
         shutil.copytree(ROOT / "results/table2", "results/table2", ignore=only_tables)
     for file, kind, body in BLOCK.findall(text_of(page)):

@@ -7,7 +7,7 @@ from typing import Any
 
 from pcycle_lab.errors import InputError
 
-MAX_BYTES = 200_000_000
+MAX_BYTES = 1_000_000_000  # The routes of 500 nodes can take a quarter of that.
 MAX_UNITS = 10**15
 
 _KINDS = {
@@ -23,12 +23,13 @@ _KINDS = {
 def read_json(path: Path) -> Any:
     """The contents of a design file, before any check of their meaning."""
     try:
+        size = path.stat().st_size
         with path.open("rb") as file:
-            data = file.read(MAX_BYTES + 1)
+            data = file.read(MAX_BYTES + 1) if size <= MAX_BYTES else b""
     except OSError as error:
         raise InputError(f"Cannot read {path}: {error.strerror}.") from None
-    if len(data) > MAX_BYTES:
-        raise InputError(f"{path} is over {MAX_BYTES // 10**6} MB, too large for a design file.")
+    if max(size, len(data)) > MAX_BYTES:
+        raise InputError(f"{path} is over {MAX_BYTES // 10**6:,} MB, too large for a design file.")
     try:
         return json.loads(data)
     except json.JSONDecodeError as error:

@@ -63,6 +63,12 @@ def routing():
     assert sorted(plotted.working_units) == [50, 50, 54] and "round one node" in figure
 
 
+def metric():
+    assert solve("fig1", "uniform", routing="hops", metric="reach").metrics == {"reach_hops": 3}
+    rows = sweep("network=fig1 traffic=uniform routing=hops metric=reach max_hops=4,6")
+    assert list(rows.reach_hops) == [3, 3] and "Longest route (hops)" in plot("--y reach_hops")[0]
+
+
 def scheme():
     cost = solve("fig1", scheme="dedicated").cost
     assert solve("fig1", scheme="twin").cost == cost

@@ -32,6 +32,7 @@ FURTHER = (
     "variants",
     "schemes",
     "limits",
+    "availability",
 )
 
 PROOF_LIMIT_KEY, PROOF_LIMIT_S = "proof_time_limit_s", 600.0

@@ -69,24 +69,24 @@ def _holds(items: Ints, start: int, stop: int, shift: int, span: int) -> bool:
     return found
 
 
-@kernel("int i4[] i4[] i4[] i4[] i4[] f8[]", allocates=False)
-def _mark_waiting(
-    path: int,
-    cut_starts: Ints,
-    cuts: Ints,
-    arc_starts: Ints,
-    arcs: Ints,
-    number: Ints,
-    waits: Floats,
-) -> None:
-    """Set ``waits`` to 1 for each earlier cut that neither starts the path nor severs it."""
-    for first in range(len(waits)):
-        waits[first] = 1.0
-    for place in range(cut_starts[path], cut_starts[path + 1]):
-        waits[number[cuts[place]]] = 0.0
+@kernel("int i4[] i4[] i4[] i4[] i4[] i4[]", allocates=False)
+def _cuts_that_stop(
+    path: int, cut_starts: Ints, cuts: Ints, arc_starts: Ints, arcs: Ints, number: Ints, found: Ints
+) -> int:
+    """The earlier cuts that have already started a path, or that sever it.
+
+    It writes their numbers to ``found``, each once, and returns how many they are.
+    """
+    count, start, stop = 0, cut_starts[path], cut_starts[path + 1]
+    for place in range(start, stop):
+        found[count] = number[cuts[place]]
+        count += 1
     for place in range(arc_starts[path], arc_starts[path + 1]):
-        if number[arcs[place] >> 1] >= 0:
-            waits[number[arcs[place] >> 1]] = 0.0
+        span = arcs[place] >> 1
+        if number[span] >= 0 and not _holds(cuts, start, stop, 0, span):
+            found[count] = number[span]
+            count += 1
+    return count
 
 
 @kernel("int float i4[] i4[] i4[] i4[] i4[] i4[] f8[,]", allocates=False)
@@ -135,15 +135,14 @@ def _crowd_pool(
     left_by_one_cut = np.repeat(spare[pool_arcs], count).reshape(-1, count)
     for path in range(start, stop):
         _add_when_started(path, -units[path], *lists, number, arc_number, left_by_one_cut)
-    left, asked = np.empty_like(left_by_one_cut), np.empty_like(left_by_one_cut)
-    share = asked  # Each entry is needed only until it has given its share.
-    waits, served = np.empty(count), np.empty(count)
+    left, idle = np.empty_like(left_by_one_cut), np.empty_like(left_by_one_cut)
+    share = left  # Each entry is needed only until it has given its share.
+    asked, served = np.empty(len(pool_arcs)), np.empty(count)
+    stopping, columns, weights = np.empty(count, np.int32), column[spans], weight[spans]
     severed, started = np.empty(stop - start, np.bool_), np.empty(stop - start, np.int64)
-    is_asked = np.empty(len(pool_arcs), np.bool_)
 
     for later in spans:
         starting = 0
-        is_asked[:] = False
         for path in range(start, stop):
             severed[path - start] = _holds(arcs, arc_starts[path], arc_starts[path + 1], 1, later)
             is_hit = _holds(cuts, cut_starts[path], cut_starts[path + 1], 0, later)
@@ -151,36 +150,36 @@ def _crowd_pool(
                 started[starting] = path
                 starting += 1
 
-        # The later cut's paths ask for their units.
+        # The later cut's paths ask for their units, except those that the earlier cut stops.
+        asked[:] = 0.0
         for path in started[:starting]:
-            _mark_waiting(path, *lists, number, waits)
+            stopped = _cuts_that_stop(path, *lists, number, stopping)
             for hop in range(arc_starts[path], arc_starts[path + 1]):
                 arc = arc_number[arcs[hop]]
-                if not is_asked[arc]:
-                    is_asked[arc] = True
+                if not asked[arc]:
                     for first in range(count):
-                        asked[arc, first], left[arc, first] = 0.0, left_by_one_cut[arc, first]
-                for first in range(count):
-                    asked[arc, first] += units[path] * waits[first]
+                        idle[arc, first], left[arc, first] = 0.0, left_by_one_cut[arc, first]
+                asked[arc] += units[path]
+                for place in range(stopped):
+                    idle[arc, stopping[place]] += units[path]
 
         # The earlier cut's paths give back theirs where the later cut severs them.
         for path in range(start, stop):
             if severed[path - start]:
                 _add_when_started(path, units[path], *lists, number, arc_number, left)
 
-        for arc in np.flatnonzero(is_asked):
+        for arc in np.flatnonzero(asked):
             for first in range(count):
-                # Units are whole, so the divisor changes only where nothing is asked for.
-                share[arc, first] = left[arc, first] / max(asked[arc, first], 1.0)
+                # Units are whole, so the 1 counts only where nothing is asked for.
+                share[arc, first] = left[arc, first] / max(asked[arc] - idle[arc, first], 1.0)
 
         for path in started[:starting]:
             served[:] = 1.0
             for hop in range(arc_starts[path], arc_starts[path + 1]):
-                arc = arc_number[arcs[hop]]
-                for first in range(count):
-                    served[first] = min(served[first], share[arc, first])
-            _mark_waiting(path, *lists, number, waits)
-            for first, span in enumerate(spans):
-                if waits[first] and served[first] < 1.0:
-                    loss = units[path] * (1.0 - served[first])
-                    lost[row[path], column[span]] += weight[span] * weight[later] * loss
+                np.minimum(served, share[arc_number[arcs[hop]]], served)
+            for place in range(_cuts_that_stop(path, *lists, number, stopping)):
+                served[stopping[place]] = 1.0
+            into, worth = lost[row[path]], units[path] * weight[later]
+            for first in range(count):
+                if served[first] < 1.0:
+                    into[columns[first]] += worth * weights[first] * (1.0 - served[first])

@@ -12,6 +12,7 @@ from pcycle_lab.report.letter import fig2, proofs, remarks, table1, table2
 from pcycle_lab.report.letter.results import Results
 from pcycle_lab.report.letter.setting import Published
 from pcycle_lab.report.studies import (
+    availability,
     calibration,
     centralized,
     density,
@@ -35,6 +36,7 @@ KINDS: dict[str, Callable[[Pages, Results], None]] = {
     "variants": variants.render,
     "schemes": schemes.render,
     "limits": limits.render,
+    "availability": availability.render,
     "sweep": generic.render,
 }
 

@@ -23,7 +23,7 @@ def exported(cli, out, **settings):
 def test_a_workbook_holds_names_as_text(cli):
     assert exported(cli, "design.xlsx").code == 0
     book = openpyxl.load_workbook("design.xlsx")
-    assert book.sheetnames == ["spans", "cycles", "restoration"]
+    assert book.sheetnames == ["spans", "cycles", "restoration", "lightpaths"]
     header, *arcs = book["spans"].values
     assert header == ("source", "target", "length_km", "working", "spare")
     assert len(arcs) == 8 and ("=1+1", "007", 10.5, 2, 2) in arcs

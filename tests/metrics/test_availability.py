@@ -1,4 +1,4 @@
-"""Availability: on paper, against its plain twin and the outside script, and against a simulation."""
+"""Availability: on paper, against its plain twin, an outside script and a simulation."""
 
 import json
 import runpy

@@ -13,7 +13,7 @@ from pcycle_lab.report.plots.look import Look
 from pcycle_lab.report.plots.style import PAGE_WIDTH_IN
 from pcycle_lab.report.tables import comparisons
 from pcycle_lab.report.tables.table import ResultTable
-from pcycle_lab.report.text import estimates, labels
+from pcycle_lab.report.text import estimates
 
 _CAPACITY, _DOWNTIME, _LIMIT = "total_units", "downtime_min_year", "max_hops"
 
@@ -35,6 +35,7 @@ def render(pages: Pages, results: Results) -> None:
         stem, look = pages.folder / "downtime_vs_capacity", Look(width_in=PAGE_WIDTH_IN)
         paths = write_figures(drawn, arrangement, _DOWNTIME, stem, keep_stem=True, look=look)
         caption = "The mean downtime of a lightpath. Lower and further left is better."
+        caption += " The schemes without a number have no hop limit."
         pages.main.figure(paths, f"{caption} {estimates.averaging(drawn)}")
     pages.main.table(_table(cells), "availability")
 
@@ -50,19 +51,16 @@ def _table(cells: Sequence[Cell]) -> ResultTable:
 
 
 def _what_short_cycles_buy(cells: Sequence[Cell]) -> list[str]:
-    """For each network, the tightest limit that gave p-cycles against no limit."""
-    phrases = []
+    """For each network, p-cycles under the tightest limit against those without one."""
+    sentences = []
     for (network,), same in group(select(cells, {"scheme": "pcycle"}), ["network"]).items():
         tightest = min(same, key=lambda cell: cell[_LIMIT] or float("inf"))
         if free := counterpart(same, tightest, {_LIMIT: None}):
-            capacity, downtime = (
-                stats.percent_change(tightest, free, y) for y in (_CAPACITY, _DOWNTIME)
+            changes = [stats.percent_change(tightest, free, y) for y in (_DOWNTIME, _CAPACITY)]
+            downtime, units = (estimates.number(one.value, 0, signed=True) for one in changes)
+            stopped = " (a run timed out)" if changes[0].stopped else ""
+            sentences.append(
+                f"On {network}, limiting p-cycles to {tightest[_LIMIT]} hops changes the downtime "
+                f"by {downtime}% and the total units by {units}%{stopped}."
             )
-            changes = (estimates.number(one.value, 0, signed=True) for one in (downtime, capacity))
-            stopped = " (a run timed out)" if capacity.stopped else ""
-            phrase = "{}% for {}% on ".format(*changes)
-            phrases.append(f"{phrase}{network} at {tightest[_LIMIT]} hops{stopped}")
-    if not phrases:
-        return []
-    lead = "Against p-cycles of any size, a hop limit changes the downtime and the total units by"
-    return [f"{lead} {labels.listed(phrases)}."]
+    return sentences

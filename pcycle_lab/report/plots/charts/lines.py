@@ -13,7 +13,7 @@ from pcycle_lab.report.analysis import stats
 from pcycle_lab.report.analysis.cells import Cell
 from pcycle_lab.report.analysis.quantities import SIZES, field_name
 from pcycle_lab.report.analysis.sweeps import is_numeric
-from pcycle_lab.report.plots.charts.marks import shifted
+from pcycle_lab.report.plots.charts.marks import BOUND_ACROSS, shifted
 from pcycle_lab.report.plots.charts.means import MeansChart, thin_line
 from pcycle_lab.report.plots.charts.point_names import NamedPoint, name_points
 from pcycle_lab.report.plots.palette import tint
@@ -69,7 +69,8 @@ class LineChart(MeansChart):
         return [f"Beside each point: {heading}.", *super().notes()]
 
     def sample(self, series: Series) -> dict[str, Any]:
-        line = series.style.line if self.joined else {"linestyle": "none"}
+        joined = self.joined and not self._lacks_the_setting(series)
+        line = series.style.line if joined else {"linestyle": "none"}
         return line | series.style.point(joined=self.joined)
 
     def handle(self, series: Series) -> Artist:
@@ -89,6 +90,11 @@ class LineChart(MeansChart):
         along, x = self.arrangement.along, self.arrangement.x
         return along[0] if along and self.arrangement.x_is_result and x not in SIZES else None
 
+    def _lacks_the_setting(self, series: Series) -> bool:
+        """Such a series is one point in each panel, and needs neither a name nor a line."""
+        setting = self._named_setting
+        return setting is not None and all(cell[setting] is None for cell in series.styles)
+
     def _join(self, ax: Axes, series: Series, cells: Sequence[Cell], at: Transform) -> None:
         xs = [self.axis.places[cell] for cell in cells]
         ys = [self.means[cell].value for cell in cells]
@@ -104,6 +110,9 @@ class LineChart(MeansChart):
     def _interval_across(self, ax: Axes, cell: Cell, colour: str) -> None:
         across = stats.summary(cell, self.arrangement.x, self.look.stat)
         y = self.means[cell].value
+        self.marks.put(ax, BOUND_ACROSS, (across.bound, y), ax.transData, colour)
+        if math.isfinite(across.bound):
+            ax.update_datalim([(across.bound, y)])
         if across.used < 2:
             return
         low = across.low
@@ -132,6 +141,7 @@ class LineChart(MeansChart):
                 series.styles[cell].colour,
             )
             for series in self.series
+            if not self._lacks_the_setting(series)
             for cell in series.among(cells)
             if math.isfinite(self.axis.places[cell] + self.means[cell].value)
         ]

@@ -15,6 +15,7 @@ TIMED_OUT = "filled: time limit reached"
 INTERRUPTED = "filled: interrupted"
 AT_LEAST = "at least"
 BOUND = "proved lower bound"
+BOUND_ACROSS = "proved lower bound on the x-axis"
 REACHES_ZERO = "interval reaches 0"
 
 _FILLED = {"marker": "o", "markersize": 3.6, "markeredgewidth": 0.8}
@@ -23,6 +24,7 @@ _SYMBOLS: dict[str, dict[str, Any]] = {
     INTERRUPTED: _FILLED,
     AT_LEAST: {"marker": CARETUPBASE, "markersize": 3.4, "markeredgewidth": 0},
     BOUND: {"marker": "_", "markersize": 6.5, "markeredgewidth": 0.8},
+    BOUND_ACROSS: {"marker": "|", "markersize": 6.5, "markeredgewidth": 0.8},
     REACHES_ZERO: {"marker": CARETDOWN, "markersize": 3, "markeredgewidth": 0},
 }
 

@@ -65,8 +65,9 @@ class MeansChart(Chart):
         axis.apply(ax)
         set_scale(ax.yaxis, logarithmic=self.logarithmic)
         # A place without a value still belongs on the axis.
-        places = filter(math.isfinite, axis.places.values())
-        ax.update_datalim([(x, 1) for x in places], updatey=False)
+        is_own = self.arrangement.x_is_result and not self.shares_x()
+        places = [x for cell, x in axis.places.items() if cell in cells or not is_own]
+        ax.update_datalim([(x, 1) for x in places if math.isfinite(x)], updatey=False)
         for series in self.series:
             if members := series.among(cells):
                 self.plot_series(ax, series, members)

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from itertools import product
 from typing import NamedTuple
 
+import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.path import Path
 from matplotlib.text import Annotation
@@ -38,9 +39,10 @@ def name_points(ax: Axes, points: Sequence[NamedPoint]) -> None:
     A thin line leads to a far one. A name with no free place is left out, and is in the CSV.
     """
     side = _MARKER_PT * ax.figure.dpi / 72
-    centres = (ax.transData.transform(point.spot) for point in points)
+    paths = [line.get_transform().transform_path(line.get_path()) for line in ax.lines]
+    centres = [ax.transData.transform(point.spot) for point in points]
+    centres += [np.ravel(path.vertices) for path in paths if len(path) == 1]  # Other markers.
     taken = [Bbox.from_bounds(x - side / 2, y - side / 2, side, side) for x, y in centres]
-    paths = (line.get_transform().transform_path(line.get_path()) for line in ax.lines)
     lines = [path for path in paths if len(path) > 1]
     for point in points:
         free = [place for place in _places(ax, point) if _is_free(ax, place.box, taken)]

@@ -10,6 +10,7 @@ from typing import Any
 from pcycle_lab.errors import InputError
 from pcycle_lab.files.atomic import write_atomically
 from pcycle_lab.files.json_fields import is_kind, optional, read_json, required
+from pcycle_lab.model.bulk import in_bulk
 from pcycle_lab.model.design import Design, Detour, Lightpath, Limits, PCycle, Route, Spare, Working
 from pcycle_lab.model.failures import FailureSet, RiskGroup
 from pcycle_lab.model.network import Arc, Network, Span
@@ -32,6 +33,7 @@ def load_design(path: str | Path) -> Design:
     return load_with_faults(path)[0]
 
 
+@in_bulk()
 def load_with_faults(path: str | Path) -> tuple[Design, list[str]]:
     """The design, and a sentence for each stated total that its entries contradict."""
     fields = read_json(Path(path))
@@ -124,6 +126,7 @@ def _entry_per_line(value: Any) -> str:
 # Reading
 
 
+@in_bulk()
 def design_of_json(text: str) -> Design:
     """The design that :func:`design_json` wrote as this text."""
     return _parse(json.loads(text))

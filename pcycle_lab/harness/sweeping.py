@@ -34,14 +34,16 @@ def sweep(
     *,
     multirun: bool = True,
     launcher_words: Sequence[str] = (),
+    isolated: bool = False,
 ) -> Swept:
     """Plan the runs of ``axes``, which are of the configs' kind, and make those that are missing.
 
-    Any mistake is refused before the first run. Ctrl-C keeps the result of a single run.
+    Any mistake is refused before the first run. Ctrl-C keeps the result of a single run. With
+    ``isolated``, not even a single run is made in this process.
     """
     sweeps, multirun = sweeps_of(axes, configs, say, multirun=multirun)
     out, recompute = folder_and_recompute(sweeps, configs)
-    launcher = Launcher(configs, [*configs.preset(sweeps[0]), *launcher_words])
+    launcher = Launcher(configs, [*configs.preset(sweeps[0]), *launcher_words], isolated=isolated)
     planner = Planner(configs, say)
     plan = planner.plan(sweeps, out)
     # An experiment has by now taken its own keys, such as the limit of its proofs, out of these.

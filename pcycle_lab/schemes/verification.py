@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 
+from pcycle_lab.model.bulk import in_bulk
 from pcycle_lab.model.design import Design
 from pcycle_lab.model.parts.part import load
 from pcycle_lab.model.parts.schemes import SCHEMES
@@ -11,6 +12,7 @@ from pcycle_lab.schemes.checking.rules import malformed, over_limits, working_un
 __all__ = ["Aftermath", "Restoration", "Verification", "verify"]
 
 
+@in_bulk()
 def verify(design: Design) -> Verification:
     """Play every failure that the design must survive, and hold it to its own limits.
 

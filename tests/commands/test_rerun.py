@@ -139,7 +139,13 @@ def test_another_result_exits_with_1(cli, stored, place):
         content = json.loads(file.read_text())
         if place == "record":
             content["row"]["cost"] += 1
-            for newer in ("checksum", "texts", "search_id"):  # As a release without them wrote it.
+            for newer in (
+                "checksum",
+                "texts",
+                "search",
+                "note",
+                "incomplete",
+            ):  # As a release without them wrote it.
                 del content[newer]
         else:
             content["cycles"][0]["nodes"].reverse()

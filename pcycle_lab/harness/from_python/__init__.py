@@ -52,7 +52,8 @@ def sweep(
     with ExitStack() as stack:
         folder = out or Path(stack.enter_context(TemporaryDirectory()), "sweep")
         axes = overrides.axes | {"out": (str(folder),)}
-        swept = sweeping.sweep(axes, configs, say, launcher_words=overrides.launcher)
+        # This process may hold a user's module as it was before an edit, so it makes no run.
+        swept = sweeping.sweep(axes, configs, say, launcher_words=overrides.launcher, isolated=True)
         declared = read_declarations(swept.store.out)
     records = swept.records
     for record in records:

@@ -16,9 +16,14 @@ _MAX_JOBS = "hydra.launcher.max_jobs"  # Ours, so Hydra's launcher never sees it
 
 
 class Launcher:
-    """Checks the launcher's settings when made, which is before any run."""
+    """Checks the launcher's settings when made, which is before any run.
 
-    def __init__(self, configs: Configs, overrides: Sequence[str]) -> None:
+    A sweep of one run is made in this process, unless it must be ``isolated``.
+    """
+
+    def __init__(
+        self, configs: Configs, overrides: Sequence[str], *, isolated: bool = False
+    ) -> None:
         self._configs = configs
         self._typed = {_key(item): item.partition("=")[2] for item in overrides}
         self.overrides = [item for item in overrides if _key(item) != _MAX_JOBS]
@@ -27,6 +32,7 @@ class Launcher:
             _require_launcher(configs, self._typed["hydra/launcher"])
         hydra = configs.compose(self.overrides).hydra
         self.is_local = hydra.launcher._target_.rpartition(".")[2] in _LOCAL_CLASSES
+        self.may_use_this_process = self.is_local and not isolated
         self._local = LocalLauncher(hydra) if self.is_local else None
         self._max_jobs = self._checked_max_jobs()
 

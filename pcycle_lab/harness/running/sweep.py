@@ -40,11 +40,9 @@ def run_sweep(
     searches = [run for run in missing if not run.search]
     measuring = [run for run in missing if run.search]
     _say_what_is_stored(runs, missing, out, say)
-    # A notebook may hold a user's module as it was before an edit, so a sweep starts afresh.
-    may_run_here = keep_interrupted or "own_code_digest" not in runs[0].provenance
     try:
         for some in (searches, measuring):
-            if len(runs) == len(some) == 1 and launcher.is_local and may_run_here:
+            if len(runs) == len(some) == 1 and launcher.may_use_this_process:
                 _store_alone(store.with_search(some[0]), store, keep_interrupted=keep_interrupted)
             elif some:
                 launcher.compute(some, store, say, collector.refresh)

@@ -15,6 +15,7 @@ from scipy.sparse import csr_array
 
 from pcycle_lab.metrics.availability.crowding import PooledPaths, crowded_out
 from pcycle_lab.metrics.availability.plan import planned_paths, units_by_route, wavelength_of
+from pcycle_lab.model.bulk import in_bulk
 from pcycle_lab.model.design import Design, Route
 from pcycle_lab.model.kernel import Floats
 from pcycle_lab.model.network import Network
@@ -23,6 +24,7 @@ from pcycle_lab.schemes.checking.findings import Restoration, Verification
 _CELLS_AT_ONCE = 1 << 21  # Bounds the memory.
 
 
+@in_bulk()
 def route_unavailability(
     verification: Verification, down: Floats
 ) -> dict[Route, tuple[int, float]]:

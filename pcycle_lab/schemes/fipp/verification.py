@@ -40,7 +40,8 @@ def check(design: Design) -> Findings:
                 served.append((route, cycle.stretch(route[0], route[-1])))
             else:
                 faults.append(f"the cycle {arrows(cycle.nodes)} misses an end of {arrows(route)}")
-        faults += _contention(cycle, served, lightpaths.damage)
+        if len(served) > 1:
+            faults += _contention(cycle, served, lightpaths.damage)
         for route_and_stretch in served:
             offers[route_and_stretch].append(cycle)
 

@@ -9,6 +9,8 @@ from pcycle_lab.files.runs_csv import read_runs
 from pcycle_lab.networks.ensembles import ENSEMBLES
 from pcycle_lab.report.analysis.cells import cells_of
 from pcycle_lab.report.letter.results import Results
+from pcycle_lab.report.plots import figures
+from pcycle_lab.report.plots.charts.marks import BOUND_ACROSS
 from pcycle_lab.report.studies import calibration, centralized
 from pcycle_lab.report.studies.kinds import KINDS
 from tests.report import made_up
@@ -167,12 +169,46 @@ def test_schemes_are_compared_on_total_units(render):
     assert len(pd.read_csv(shown.folder / "capacity_vs_route.csv")) == 2
 
 
+def availability_rows():
+    def design(network, units, downtime, **columns):
+        results = {"total_units": units, "downtime_min_year": downtime}
+        return run("colgen", network=network, network_label=network, **results, **columns)
+
+    stopped = {"status": "feasible", "hit_time_limit": True, "cost": 100, "lower_bound": 90}
+    return [
+        design("Small", 200, 40.0),
+        design("Small", 300, 10.0, max_hops=4),
+        design("Small", 250, 20.0, max_hops=6),
+        design("Large", 20_000, 8.0),
+        design("Large", 19_000, 6.0, scheme="fipp", **stopped),
+    ]
+
+
+def test_availability_sets_the_tightest_limit_against_none(render):
+    assert render("availability", availability_rows()).summary.finding == (
+        "On Small, limiting p-cycles to 4 hops changes the downtime by −75% and the total units by "
+        "+50%."
+    )
+
+
+def test_against_a_result_each_panel_has_its_own_range_and_shows_its_bound(render, monkeypatch):
+    drawn = []
+    monkeypatch.setattr(figures, "save_as", lambda figure, *_: drawn.append(figure) or [])
+    render("availability", availability_rows())
+    large, small = drawn[0].axes
+    assert small.get_xlim()[1] < 400 < 18_000 < large.get_xlim()[0]
+    (bound,) = [line for line in large.lines if line.get_gid() == BOUND_ACROSS]
+    assert bound.get_xydata().tolist() == [[18_990, 6]]
+    assert [text.get_text() for text in large.texts] == ["no limit"]
+
+
 @needs_latex
 def test_the_new_tables_fit_their_page(render, tmp_path):
     render("calibration", calibration_rows({16: 70, 17: 60}), proved=True)
     render("centralized", centralized_rows(), proved=True)
     render("stand_ins", stand_in_rows(), proved=True)
     render("schemes", scheme_rows())
+    render("availability", availability_rows())
     compile_tables(tmp_path, sorted(tmp_path.glob("*/*.tex")))
 
 

@@ -12,7 +12,7 @@ def test_an_option_of_some_methods_is_not_said_of_all():
 
 
 def test_the_usual_values_are_those_that_default_runs_record(cli, tmp_path):
-    small = "network=random", "network.nodes=5", "network.spans=7"
+    small = "network=random", "network.nodes=5", "network.spans=7", "metric=availability"
     cli("run", "-m", "method=er,ae", "traffic=distributed,uniform", *small, "out=usual")
     rows = read_runs(tmp_path / "usual")
     recorded = {name: set(rows[name].dropna()) or {None} for name in USUAL}

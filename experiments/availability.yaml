@@ -18,6 +18,6 @@ cases:
   - { network: topohub, scheme: [pcycle, ring, span, dedicated, shared, fipp] }
   - { network: topohub, max_hops: [6, 8, 10, 12, 16] }
 quick:
-  network: cost239
+  network.name: sndlib/polska
   time_limit_s: 1
 keeps: [method, scheme, metric, max_hops]

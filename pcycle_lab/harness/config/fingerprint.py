@@ -3,6 +3,7 @@
 A pickle will not do for that, since its bytes change with a cell's number and with the session.
 """
 
+import copyreg
 import dis
 import hashlib
 import sys
@@ -129,7 +130,8 @@ def _reduced(value: Any) -> list[Any]:
     if hasattr(type(value), "__get__") and hasattr(value, "__wrapped__"):  # @cache, @staticmethod
         return [value.__wrapped__]
     try:
-        parts = value.__reduce_ex__(4)
+        reduce = copyreg.dispatch_table.get(type(value))
+        parts = reduce(value) if reduce else value.__reduce_ex__(4)
     except (TypeError, AttributeError):  # If it matters, pickling refuses it too.
         return [repr(value)]
     if isinstance(parts, str):

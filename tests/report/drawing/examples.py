@@ -72,11 +72,14 @@ AWKWARD_NAMES = [
 ]
 
 
-def with_awkward_names():
-    """A ring of nodes with those names, no lengths and no positions, under one p-cycle."""
-    names = AWKWARD_NAMES
-    network = Network.build(map(Span, names, [*names[1:], names[0]]), name="</title>" + names[0])
+def ring_of(names, title="Ring"):
+    """A ring of nodes with no lengths and no positions, under one p-cycle. It lists no routes."""
+    network = Network.build(map(Span, names, [*names[1:], names[0]]), name=title)
     return Design(network, (Working(names[1], names[0], 1),), (PCycle(tuple(names), 1),))
+
+
+def with_awkward_names():
+    return ring_of(AWKWARD_NAMES, "</title>" + AWKWARD_NAMES[0])
 
 
 def on_wavelengths():

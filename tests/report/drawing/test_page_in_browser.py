@@ -1,99 +1,11 @@
-"""The explorer as a user meets it, in headless Chromium. Skipped where that is not installed."""
-
-import shutil
+"""The explorer as a user meets it, in headless Chromium."""
 
 import pytest
 
-from pcycle_lab.report import draw_design
 from tests.report.drawing.examples import AWKWARD_NAMES, DESIGNS, on_wavelengths, with_awkward_names
 
-webdriver = pytest.importorskip("selenium.webdriver")
+Keys = pytest.importorskip("selenium.webdriver").Keys
 wheel = pytest.importorskip("selenium.webdriver.common.actions.wheel_input")
-waiting = pytest.importorskip("selenium.webdriver.support.wait")
-Keys = webdriver.Keys
-
-CHROMIUM_FLAGS = (
-    "--headless=new",
-    "--no-sandbox",  # Chromium's sandbox refuses to run as root, as CI does.
-    "--disable-gpu",
-    "--disable-dev-shm-usage",
-    "--disable-background-networking",
-    "--disable-component-update",
-    "--host-resolver-rules=MAP * ~NOTFOUND",
-)
-
-
-@pytest.fixture(scope="module")
-def browser():
-    binary = shutil.which("chromium") or shutil.which("chromium-browser")
-    driver = shutil.which("chromedriver")
-    if not (binary and driver):
-        pytest.skip("chromium or chromedriver is not installed")
-    options = webdriver.ChromeOptions()
-    options.binary_location = binary
-    options.set_capability("goog:loggingPrefs", {"browser": "ALL"})
-    for flag in CHROMIUM_FLAGS:
-        options.add_argument(flag)
-    # Given the driver's path, selenium does not look for one to download.
-    with webdriver.Chrome(options, webdriver.ChromeService(driver)) as chromium:
-        yield chromium
-
-
-class Page:
-    def __init__(self, browser, folder):
-        self.browser, self.folder = browser, folder
-
-    def open(self, design, width=1400, **failure):
-        screen = {"width": width, "height": 800, "deviceScaleFactor": 1, "mobile": width < 600}
-        self.browser.execute_cdp_cmd("Emulation.setDeviceMetricsOverride", screen)
-        (file,) = draw_design(design, self.folder / "design.html", **failure)
-        self.browser.get(file.as_uri())
-
-    def run(self, script, *arguments):
-        return self.browser.execute_script(script, *arguments)
-
-    def find(self, selector):
-        return self.browser.find_element("css selector", selector)
-
-    def texts(self, selector):
-        script = "return [...document.querySelectorAll(arguments[0])].map(e => e.textContent)"
-        return [text.replace("\u00a0", " ") for text in self.run(script, selector)]
-
-    def click_text(self, selector, text):
-        found = self.browser.find_elements("css selector", selector)
-        found[self.texts(selector).index(text)].click()
-
-    def actions(self):
-        return webdriver.ActionChains(self.browser, duration=0)
-
-    def press(self, *keys):
-        self.actions().send_keys(*keys).perform()
-
-    def on_map(self, kind, index):
-        return self.find(f'.{kind}[data-index="{index}"] .reach')
-
-    def click_map(self, kind, index):
-        self.actions().move_to_element(self.on_map(kind, index)).click().perform()
-
-    def centre(self, node):
-        box = self.on_map("node", node).rect
-        return complex(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2)
-
-    def arcs(self, style):
-        """The arcs of the ladder that the map draws in a style, as in "AF FE"."""
-        script = "return [...document.querySelectorAll(arguments[0])].map(e => e.dataset.arc)"
-        arcs = (arc.split(">") for arc in self.run(script, f"#overlay .{style}"))
-        return " ".join("".join("ABCDEFG"[int(node)] for node in arc) for arc in arcs)
-
-    @property
-    def heading(self):
-        return self.texts("#details h2")[0]
-
-
-@pytest.fixture
-def page(browser, tmp_path):
-    yield Page(browser, tmp_path)
-    assert browser.get_log("browser") == []  # No error, and nothing that the page's policy blocked.
 
 
 def test_clicking_a_span_cuts_it_and_shows_cycle_and_path(page):
@@ -177,9 +89,7 @@ def test_the_map_pans_and_zooms_and_a_drag_is_no_click(page):
 
     origin = wheel.ScrollOrigin.from_element(page.on_map("node", 1))
     page.actions().scroll_from_origin(origin, 0, -200).perform()
-    waiting.WebDriverWait(page.browser, 30, 0.05).until(
-        lambda _: abs(page.centre(1) - page.centre(0)) > 1.5 * abs(b - a)
-    )
+    page.wait_until(lambda: abs(page.centre(1) - page.centre(0)) > 1.5 * abs(b - a))
     assert page.centre(1) == pytest.approx(b + 40 + 30j, abs=2)  # It stays under the mouse.
     page.find("#fit").click()
     assert page.centre(0) == pytest.approx(a, abs=1)

@@ -13,7 +13,11 @@ from pcycle_lab.report.drawing.protection import require_sound
 from pcycle_lab.schemes.verification import Verification
 
 # They become one script, so each may use the names of those before it.
-_SCRIPTS = ("dom", "design", "viewport", "scenes", "names", "map", "tables", "details", "main")
+_SCRIPTS = (
+    *("dom", "design", "search", "address"),
+    *("viewport", "scenes", "names", "map"),
+    *("tables", "details", "main"),
+)
 
 
 def explorer_page(verification: Verification, opening: Failure | None = None) -> str:

@@ -48,6 +48,13 @@ function overviewDetails(actions) {
   });
   return [
     html("h2", { tabindex: -1 }, "Explore this design"),
+    // A phone's header has no room for these.
+    html(
+      "div",
+      { class: "phone-only" },
+      note(design.kind),
+      html("dl", { class: "facts" }, terms(design.totals)),
+    ),
     html("p", {}, things.join(" ")),
     html("p", { class: "verdict" }, design.verdict),
     html("div", { class: "buttons" }, note("Widths show"), loads),

@@ -1,5 +1,7 @@
 // What is chosen, and keeping the map, the details, the tables and the address in step with it.
 
+const PANELS = ["details", "lists"];
+
 const state = {
   subject: null, // {kind: "span" | "node" | "group" | "cycle", index}, or null for the overview
   picked: null, // the restoration that was clicked
@@ -8,18 +10,9 @@ const state = {
 };
 
 const actions = {
-  choose(subject) {
-    const hadFocus = byId("details").contains(document.activeElement);
-    Object.assign(state, { subject, picked: null, previewed: null, load: "working" });
-    replaceContent(byId("details"), currentDetails());
-    byId("details").scrollTop = 0;
-    if (hadFocus) byId("details").querySelector("h2").focus({ preventScroll: true });
-    if (subject) map.reveal(subject);
-    map.show(currentScene());
-    tables.mark(subject);
-    const said = byId("details").querySelectorAll("h2, .verdict");
-    byId("announcement").textContent = [...said].map((part) => part.textContent).join(". ");
-    history.replaceState(null, "", subject ? `#${subject.kind}-${subject.index + 1}` : "#");
+  choose(subject, stepping = false) {
+    remember(subject, stepping);
+    show(subject);
   },
 
   pick(restoration) {
@@ -41,6 +34,29 @@ const actions = {
   },
 };
 
+function show(subject) {
+  const focused = document.activeElement;
+  Object.assign(state, { subject, picked: null, previewed: null, load: "working" });
+  replaceContent(byId("details"), currentDetails());
+  byId("details").scrollTop = 0;
+  if (subject) showPanel("details");
+  // The focus would be lost with the old details, or with the table that a phone has just hidden.
+  if (!focused.isConnected || getComputedStyle(focused).visibility === "hidden") {
+    byId("details").querySelector("h2").focus({ preventScroll: true });
+  }
+  map.follow(subject);
+  map.show(currentScene());
+  tables.mark(subject);
+  const said = byId("details").querySelectorAll("h2, .verdict");
+  byId("announcement").textContent = [...said].map((part) => part.textContent).join(". ");
+}
+
+/** A phone has room for either the "details" or the "lists". Larger screens show both. */
+function showPanel(shown) {
+  document.querySelector("main").dataset.panel = shown;
+  for (const panel of PANELS) byId(`show-${panel}`).setAttribute("aria-pressed", panel === shown);
+}
+
 function currentScene() {
   const { subject } = state;
   if (subject === null) return overviewScene(state.load);
@@ -55,30 +71,26 @@ function currentDetails() {
   return failureDetails(subject, actions);
 }
 
-/** The subject that an address such as "#span-3" names, or null if the design has none such. */
-function subjectAt(address) {
-  const [, kind, place] = /^#(span|node|cycle|group)-(\d+)$/.exec(address) ?? []; // As "#span-3".
-  const lists = {
-    span: design.spans,
-    node: design.nodes,
-    cycle: design.cycles,
-    group: design.failures.group,
-  };
-  return lists[kind]?.[place - 1] ? { kind, index: place - 1 } : null;
+function onSearch() {
+  const found = findNodes(byId("filter").value);
+  tables.filter(found?.all ?? null);
+  if (!found) map.follow(state.subject);
+  map.showFound(found?.best ?? []);
 }
 
-/** On a phone the details lie above the tables, and so out of sight of the row that was tapped. */
-function chooseFromTable(subject) {
-  actions.choose(subject);
-  if (!document.activeElement.matches(":focus-visible")) {
-    byId("details").scrollIntoView({ block: "nearest" });
-  }
+/** Enter fails the node if just one was found. Escape empties the field, in every browser. */
+function onSearchKey({ key, target }) {
+  const best = findNodes(target.value)?.best;
+  if (key === "Enter" && best?.length === 1) actions.choose({ kind: "node", index: best[0] });
+  if (key !== "Escape") return;
+  target.value = "";
+  onSearch();
 }
 
 function onShortcut(event) {
   if (event.target === byId("filter") || event.ctrlKey || event.metaKey || event.altKey) return;
   const step = { n: 1, p: -1 }[event.key.toLowerCase()];
-  if (step) actions.choose(tables.next(state.subject, step));
+  if (step) actions.choose(tables.next(state.subject, step), true);
   if (event.key === "Escape") actions.choose(null);
 }
 
@@ -87,8 +99,11 @@ byId("kind").textContent = design.kind;
 replaceContent(byId("totals"), terms(design.totals));
 
 const map = new NetworkMap(actions.choose);
-const tables = new Tables({ choose: chooseFromTable, pointAt: (subject) => map.pointAt(subject) });
+const tables = new Tables({ choose: actions.choose, pointAt: (subject) => map.pointAt(subject) });
 
+for (const panel of PANELS) byId(`show-${panel}`).addEventListener("click", () => showPanel(panel));
+filled(byId("filter"), { input: onSearch, keydown: onSearchKey }, []);
 document.addEventListener("keydown", onShortcut);
-window.addEventListener("hashchange", () => actions.choose(subjectAt(location.hash)));
-actions.choose(subjectAt(location.hash || design.start));
+window.addEventListener("hashchange", () => show(subjectInAddress()));
+showPanel("details");
+show(subjectInAddress());

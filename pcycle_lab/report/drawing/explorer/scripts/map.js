@@ -1,6 +1,7 @@
 // Drawing a scene on the map, and telling what was clicked there.
 
 const NAME_PX = 12;
+const MOST_FOUND_NAMED = 10; // The names of more found nodes than this must find room like any.
 const STROKE_PX = { path: 3.5, band: 11, working: 2 };
 
 /** A quadratic Bézier curve [start, control, end] in pixels, as SVG path data. */
@@ -51,6 +52,7 @@ class NetworkMap {
   /** `choose` is called with {kind, index} for a click on a span or node, and null for a miss. */
   constructor(choose) {
     this.scene = EMPTY_SCENE;
+    this.found = [];
     this.viewport = new Viewport(byId("map"), () => this.draw());
     const target = (kind, index, ...children) =>
       svg("g", { class: kind, "data-kind": kind, "data-index": index }, children);
@@ -65,12 +67,16 @@ class NetworkMap {
     this.nodes = design.nodes.map((_, index) =>
       target("node", index, svg("circle", { class: "reach" }), svg("circle", { class: "dot" })),
     );
-    this.names = design.nodes.map(({ name }, index) =>
-      svg("text", { "data-kind": "node", "data-index": index }, shortName(name)),
+    this.names = shortNames(design.nodes.map(({ name }) => name)).map((name) =>
+      svg("text", {}, name),
+    );
+    this.nameReaches = design.nodes.map((_, index) =>
+      svg("rect", { "data-kind": "node", "data-index": index }),
     );
     replaceContent(byId("spans"), this.spans);
     replaceContent(byId("nodes"), this.nodes);
     replaceContent(byId("names"), this.names);
+    replaceContent(byId("name-reaches"), this.nameReaches);
     byId("names").style.fontSize = `${NAME_PX}px`;
     this.nameWidthsEm = this.names.map((text) => text.getComputedTextLength() / NAME_PX);
     filled(
@@ -109,9 +115,16 @@ class NetworkMap {
     replaceContent(byId("pointed"), spanName(subject.index), `: ${units.join(", ")}`);
   }
 
-  reveal({ kind, index }) {
-    if (kind === "span") this.viewport.reveal(design.spans[index].control);
-    if (kind === "node") this.viewport.reveal(design.nodes[index].at);
+  /** Bring a subject into view, and keep it there in a zoom. The next `show` draws it. */
+  follow(subject) {
+    this.viewport.follow(subject ? pointsOf(subject) : []);
+  }
+
+  /** Highlight the nodes that a search found, and bring them into view. */
+  showFound(nodes) {
+    this.found = nodes;
+    if (nodes.length) this.viewport.follow(nodes.map(nodePoint));
+    this.draw();
   }
 
   draw() {
@@ -172,7 +185,8 @@ class NetworkMap {
       group.setAttribute("transform", `translate(${this.spots[node]})`);
       group.classList.toggle("end", ends.includes(node));
       group.classList.toggle("aside", this.isAside(node));
-      reach.setAttribute("r", this.radius + 3);
+      group.classList.toggle("found", this.found.includes(node));
+      reach.setAttribute("r", this.radius + (this.found.includes(node) ? 6 : 3));
       dot.setAttribute("r", this.radius + (ends.includes(node) ? 1 : 0));
     });
   }
@@ -204,7 +218,9 @@ class NetworkMap {
     const { ends, failedNode, failedSpans } = this.scene;
     const failedEnds = failedSpans.flatMap((span) => design.spans[span].ends);
     const essential = [...ends, ...(failedNode === null ? failedEnds : [failedNode])];
-    const rank = (node) => (essential.includes(node) ? 2 : Number(!this.isAside(node)));
+    if (this.found.length <= MOST_FOUND_NAMED) essential.unshift(...this.found);
+    const rank = (node) =>
+      4 * essential.includes(node) + 2 * this.found.includes(node) + !this.isAside(node);
     const order = [...design.nodes.keys()].sort(
       (one, other) =>
         rank(other) - rank(one) || spansAtNode[other].length - spansAtNode[one].length,
@@ -224,7 +240,13 @@ class NetworkMap {
       const box = boxes.get(node);
       text.toggleAttribute("hidden", !box);
       text.classList.toggle("aside", this.isAside(node));
-      if (box) filled(text, { x: box.x, y: box.y }, []);
+      text.classList.toggle("found", this.found.includes(node));
+      this.nameReaches[node].toggleAttribute("hidden", !box);
+      if (!box) return;
+      const { x, y, halfWidth, halfHeight } = box;
+      const size = { width: 2 * halfWidth, height: 2 * halfHeight };
+      filled(text, { x, y }, []);
+      filled(this.nameReaches[node], { x: x - halfWidth, y: y - halfHeight, ...size }, []);
     });
   }
 
@@ -239,6 +261,20 @@ class NetworkMap {
       return [...along.map((point) => squareAt(point, 2)), ...overCross];
     });
   }
+}
+
+const nodePoint = (node) => design.nodes[node].at;
+
+function spanMiddle(span) {
+  const { ends, control } = design.spans[span];
+  return pointOnCurve([nodePoint(ends[0]), control, nodePoint(ends[1])], 0.5);
+}
+
+/** The points of the network that show where a subject is. */
+function pointsOf(subject) {
+  if (subject.kind === "node") return [nodePoint(subject.index)];
+  if (subject.kind === "cycle") return design.cycles[subject.index].nodes.map(nodePoint);
+  return failureOf(subject).spans.map(spanMiddle);
 }
 
 function subjectOf(element) {

@@ -1,6 +1,7 @@
 // Putting the nodes' names where they cover neither a node nor each other.
 
 const LONGEST_NAME = 24; // Longer names are cut short on the map, and whole everywhere else.
+const KEPT_START = 9; // A name that loses its middle keeps this many characters before the gap.
 const SIDES = [
   [0, -1],
   [0, 1],
@@ -13,11 +14,32 @@ const SIDES = [
 ];
 const AMBIGUOUS_PX = 5; // A name this close to another node could be taken for that node's.
 
-function shortName(name) {
-  const characters = [...name];
-  return characters.length > LONGEST_NAME
-    ? `${characters.slice(0, LONGEST_NAME - 1).join("")}…`
-    : name;
+/** The names for the map, no two alike. One that cannot be shortened so stays whole. */
+function shortNames(names) {
+  const spelt = names.map((name) => [...name]);
+  const short = spelt.map((name) => {
+    if (name.length <= LONGEST_NAME) return name.join("");
+    const alike = spelt.map((other) => (other === name ? 0 : commonStart(name, other)));
+    return shortened(name, largest(alike));
+  });
+  const isUnique = (text) => short.indexOf(text) === short.lastIndexOf(text);
+  return short.map((text, node) => (isUnique(text) ? text : names[node]));
+}
+
+function commonStart(one, other) {
+  const differing = one.findIndex((character, place) => character !== other[place]);
+  return differing < 0 ? one.length : differing;
+}
+
+/** Cut a name's end, or its middle if it differs from the others only at `telling` or later. */
+function shortened(characters, telling) {
+  const cut = (some, most) => (some.length > most ? [...some.slice(0, most - 1), "…"] : some);
+  if (telling < LONGEST_NAME - 1) return cut(characters, LONGEST_NAME).join("");
+  const room = LONGEST_NAME - KEPT_START - 1;
+  // Take the whole word that tells the name apart, and the one before it if it is only a number.
+  const wordStart = characters.lastIndexOf(" ", Math.min(telling, characters.length - 4)) + 1;
+  const rest = characters.slice(Math.max(wordStart, telling - room + 2));
+  return [...characters.slice(0, KEPT_START), "…", ...cut(rest, room)].join("");
 }
 
 /** A box is {x, y, halfWidth, halfHeight}, about its centre. */

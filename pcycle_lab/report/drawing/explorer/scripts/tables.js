@@ -91,7 +91,7 @@ class SortableTable {
     const columns = description.columns.filter(([, value]) =>
       indices.some((i) => value(i) !== null),
     );
-    Object.assign(this, { description, order: indices, wanted: "" });
+    Object.assign(this, { description, order: indices, wanted: null });
     this.rows = indices.map((index) =>
       html(
         "tr",
@@ -135,15 +135,16 @@ class SortableTable {
     this.fill();
   }
 
-  filter(text) {
-    this.wanted = text.trim().toLowerCase();
+  /** Show only the rows with one of a set of nodes, or all rows for null. */
+  filter(nodes) {
+    this.wanted = nodes;
     this.fill();
   }
 
   fill() {
     const { nodes, note } = this.description;
-    this.shown = this.order.filter((index) =>
-      namesOf(nodes(index)).some((name) => name.toLowerCase().includes(this.wanted)),
+    this.shown = this.order.filter(
+      (index) => !this.wanted || nodes(index).some((node) => this.wanted.has(node)),
     );
     replaceContent(
       this.body,
@@ -151,10 +152,22 @@ class SortableTable {
     );
     this.note.textContent = this.shown.length || !this.wanted ? note : "No row has such a node.";
     makeTabStop([...this.body.querySelectorAll("button")]);
+    this.element.scrollTop = 0;
   }
 
   mark(chosen) {
     this.rows.forEach((row, index) => row.setAttribute("aria-current", index === chosen));
+  }
+
+  /** Scroll to a row, and let Tab enter the table there. */
+  scrollTo(index) {
+    const row = this.rows[index];
+    if (!row.isConnected) return;
+    makeTabStop([...this.body.querySelectorAll("button")], row.querySelector("button"));
+    const [place, frame] = [row, this.element].map((element) => element.getBoundingClientRect());
+    if (place.top < frame.top + place.height || place.bottom > frame.bottom) {
+      this.element.scrollTop += place.top - frame.top - frame.height / 2;
+    }
   }
 }
 
@@ -175,10 +188,11 @@ class Tables {
       [...this.tables.values()].map(({ element }) => element),
     );
     moveByArrows(byId("tabs"), "button", ["ArrowLeft", "ArrowRight"]);
-    byId("filter").addEventListener("input", ({ target }) => {
-      this.tables.forEach((table) => table.filter(target.value));
-    });
     this.open("span");
+  }
+
+  filter(nodes) {
+    this.tables.forEach((table) => table.filter(nodes));
   }
 
   open(opened) {
@@ -190,16 +204,12 @@ class Tables {
     makeTabStop([...this.tabs.values()], this.tabs.get(opened));
   }
 
-  /** Mark the subject's row, and scroll the table (but not the page) to it. */
+  /** Mark the subject's row, and open its table there. */
   mark(subject) {
     this.tables.forEach((table, kind) => table.mark(kind === subject?.kind ? subject.index : null));
     if (!this.tables.has(subject?.kind)) return;
     this.open(subject.kind);
-    const row = this.tables.get(subject.kind).rows[subject.index];
-    const [place, frame] = [row, byId("tables")].map((element) => element.getBoundingClientRect());
-    if (row.isConnected && (place.top < frame.top + place.height || place.bottom > frame.bottom)) {
-      byId("tables").scrollTop += place.top - frame.top - frame.height / 2;
-    }
+    this.tables.get(subject.kind).scrollTo(subject.index);
   }
 
   /** The row `step` places after the subject's in the open table, as it is sorted and filtered. */

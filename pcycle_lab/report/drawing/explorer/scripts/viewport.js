@@ -3,18 +3,21 @@
 const DRAG_PX = 5; // A pointer that moves less than this has clicked.
 const PAN_PX = 50;
 const BUTTONS_PX = [46, 122];
+const EDGE_PX = 24; // A point nearer than this to the map's edge counts as out of sight.
 const ZOOM_STEP = 1.4;
 const [LEAST_ZOOM, MOST_ZOOM] = [0.5, 60];
 
 /**
  * A point (x, y) of the network lies `scale · (x, −y)` pixels from the origin, and the origin lies
  * `shift` pixels from the centre of the map. Panning only moves #world. Zooming calls `redraw`,
- * so that lines and names keep their size.
+ * so that lines and names keep their size. `followed` holds the points of what was last chosen
+ * or found, which a zoom by button or key does not lose.
  */
 class Viewport {
   constructor(element, redraw) {
     Object.assign(this, { element, redraw, zoom: 1, shift: [0, 0], dragged: false });
     this.pointers = new Map();
+    this.followed = [];
     this.measure();
     element.addEventListener("wheel", (event) => this.onWheel(event), { passive: false });
     element.addEventListener("keydown", (event) => this.onKey(event));
@@ -43,9 +46,11 @@ class Viewport {
   measure() {
     const { width, height } = this.element.getBoundingClientRect();
     const [across, up] = design.extent.map((side) => Math.max(side, 0.05));
+    const [margin, before] = [Math.min(width / 11, 52), this.fittedScale];
     this.size = [width, height];
-    const margin = Math.min(width / 11, 52);
     this.fittedScale = Math.max(40, Math.min((width - 2 * margin) / across, (height - 56) / up));
+    // What was at the centre stays there when the window changes its size.
+    if (before) this.shift = this.shift.map((shift) => (shift * this.fittedScale) / before);
     this.panBy(0, 0);
   }
 
@@ -56,7 +61,7 @@ class Viewport {
   }
 
   /** Zoom, keeping still the point that is `fixed` pixels from the centre of the map. */
-  zoomBy(factor, fixed = [0, 0]) {
+  zoomBy(factor, fixed = this.anchor()) {
     const zoom = Math.min(MOST_ZOOM, Math.max(LEAST_ZOOM, this.zoom * factor));
     const growth = zoom / this.zoom - 1;
     this.zoom = zoom;
@@ -64,17 +69,42 @@ class Viewport {
     this.redraw();
   }
 
-  fit() {
-    this.shift = [0, 0];
-    this.zoomBy(1 / this.zoom);
+  /** The followed point that is nearest the centre, or the centre if all were panned away. */
+  anchor() {
+    const places = this.followed.map((point) => this.placeOf(point));
+    places.sort((one, other) => Math.hypot(...one) - Math.hypot(...other));
+    return places.find((place) => this.inSight(place, 0)) ?? [0, 0];
   }
 
-  /** Bring a point of the network to the centre if it is out of sight. */
-  reveal(point) {
-    const place = this.toPixels(point).map((pixels, axis) => pixels + this.shift[axis]);
-    if (place.some((pixels, axis) => Math.abs(pixels) > this.size[axis] / 2)) {
-      this.panBy(-place[0], -place[1]);
-    }
+  fit() {
+    this.shift = [0, 0];
+    this.zoomBy(1 / this.zoom, [0, 0]);
+  }
+
+  /** Where a point of the network is now, in pixels from the centre of the map. */
+  placeOf(point) {
+    return this.toPixels(point).map((pixels, axis) => pixels + this.shift[axis]);
+  }
+
+  inSight(place, margin) {
+    return place.every((pixels, axis) => Math.abs(pixels) <= this.size[axis] / 2 - margin);
+  }
+
+  /** Follow points of the network. If any is out of sight, pan and zoom out until all show. */
+  follow(points) {
+    this.followed = points;
+    if (points.every((point) => this.inSight(this.placeOf(point), EDGE_PX))) return;
+    const ranges = [0, 1].map((axis) => {
+      const values = points.map((point) => point[axis]);
+      return [Math.min(...values), Math.max(...values)];
+    });
+    const fitting = ranges.map(
+      ([low, high], axis) => (this.size[axis] - 4 * EDGE_PX) / (high - low) / this.fittedScale,
+    );
+    this.zoom = Math.min(this.zoom, Math.max(1, Math.min(...fitting)));
+    // Where the whole network fits, its usual place shows every point.
+    const middle = this.zoom > 1 ? ranges.map(([low, high]) => (low + high) / 2) : [0, 0];
+    this.panBy(...this.placeOf(middle).map((pixels) => -pixels));
   }
 
   /** Whether a box of #world lies wholly on the map, and clear of the buttons in its corner. */

@@ -4,6 +4,7 @@
 ``sheet``, and each panel draws on a ``canvas``. ``explorer`` makes the page. Both take their
 places from ``geometry``, and their content from ``protection`` and ``wording``.
 
-Nothing here restores a failure: every path shown is one that ``schemes.verification`` found.
-The package may use that, ``model``, ``report.text``, and the style and saving of ``report.plots``.
+Nothing here plans a path: each one that is shown comes from ``schemes.verification``, or for two
+cuts from ``metrics.availability.plan``. The package may use those, ``model``, ``report.text``, and
+the style and saving of ``report.plots``.
 """

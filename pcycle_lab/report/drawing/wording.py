@@ -74,7 +74,10 @@ def outcome(design: Design, aftermath: Aftermath) -> str:
 
 def excuse(design: Design, failure: Failure) -> str:
     """Why no design of this scheme restores the units that the verifier excused."""
+    bridges = {span.ends for span in design.network.bridges}
     if design.anatomy.end_to_end:
+        if failure.kind == "span" and failure.spans <= bridges:
+            return "the span is a bridge, which no backup can avoid"
         return "an end is down or cut off, or there is no backup"
     if failure.kind == "node":
         return "this scheme restores a span between its ends, and one of them is down"

@@ -10,6 +10,7 @@ from dataclasses import replace
 from pcycle_lab.model.design import Design, Detour, Lightpath, PCycle, Spare, Working, units_along
 from pcycle_lab.model.failures import FailureSet, RiskGroup
 from pcycle_lab.model.network import Network, Span
+from pcycle_lab.model.parts.schemes import SCHEMES
 
 LENGTHS = {"AB": 100, "BC": 120, "CD": 90, "DE": 110, "EF": 100, "AF": 80, "BE": 130, "DG": 60}
 PLACES = dict(zip("ABCFEDG", [(x, y) for y in (1, 0) for x in range(3)] + [(3, 0)], strict=True))
@@ -31,10 +32,13 @@ def spare(**units):
     return tuple(Spare(*arc, count) for arc, count in units.items())
 
 
-def design(scheme, cycles=(), **parts):
-    routed = units_along((lightpath.route, lightpath.units) for lightpath in LIGHTPATHS)
+def design(scheme, cycles=(), network=LADDER, lightpaths=LIGHTPATHS, **parts):
+    routed = units_along((lightpath.route, lightpath.units) for lightpath in lightpaths)
     working = tuple(Working(*arc, units) for arc, units in routed.items())
-    return Design(LADDER, working, cycles, unprotected=LADDER.bridges, scheme=scheme, **parts)
+    if not SCHEMES[scheme].anatomy.end_to_end:
+        lightpaths = tuple(replace(lightpath, backup=None) for lightpath in lightpaths)
+    parts |= {"unprotected": network.bridges, "scheme": scheme, "lightpaths": lightpaths}
+    return Design(network, working, cycles, **parts)
 
 
 DESIGNS = {
@@ -47,18 +51,13 @@ DESIGNS = {
         ),
         spare=spare(AF=2, FE=2, EB=2, BE=2, ED=2, DC=2, BA=1),
     ),
-    "dedicated": design(
-        "dedicated", lightpaths=LIGHTPATHS, spare=spare(AF=3, FE=3, ED=2, DC=2, BA=1)
-    ),
+    "dedicated": design("dedicated", spare=spare(AF=3, FE=3, ED=2, DC=2, BA=1)),
     "shared": design(
         "shared",
-        lightpaths=LIGHTPATHS,
         spare=spare(AF=3, FE=3, ED=2, DC=2, BA=1),
         failures=FailureSet(True, (RiskGroup("duct", (("B", "C"), ("B", "E"))),)),
     ),
-    "fipp": design(
-        "fipp", (cycle("AFEDCB", 1, "ABC", "BE"), cycle("EDCBAF", 1, "ABC")), lightpaths=LIGHTPATHS
-    ),
+    "fipp": design("fipp", (cycle("AFEDCB", 1, "ABC", "BE"), cycle("EDCBAF", 1, "ABC"))),
 }
 
 AWKWARD_NAMES = [
@@ -88,6 +87,7 @@ def on_wavelengths():
         DESIGNS["pcycle"],
         mode="bidirectional",
         working=tuple(Working("A", "B", 1, wavelength) for wavelength in (0, 1, 5)),
+        lightpaths=tuple(Lightpath(("A", "B"), None, 1, wavelength) for wavelength in (0, 1, 5)),
         cycles=tuple(
             PCycle(tuple(nodes), 1, wavelength)
             for nodes, wavelength in (("ABEF", 0), ("FEBA", 1), ("BEFA", 5))

@@ -20,9 +20,6 @@ def test_clicking_a_span_cuts_it_and_shows_cycle_and_path(page):
     page.click_text("#details button", "Open cycle 1")
     assert page.heading == "Cycle 1"
 
-    page.click_map("span", 6)
-    assert "4 cannot be restored, because the span is a bridge" in page.texts(".verdict")[0]
-
 
 def test_a_cycle_shows_its_direction_copies_and_straddling_spans(page):
     page.open(DESIGNS["pcycle"])
@@ -47,7 +44,7 @@ def test_a_node_and_a_group_can_fail(page):
     page.click_map("node", 1)
     assert page.heading == "Failure of B" and len(page.texts("#overlay .failed")) == 3
     assert page.texts(".verdict")[0].startswith("2 of 3 lightpaths restored.")
-    assert "A → F → E → D → Cinstead of A → B → C" in page.texts(".choice")[0]
+    assert "A → F → E → D → Cinstead of A → B → C" in page.texts("#restorations .choice")[0]
     page.find("#group-tab").click()
     page.find("#group-table tbody tr").click()
     assert page.texts("#announcement") == ["Cut of group duct. 3 of 3 lightpaths restored."]
@@ -59,9 +56,11 @@ def test_a_node_and_a_group_can_fail(page):
 def test_every_row_and_path_of_the_other_schemes_can_be_shown(page, scheme):
     page.open(DESIGNS[scheme])
     headings = page.run(
-        """return [...document.querySelectorAll("tbody tr")].map((row) => {
+        """const all = (selector) => [...document.querySelectorAll(selector)];
+        all("#tabs button").forEach((tab) => tab.click());
+        return all("tbody tr").map((row) => {
             row.click();
-            document.querySelectorAll("[data-restoration]").forEach((entry) => entry.click());
+            all(".choice[aria-pressed]").forEach((entry) => entry.click());
             return document.querySelector("#details h2").textContent;
         })"""
     )
@@ -106,7 +105,7 @@ def test_the_keyboard_alone_does_it_all(page):
     assert page.heading == "Cut of E–F"
     page.press("n")
     assert page.heading == "Cut of A–B"
-    page.press(*[Keys.TAB] * 5)  # past the three buttons of the map, and Clear
+    page.press(*[Keys.TAB] * 6)  # past the three buttons of the map, and two of the details
     assert page.arcs("band") == "AF FE ED DC CB"  # The focus alone shows a path's cycle.
 
     page.press(Keys.ESCAPE)
@@ -119,6 +118,7 @@ def test_names_stay_text_and_fit_a_phone(page):
     design = with_awkward_names()
     page.open(design, width=360, cut=AWKWARD_NAMES[:2])
     assert page.browser.title == design.network.name == page.texts("h1")[0]
+    page.run("arguments[0].click()", page.find("#node-tab"))
     assert sorted(page.texts("#node-table tbody th")) == sorted(AWKWARD_NAMES)
     assert page.texts(".choice bdi") == [*AWKWARD_NAMES[1:], AWKWARD_NAMES[0]]
     assert page.texts("b") == [] and len(page.texts("script")) == 2

@@ -1,35 +1,27 @@
 """Everything that the page shows, as plain data for JSON.
 
-Nodes, spans, cycles and restorations refer to each other by their places in their lists.
+Nodes, spans, cycles and routes refer to each other by their places in their lists.
 """
 
-from collections import defaultdict
 from collections.abc import Iterable
-from dataclasses import replace
 from typing import Any
 
 from pcycle_lab.errors import counted
-from pcycle_lab.model.design import Design, Route
+from pcycle_lab.model.design import Design, PCycle
 from pcycle_lab.model.failures import Failure
 from pcycle_lab.model.network import Arc
 from pcycle_lab.report.drawing import protection, wording
+from pcycle_lab.report.drawing.explorer.traffic import TrafficRows
 from pcycle_lab.report.drawing.geometry import Points, geometry_of
-from pcycle_lab.schemes.verification import Aftermath, Restoration, Verification
+from pcycle_lab.schemes.verification import Verification
 
 Json = dict[str, Any]
 
 
 def page_contents(verification: Verification, opening: Failure | None = None) -> Json:
-    """The design, and the aftermath of the failure of each span, node and shared-risk group."""
+    """The design with its routes and planned paths, and the address at which the page opens."""
     design = verification.design
-    words, entries = wording.terms(design), _Entries(design)
-    failures: dict[str, list[Json]] = {"span": [], "node": [], "group": []}
-    start = ""
-    # Any node can be failed on the page, even if the design was not made to survive that.
-    for failure in replace(design.failures, nodes=True).on(design.network):
-        failures[failure.kind].append(entries.failure(verification.play(failure)))
-        if failure == opening:
-            start = f"#{failure.kind}-{len(failures[failure.kind])}"
+    words, entries, traffic = wording.terms(design), _Entries(design), TrafficRows(verification)
     return {
         "name": design.network.name or "Design",
         "kind": _description(design),
@@ -43,11 +35,15 @@ def page_contents(verification: Verification, opening: Failure | None = None) ->
         },
         "protectsStraddling": design.anatomy.straddling,
         "bothWays": protection.runs_both_ways(design),
+        "usesCycles": design.anatomy.cycles,
+        "endToEnd": design.anatomy.end_to_end,
+        "hasRoutes": design.has_routes,
+        "survivesNodes": design.failures.nodes,
         **entries.map(),
-        "cycles": [entries.cycle(pooled) for pooled in entries.cycles],
-        "failures": failures,
-        "restorations": entries.restorations,
-        "start": start,
+        "cycles": [entries.cycle(pooled, traffic) for pooled in entries.cycles],
+        "groups": entries.groups(),
+        **traffic.contents(entries.place_of_cycle),
+        "start": entries.address(opening) if opening else "",
     }
 
 
@@ -83,15 +79,14 @@ class _Entries:
     def __init__(self, design: Design) -> None:
         self.design = design
         self.cycles = protection.pooled_cycles(design)
-        self.restorations: list[Json] = []
-        by_key = {
+        self._place_of_key = {
             protection.cycle_key(design, pooled.cycle): place
             for place, pooled in enumerate(self.cycles)
         }
-        self._place_of_ring = {
-            ring.nodes: by_key[protection.cycle_key(design, ring)] for ring in design.rings()
-        }
-        self._place_of_restoration: dict[tuple[Any, ...], int] = {}
+
+    def place_of_cycle(self, ring: PCycle) -> int:
+        """Which of the page's cycles a ring is pooled in."""
+        return self._place_of_key[protection.cycle_key(self.design, ring)]
 
     def map(self) -> Json:
         """The nodes and spans, and the size of the box about the origin that holds them."""
@@ -113,7 +108,7 @@ class _Entries:
         nodes = [{"name": name, "at": _rounded(at - centre)} for name, at in geometry.nodes.items()]
         return {"nodes": nodes, "spans": spans, "extent": _rounded(high - low)}
 
-    def cycle(self, pooled: protection.PooledCycle) -> Json:
+    def cycle(self, pooled: protection.PooledCycle, traffic: TrafficRows) -> Json:
         """A cycle, with the spans or routes that it protects besides its own spans."""
         lengths = [self.design.network.span(*arc).length_km for arc in pooled.cycle.arcs]
         return {
@@ -124,50 +119,25 @@ class _Entries:
             "wavelengths": pooled.wavelengths,
             "offCycle": self._spans(pooled.protected_off_cycle(self.design)),
             "routes": [
-                {"route": self._nodes(route), "units": units}
+                (traffic.place_of_load[route], units)
                 for route, units in pooled.protects.most_common()
             ],
         }
 
-    def failure(self, aftermath: Aftermath) -> Json:
-        """A failure. Restorations that differ only in their wavelength become one."""
-        failure, restored = aftermath.failure, protection.restored_units(aftermath)
-        alike: defaultdict[tuple[Route, Route, int | None], list[Restoration]] = defaultdict(list)
-        for step in sorted(aftermath.restorations, key=lambda s: (s.hops, s.length_km or 0)):
-            cycle = self._place_of_ring[step.ring.nodes] if step.ring else None
-            alike[step.route, step.path, cycle].append(step)
-        return {
-            "name": failure.name,
-            "spans": self._spans(sorted(failure.spans)),
-            "node": self._nodes([failure.name])[0] if failure.kind == "node" else None,
-            "restored": restored,
-            "lost": aftermath.broken.total() - restored,
-            "verdict": wording.outcome(self.design, aftermath),
-            "restorations": [self._restoration(*key, steps) for key, steps in alike.items()],
-        }
+    def groups(self) -> list[Json]:
+        """The shared-risk groups."""
+        failures = map(Failure.of_group, self.design.failures.groups)
+        return [{"name": one.name, "spans": self._spans(sorted(one.spans))} for one in failures]
 
-    def _restoration(
-        self, route: Route, path: Route, cycle: int | None, steps: list[Restoration]
-    ) -> int:
-        """The place of a restoration, which is listed once however many failures start it."""
-        units = sum(step.units for step in steps)
-        on_rings = {step.ring.wavelength for step in steps if step.ring}
-        wavelengths = tuple(sorted(number for number in on_rings if number is not None))
-        key = route, path, cycle, units, wavelengths
-        if key not in self._place_of_restoration:
-            self._place_of_restoration[key] = len(self.restorations)
-            length_km = steps[0].length_km
-            self.restorations.append(
-                {
-                    "units": units,
-                    "route": self._nodes(route),
-                    "path": self._nodes(path),
-                    "km": None if length_km is None else round(length_km, 3),
-                    "cycle": cycle,
-                    "wavelengths": wavelengths,
-                }
-            )
-        return self._place_of_restoration[key]
+    def address(self, failure: Failure) -> str:
+        """The fragment of the page's address that names a failure, such as ``#span-3``."""
+        if failure.kind == "span":
+            (place,) = self._spans(failure.spans)
+        elif failure.kind == "node":
+            (place,) = self._nodes([failure.name])
+        else:
+            place = [*map(Failure.of_group, self.design.failures.groups)].index(failure)
+        return f"#{failure.kind}-{place + 1}"
 
     def _nodes(self, names: Iterable[str]) -> list[int]:
         return [self.design.network.node_index[name] for name in names]

@@ -15,8 +15,9 @@ from pcycle_lab.schemes.verification import Verification
 # They become one script, so each may use the names of those before it.
 _SCRIPTS = (
     *("dom", "design", "search", "address"),
+    *("traffic", "failures", "losses", "reasons"),
     *("viewport", "scenes", "names", "map"),
-    *("tables", "details", "main"),
+    *("pages", "tables", "details", "failure_details", "main"),
 )
 
 

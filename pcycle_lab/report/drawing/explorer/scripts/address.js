@@ -1,19 +1,20 @@
 // The page's address names what is chosen, so that a link, a reload and Back all return to it.
 
 function addressOf(subject) {
-  return subject ? `#${subject.kind}-${subject.index + 1}` : "#overview";
+  if (!subject) return "#overview";
+  const then = subject.second === undefined ? "" : `-then-${subject.second + 1}`;
+  return `#${subject.kind}-${subject.index + 1}${then}`;
 }
 
-/** The subject that an address such as "#span-3" names, or null if the design has none such. */
+/** The subject that an address names, or null if the design has none such. */
 function subjectAt(address) {
-  const [, kind, place] = /^#(span|node|cycle|group)-(\d+)$/.exec(address) ?? []; // As "#span-3".
-  const lists = {
-    span: design.spans,
-    node: design.nodes,
-    cycle: design.cycles,
-    group: design.failures.group,
-  };
-  return lists[kind]?.[place - 1] ? { kind, index: place - 1 } : null;
+  // Matches "#node-3" and "#span-3-then-7".
+  const pattern = /^#(span|node|cycle|group)-(\d+)(?:-then-(\d+))?$/;
+  const [, kind, ...places] = pattern.exec(address) ?? [];
+  const [index, second] = places.map((place) => place - 1);
+  if (!design[`${kind}s`]?.[index]) return null;
+  const hasSecond = kind === "span" && design.hasRoutes && design.spans[second] && second !== index;
+  return hasSecond ? { kind, index, second } : { kind, index };
 }
 
 const subjectInAddress = () => subjectAt(location.hash || design.start);

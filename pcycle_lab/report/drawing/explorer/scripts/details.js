@@ -1,7 +1,5 @@
 // The panel that says in words what the map shows. Each function returns the panel's content.
 
-const MOST_LISTED = 200; // A longer list gets a button that shows the rest.
-
 const note = (...content) => html("p", { class: "note" }, content);
 const button = (text, click) => html("button", { class: "plain-button", click }, text);
 
@@ -11,17 +9,11 @@ function title(actions, ...content) {
 }
 
 /** A list of buttons. `entry` makes the content of the <li> for one item. */
-function choices(items, entry) {
-  const entries = (some) => some.map((item) => html("li", {}, entry(item)));
-  const list = html("ul", { class: "choices" }, entries(items.slice(0, MOST_LISTED)));
-  moveByArrows(list, ".choice");
-  if (items.length <= MOST_LISTED) return list;
-  const more = button(`Show all ${number(items.length)}`, () => {
-    filled(list, {}, entries(items.slice(MOST_LISTED)));
-    list.children[MOST_LISTED].firstChild.focus();
-    more.remove();
-  });
-  return [list, more];
+function choices(items, entry, firstLength) {
+  const list = html("ul", { class: "choices" });
+  const pages = new PagedList(list, ".choice", (item) => html("li", {}, entry(item)), firstLength);
+  pages.show(items);
+  return [list, pages.more];
 }
 
 function spanChoices(spans, actions) {
@@ -36,7 +28,7 @@ function spanChoices(spans, actions) {
 
 function overviewDetails(actions) {
   const things = ["Click a span to cut it, or a node to fail it."];
-  if (design.failures.group.length)
+  if (design.groups.length)
     things.push("Pick a shared-risk group from its table to cut all its spans.");
   if (design.cycles.length) things.push("Pick a cycle from its table to see what it protects.");
   const loads = ["working", "spare"].map((load) => {
@@ -110,92 +102,19 @@ function cycleDetails(index, actions) {
 
 function protectedByCycle(cycle, actions) {
   if (cycle.routes.length) {
-    const routes = cycle.routes.map(({ route, units }) =>
-      note(pathName(route), ` (${unitsName(units)})`),
-    );
-    return [html("h3", {}, `It protects ${counted(routes.length, "working route")}`), routes];
+    const entry = ([place, units]) => {
+      const route = routes[place].arcs;
+      const names = [pathName(nodesAlong(route)), ` (${unitsName(units)})`];
+      return pickable({ route }, actions, names);
+    };
+    return [
+      html("h3", {}, `It protects ${counted(cycle.routes.length, "working route")}`),
+      choices(cycle.routes, entry),
+    ];
   }
   if (!design.protectsStraddling) return note("It protects only its own spans.");
   return [
     html("h3", {}, counted(cycle.offCycle.length, "straddling span")),
     spanChoices(cycle.offCycle, actions),
-  ];
-}
-
-function failureDetails(subject, actions) {
-  const failure = failureOf(subject);
-  const heading = {
-    span: () => ["Cut of ", spanName(subject.index)],
-    node: () => ["Failure of ", nodeName(subject.index)],
-    group: () => ["Cut of group ", groupName(subject.index)],
-  }[subject.kind]();
-  return [
-    title(actions, heading),
-    subject.kind === "group" ? note(joined(failure.spans.map(spanName), ", ")) : null,
-    html("p", { class: failure.lost ? "verdict loss" : "verdict" }, failure.verdict),
-    failure.restorations.length
-      ? note("Pick a path to see it alone.")
-      : null,
-    subject.kind === "span"
-      ? byDirection(subject.index, failure.restorations, actions)
-      : choices(failure.restorations, (index) => restorationEntry(index, actions)),
-  ];
-}
-
-/** A cut span's restorations, listed by the way in which their units crossed it. */
-function byDirection(span, restorations, actions) {
-  const { ends, working } = design.spans[span];
-  return [ends, [...ends].reverse()].map(([from, to], way) => {
-    const crossing = restorations.filter((index) =>
-      arcsAlong(design.restorations[index].route).some((arc) => arc[0] === from && arc[1] === to),
-    );
-    const restored = sum(crossing.map((index) => design.restorations[index].units));
-    return [
-      html(
-        "h3",
-        {},
-        pathName([from, to]),
-        " ",
-        html("span", { class: "count" }, `${number(restored)} of ${unitsName(working[way])}`),
-      ),
-      choices(crossing, (index) => restorationEntry(index, actions)),
-    ];
-  });
-}
-
-function restorationEntry(index, actions) {
-  const { units, path, route, km, cycle, wavelengths } = design.restorations[index];
-  const carrier = cycle === null ? "" : ` on ${cycleName(cycle).toLowerCase()}`;
-  const length = [
-    counted(path.length - 1, "hop"),
-    ...(km === null ? [] : [`${lengthName(km)} km`]),
-  ];
-  const listeners = {
-    click: () => actions.pick(index),
-    pointerenter: (event) => event.pointerType === "mouse" && actions.preview(index),
-    pointerleave: () => actions.preview(null),
-    focus: (event) => event.target.matches(":focus-visible") && actions.preview(index),
-    blur: () => actions.preview(null),
-  };
-  const line = (...content) => html("span", { class: "note" }, content);
-  return [
-    html(
-      "button",
-      { class: "choice", "aria-pressed": false, "data-restoration": index, ...listeners },
-      html(
-        "span",
-        { class: "summary" },
-        html("span", {}, html("strong", {}, unitsName(units)), carrier),
-        html("span", {}, length.join(", ")),
-      ),
-      line(pathName(path)),
-      route.length > 2 ? line("instead of ", pathName(route)) : null,
-      wavelengths.length ? line(`on ${wavelengthsName(wavelengths)}`) : null,
-    ),
-    cycle === null
-      ? null
-      : button(`Open ${cycleName(cycle).toLowerCase()}`, () =>
-          actions.choose({ kind: "cycle", index: cycle }),
-        ),
   ];
 }

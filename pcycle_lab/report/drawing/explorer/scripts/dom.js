@@ -27,13 +27,31 @@ function replaceContent(element, ...children) {
   filled(element, {}, children);
 }
 
-const WHOLE_NUMBERS = new Intl.NumberFormat("en-US", { maximumFractionDigits: 0 });
+const NUMBERS = new Intl.NumberFormat("en-US", { maximumFractionDigits: 2 });
 
-const number = (value) => (value === null ? "–" : WHOLE_NUMBERS.format(value));
-const counted = (count, one, many = `${one}s`) => `${number(count)} ${count === 1 ? one : many}`;
+/** A count. With two cuts it can be a fraction, which is never rounded to nothing. */
+function number(value) {
+  if (value === null) return "–";
+  return value > 1e-9 && value < 0.005 ? "<0.01" : NUMBERS.format(value);
+}
+
+const counted = (count, one) => `${number(count)} ${number(count) === "1" ? one : `${one}s`}`;
 const sum = (values) => values.reduce((total, value) => total + value, 0);
 const largest = (values) => values.reduce((most, value) => Math.max(most, value), 0);
 const joined = (items, between) => items.map((item, place) => (place ? [between, item] : item));
+
+const addTo = (totals, key, amount) => totals.set(key, (totals.get(key) ?? 0) + amount);
+
+/** A map from each key to the items that have it. */
+function groupedBy(items, keyOf) {
+  const groups = new Map();
+  for (const item of items) {
+    const key = keyOf(item);
+    if (groups.has(key)) groups.get(key).push(item);
+    else groups.set(key, [item]);
+  }
+  return groups;
+}
 
 /** The entries of a <dl>, from [label, value] pairs. */
 function terms(pairs) {

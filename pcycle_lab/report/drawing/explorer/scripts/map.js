@@ -2,7 +2,7 @@
 
 const NAME_PX = 12;
 const MOST_FOUND_NAMED = 10; // The names of more found nodes than this must find room like any.
-const STROKE_PX = { path: 3.5, band: 11, working: 2 };
+const STROKE_PX = { path: 3.5, band: 11, full: 11, working: 2 };
 
 /** A quadratic Bézier curve [start, control, end] in pixels, as SVG path data. */
 const curveData = ([start, control, end]) => `M${start}Q${control} ${end}`;
@@ -82,7 +82,7 @@ class NetworkMap {
     filled(
       byId("map"),
       {
-        click: (event) => this.viewport.dragged || choose(subjectOf(event.target)),
+        click: (event) => this.viewport.dragged || choose(subjectOf(event.target), event),
         pointerover: (event) =>
           event.pointerType === "mouse" && this.pointAt(subjectOf(event.target)),
         pointerleave: () => this.pointAt(null),
@@ -196,7 +196,7 @@ class NetworkMap {
   }
 
   drawFailure() {
-    const { failedSpans, failedNode } = this.scene;
+    const { failedSpans, failedNode, numbered } = this.scene;
     const curves = failedSpans.map((span) => this.curve(design.spans[span].ends));
     const crossed =
       failedNode === null
@@ -210,6 +210,9 @@ class NetworkMap {
     replaceContent(
       byId("marks"),
       crossed.map((spot) => cross(spot, 2 + this.radius)),
+      numbered
+        ? crossed.map(([x, y], place) => svg("text", { x: x + this.radius + 12, y }, `${place + 1}`))
+        : null,
     );
   }
 
@@ -274,7 +277,7 @@ function spanMiddle(span) {
 function pointsOf(subject) {
   if (subject.kind === "node") return [nodePoint(subject.index)];
   if (subject.kind === "cycle") return design.cycles[subject.index].nodes.map(nodePoint);
-  return failureOf(subject).spans.map(spanMiddle);
+  return spansDownIn(subject).map(spanMiddle);
 }
 
 function subjectOf(element) {

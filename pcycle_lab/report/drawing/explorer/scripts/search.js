@@ -30,3 +30,16 @@ function findNodes(text) {
   const whole = where((name, part) => name === part);
   return { all: new Set(all), best: whole.length ? whole : all };
 }
+
+/** A field that calls `search` with its text. Escape empties it, which not every browser does. */
+function searchField(attributes, search) {
+  const keydown = ({ key }) => {
+    if (key !== "Escape") return;
+    field.value = "";
+    search("");
+  };
+  const usual = { type: "search", autocomplete: "off", "aria-label": attributes.placeholder };
+  const input = () => search(field.value);
+  const field = html("input", { ...usual, ...attributes, input, keydown });
+  return field;
+}

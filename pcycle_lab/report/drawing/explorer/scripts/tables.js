@@ -4,9 +4,17 @@ const byName = new Intl.Collator("en", { numeric: true }).compare;
 const namesOf = (nodes) => nodes.map((node) => design.nodes[node].name);
 
 function failureColumns(kind) {
+  const tolls = new Map();
+  const toll = (index) => {
+    if (!tolls.has(index)) {
+      const aftermath = new Aftermath({ kind, index });
+      tolls.set(index, tollOf(aftermath, lossesIn(aftermath)));
+    }
+    return tolls.get(index);
+  };
   return [
-    ["Restored", (index) => failureOf({ kind, index }).restored],
-    ["Lost", (index) => failureOf({ kind, index }).lost],
+    ["Restored", (index) => toll(index).hit - toll(index).lost],
+    ["Lost", (index) => toll(index).lost],
   ];
 }
 
@@ -16,7 +24,8 @@ function failureColumns(kind) {
  * perhaps a function that formats the number.
  */
 function tableDescriptions() {
-  const { spans, cycles, failures, words } = design;
+  const { spans, cycles, groups, words } = design;
+  const things = design.hasRoutes ? "lightpaths" : "units";
   const spanColumns = [
     ["km", (span) => spans[span].km, lengthName],
     ["Working", (span) => totalLoad(spans[span], "working")],
@@ -58,52 +67,38 @@ function tableDescriptions() {
       kind: "node",
       tab: "Nodes",
       heading: "Node",
-      count: failures.node.length,
+      count: design.nodes.length,
       columns: [["Spans", (node) => spansAtNode[node].length], ...failureColumns("node")],
       name: nodeName,
       sortName: (node) => design.nodes[node].name,
       nodes: (node) => [node],
-      note: "The units that are restored and lost when the node fails.",
+      note: `The ${things} that are restored and lost when the node fails.`,
     },
     {
       kind: "group",
       tab: "Groups",
       heading: "Shared-risk group",
-      count: failures.group.length,
-      columns: [
-        ["Spans", (group) => failures.group[group].spans.length],
-        ...failureColumns("group"),
-      ],
+      count: groups.length,
+      columns: [["Spans", (group) => groups[group].spans.length], ...failureColumns("group")],
       name: groupName,
-      sortName: (group) => failures.group[group].name,
-      nodes: (group) => failures.group[group].spans.flatMap((span) => spans[span].ends),
-      note: "The units that are restored and lost when all the group's spans are cut.",
+      sortName: (group) => groups[group].name,
+      nodes: (group) => groups[group].spans.flatMap((span) => spans[span].ends),
+      note: `The ${things} that are restored and lost when all the group's spans are cut.`,
     },
   ];
   return tables.filter(({ kind, count }) => count > 0 || kind === "span");
 }
 
 class SortableTable {
-  constructor(description, { choose, pointAt }) {
-    const { kind, count, name, heading, sortName, note } = description;
+  constructor(description, actions) {
+    const { kind, count, heading, sortName, note } = description;
     const indices = [...Array(count).keys()];
     // A column with no known value, such as km without lengths, is left out.
     const columns = description.columns.filter(([, value]) =>
       indices.some((i) => value(i) !== null),
     );
-    Object.assign(this, { description, order: indices, wanted: null });
-    this.rows = indices.map((index) =>
-      html(
-        "tr",
-        {
-          click: () => choose({ kind, index }),
-          mouseenter: () => pointAt({ kind, index }),
-          mouseleave: () => pointAt(null),
-        },
-        html("th", { scope: "row" }, html("button", {}, name(index))),
-        columns.map(([, value, format = number]) => html("td", {}, format(value(index)))),
-      ),
-    );
+    Object.assign(this, { description, columns, actions, order: indices });
+    Object.assign(this, { wanted: null, marked: [] });
     this.headings = [[heading, sortName], ...columns].map(([text, value], column) =>
       html(
         "th",
@@ -112,12 +107,28 @@ class SortableTable {
       ),
     );
     this.body = html("tbody");
+    this.pages = new PagedList(this.body, "button", (index) => this.row(index));
     this.note = html("p", { class: "note" }, note);
     const table = html("table", {}, html("thead", {}, html("tr", {}, this.headings)), this.body);
     const roles = { role: "tabpanel", id: `${kind}-table`, "aria-labelledby": `${kind}-tab` };
-    this.element = html("div", roles, table, this.note);
+    this.element = html("div", roles, table, this.pages.more, this.note);
     this.sortBy(0, sortName);
-    moveByArrows(this.body, "button");
+  }
+
+  row(index) {
+    const { kind, name } = this.description;
+    const { chooseRow, pointAt } = this.actions;
+    return html(
+      "tr",
+      {
+        "aria-current": this.marked.includes(index),
+        click: (event) => chooseRow({ kind, index }, event),
+        mouseenter: () => pointAt({ kind, index }),
+        mouseleave: () => pointAt(null),
+      },
+      html("th", { scope: "row" }, html("button", {}, name(index))),
+      this.columns.map(([, value, format = number]) => html("td", {}, format(value(index)))),
+    );
   }
 
   /** Names start from A and numbers from the largest. A second click turns the order round. */
@@ -146,24 +157,24 @@ class SortableTable {
     this.shown = this.order.filter(
       (index) => !this.wanted || nodes(index).some((node) => this.wanted.has(node)),
     );
-    replaceContent(
-      this.body,
-      this.shown.map((index) => this.rows[index]),
-    );
+    this.pages.show(this.shown);
     this.note.textContent = this.shown.length || !this.wanted ? note : "No row has such a node.";
-    makeTabStop([...this.body.querySelectorAll("button")]);
     this.element.scrollTop = 0;
   }
 
-  mark(chosen) {
-    this.rows.forEach((row, index) => row.setAttribute("aria-current", index === chosen));
+  mark(indices) {
+    this.marked = indices;
+    [...this.body.children].forEach((row, place) => {
+      row.setAttribute("aria-current", indices.includes(this.shown[place]));
+    });
   }
 
   /** Scroll to a row, and let Tab enter the table there. */
   scrollTo(index) {
-    const row = this.rows[index];
-    if (!row.isConnected) return;
-    makeTabStop([...this.body.querySelectorAll("button")], row.querySelector("button"));
+    const position = this.shown.indexOf(index);
+    if (position < 0) return;
+    this.pages.extendTo(PAGE_LENGTH * Math.ceil((position + 1) / PAGE_LENGTH), position);
+    const row = this.body.children[position];
     const [place, frame] = [row, this.element].map((element) => element.getBoundingClientRect());
     if (place.top < frame.top + place.height || place.bottom > frame.bottom) {
       this.element.scrollTop += place.top - frame.top - frame.height / 2;
@@ -171,52 +182,53 @@ class SortableTable {
   }
 }
 
+/** The tabs. A table is made when it is first opened, since its figures can take a while. */
 class Tables {
   constructor(actions) {
-    this.tables = new Map();
-    this.tabs = new Map();
-    for (const description of tableDescriptions()) {
-      const { kind, tab } = description;
+    Object.assign(this, { actions, tables: new Map(), tabs: new Map(), wanted: null });
+    this.descriptions = new Map(tableDescriptions().map((one) => [one.kind, one]));
+    for (const { kind, tab } of this.descriptions.values()) {
       const open = () => this.open(kind);
       const roles = { role: "tab", id: `${kind}-tab`, "aria-controls": `${kind}-table` };
-      this.tables.set(kind, new SortableTable(description, actions));
       this.tabs.set(kind, html("button", { ...roles, click: open, focus: open }, tab));
     }
     replaceContent(byId("tabs"), [...this.tabs.values()]);
-    replaceContent(
-      byId("tables"),
-      [...this.tables.values()].map(({ element }) => element),
-    );
     moveByArrows(byId("tabs"), "button", ["ArrowLeft", "ArrowRight"]);
     this.open("span");
   }
 
   filter(nodes) {
+    this.wanted = nodes;
     this.tables.forEach((table) => table.filter(nodes));
   }
 
   open(opened) {
     this.opened = opened;
-    this.tables.forEach((table, kind) => {
-      table.element.hidden = kind !== opened;
-      this.tabs.get(kind).setAttribute("aria-selected", kind === opened);
-    });
+    if (!this.tables.has(opened)) {
+      const table = new SortableTable(this.descriptions.get(opened), this.actions);
+      if (this.wanted) table.filter(this.wanted);
+      this.tables.set(opened, table);
+      byId("tables").append(table.element);
+    }
+    this.tables.forEach((table, kind) => (table.element.hidden = kind !== opened));
+    this.tabs.forEach((tab, kind) => tab.setAttribute("aria-selected", kind === opened));
     makeTabStop([...this.tabs.values()], this.tabs.get(opened));
   }
 
-  /** Mark the subject's row, and open its table there. */
+  /** Mark the subject's row, or the rows of both its cuts, and open its table there. */
   mark(subject) {
-    this.tables.forEach((table, kind) => table.mark(kind === subject?.kind ? subject.index : null));
-    if (!this.tables.has(subject?.kind)) return;
-    this.open(subject.kind);
-    this.tables.get(subject.kind).scrollTo(subject.index);
+    if (subject) this.open(subject.kind);
+    this.tables.forEach((table, kind) => {
+      table.mark(kind === subject?.kind ? [subject.index, subject.second] : []);
+    });
+    if (subject) this.tables.get(subject.kind).scrollTo(subject.second ?? subject.index);
   }
 
   /** The row `step` places after the subject's in the open table, as it is sorted and filtered. */
   next(subject, step) {
     const { shown } = this.tables.get(this.opened);
-    if (!shown.length) return subject;
-    const here = subject?.kind === this.opened ? shown.indexOf(subject.index) : -1;
+    if (!shown.length) return null;
+    const here = subject?.kind === this.opened ? shown.indexOf(subject.second ?? subject.index) : -1;
     const there = here < 0 ? Math.min(step, 0) : (here + step) % shown.length;
     return { kind: this.opened, index: shown.at(there) };
   }

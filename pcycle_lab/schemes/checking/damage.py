@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Collection, Iterable
-from itertools import pairwise
+from itertools import chain, pairwise
 
 from pcycle_lab.model.design import Route
 from pcycle_lab.model.failures import Failure
@@ -34,7 +34,13 @@ class Damage:
         for failure in failures:
             distinct.setdefault(failure.spans, failure)
         self.failures = list(distinct.values())
-        self._parts = [parts_without(network, failure.arcs) for failure in self.failures]
+        # One span parts nodes only if it is a bridge, so most failures need no search.
+        bridges = {span.ends for span in network.bridges}
+        self._parts = {
+            index: parts_without(network, failure.arcs)
+            for index, failure in enumerate(self.failures)
+            if len(failure.spans) > 1 or failure.spans <= bridges
+        }
         self._taking_down: defaultdict[Arc, list[int]] = defaultdict(list)
         for index, failure in enumerate(self.failures):
             for arc in failure.arcs:
@@ -43,14 +49,14 @@ class Damage:
 
     def breaking(self, path: Route) -> set[int]:
         """The places in ``failures`` of those that take down a span of ``path``."""
-        return {index for arc in pairwise(path) for index in self._taking_down[arc]}
+        return set(chain.from_iterable(map(self._taking_down.__getitem__, pairwise(path))))
 
     def hitting(self, route: Route) -> frozenset[int]:
         """Of the failures that break ``route``, those that leave some way between its ends."""
-        if route not in self._hitting:
-            self._hitting[route] = frozenset(
-                index
-                for index in self.breaking(route)
-                if self._parts[index][route[0]] == self._parts[index][route[-1]]
-            )
-        return self._hitting[route]
+        if (hits := self._hitting.get(route)) is None:
+            breaking = self.breaking(route)
+            for index in self._parts.keys() & breaking:
+                if self._parts[index][route[0]] != self._parts[index][route[-1]]:
+                    breaking.remove(index)
+            hits = self._hitting[route] = frozenset(breaking)
+        return hits

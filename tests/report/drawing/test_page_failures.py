@@ -12,7 +12,7 @@ from pcycle_lab.metrics.availability.plain import PlainCuts
 from pcycle_lab.model.design import Lightpath
 from pcycle_lab.model.network import Network, Span
 from pcycle_lab.model.parts.schemes import SCHEMES
-from tests.report.drawing.examples import DESIGNS, LENGTHS, PLACES, cycle, design, ring_of, spare
+from tests.report.drawing.examples import DESIGNS, LENGTHS, PLACES, cycle, design, spare
 
 Keys = pytest.importorskip("selenium.webdriver").Keys
 
@@ -32,14 +32,10 @@ VARIANTS = [
 ]
 
 PLAY = """
-    const names = (arcs) => nodesAlong(arcs).map((node) => design.nodes[node].name).join("");
-    return JSON.stringify(arguments[0].map((subject) => {
-        const { losses, restorations } = outcomeOf(subject);
-        return [
-            losses.map(({ route, units }) => [names(route.arcs), units]),
-            restorations.map((one) => [`${names(one.route)} ${names(one.path)}`, one.units]),
-        ];
-    }));
+    return JSON.stringify(arguments[0].map(outcomeOf).map(({ losses, restorations }) => [
+        losses.map(({ route, units }) => [route.arcs, units]),
+        restorations.map(({ route, path, units }) => [route, path, units]),
+    ]));
 """
 
 
@@ -47,9 +43,17 @@ def lightpath(route, backup, units=1):
     return Lightpath(tuple(route), backup and tuple(backup), units)
 
 
-def played(page, subjects):
+def played(page, network, subjects):
     """For each subject, the lightpaths lost on each route, and the units on each restoration."""
-    return [tuple(map(added_up, found)) for found in json.loads(page.run(PLAY, subjects))]
+
+    def nodes(arcs):
+        return (network.arcs[arcs[0]][0], *(network.arcs[arc][1] for arc in arcs))
+
+    for lost, restored in json.loads(page.run(PLAY, subjects)):
+        yield (
+            added_up((nodes(route), units) for route, units in lost),
+            added_up(((nodes(route), nodes(path)), units) for route, path, units in restored),
+        )
 
 
 def added_up(pairs):
@@ -61,19 +65,20 @@ def added_up(pairs):
 
 def assert_plays_as_python_does(page, design):
     page.open(design)
-    verification, spans = pcycle_lab.verify(design), design.network.spans
+    verification, network, spans = pcycle_lab.verify(design), design.network, design.network.spans
     failures = replace(design.failures, nodes=True).on(design.network)
     kinds = Counter(failure.kind for failure in failures)
     subjects = [{"kind": kind, "index": index} for kind in kinds for index in range(kinds[kind])]
-    for failure, (lost, restored) in zip(failures, played(page, subjects), strict=True):
+    for failure, (lost, restored) in zip(failures, played(page, network, subjects), strict=True):
         found = verification.play(failure)
-        steps = [(f"{''.join(s.route)} {''.join(s.path)}", s.units) for s in found.restorations]
-        assert restored == added_up(steps), failure
+        assert restored == added_up(((s.route, s.path), s.units) for s in found.restorations), (
+            failure
+        )
         down = found.excused + found.short
         if not design.anatomy.end_to_end:  # An arc is restored either wholly or not at all.
             hurt = (p for p in design.lightpaths if down.keys() & pairwise(p.route))
             down = added_up((p.route, p.units) for p in hurt)
-        assert lost == pytest.approx({"".join(route): n for route, n in down.items()}), failure
+        assert lost == pytest.approx(dict(down)), failure
 
     plain, on_route = (
         PlainCuts(verification),
@@ -81,9 +86,9 @@ def assert_plays_as_python_does(page, design):
     )
     pairs = list(permutations(range(len(spans)), 2))
     subjects = [{"kind": "span", "index": first, "second": second} for first, second in pairs]
-    for (first, second), (lost, _) in zip(pairs, played(page, subjects), strict=True):
+    for (first, second), (lost, _) in zip(pairs, played(page, network, subjects), strict=True):
         shares = plain.losses(spans[first].ends, spans[second].ends)
-        units = {"".join(r): share * on_route[r] for r, share in shares.items() if share > 1e-9}
+        units = {route: share * on_route[route] for route, share in shares.items() if share > 1e-9}
         assert lost == pytest.approx(units, abs=1e-9), (spans[first], spans[second])
 
 
@@ -128,19 +133,20 @@ def test_a_node_failure_names_the_lightpaths_that_cycles_cannot_save(page):
 
 
 def test_each_lightpath_that_a_backup_does_not_save_has_its_own_reason(page):
-    backups = {"AEC": "ABC", "FEB": "FAB", "BE": "BAE", "CEF": "CBEAF", "CDG": "CEDG"}
+    backups = {"FEA": "FCBA", "CEB": "CB", "BE": "BAE", "DEF": "DCEAF", "CDG": "CEDG"}
     lightpaths = [lightpath(*paths) for paths in backups.items()]
     held = spare(**{a + b: 1 for backup in backups.values() for a, b in pairwise(backup)})
-    page.open(design("shared", (), MESH, lightpaths, spare=held), node="E")
+    assert_plays_as_python_does(page, design("shared", (), MESH, lightpaths, spare=held))
+    page.click_map("node", 4)
     assert page.texts(".verdict") == ["1 of 4 lightpaths restored. 3 are lost."]
     assert page.texts(".remark") == ["The design was not made for node failures."]
     assert [(ends, reason) for ends, _, reason in losses(page)] == [
-        ("F → B", "Its backup needs spare units on A → B that other backups have taken."),
-        ("C → F", "Its backup passes through E too."),
+        ("F → A", "Its backup lacks spare units on C → B. Other backups have taken them."),
+        ("D → F", "Its backup passes through E too."),
         ("B → E", "It ends at E."),
     ]
     page.find("#losses .choice").click()
-    assert (page.arcs("path"), page.arcs("full")) == ("FA AB", "AB")
+    assert (page.arcs("path"), page.arcs("full")) == ("FC CB BA", "CB")
     page.click_map("node", 3)
     assert losses(page) == [
         ("C → G", "1 lightpath", "Every way between its ends passes through D.")
@@ -171,11 +177,12 @@ def test_a_fipp_route_over_a_bridge_is_lost_wherever_it_is_cut(page):
 def test_a_second_span_is_cut_swapped_and_repaired(page):
     page.open(DESIGNS["pcycle"], cut=("B", "E"))
     page.find("#second-cut").click()
+    assert not page.sees(".node")  # Only spans take a click now.
     page.click_map("span", BE)  # The first cut cannot be the second too.
     page.click_map("span", BC)
     assert page.heading == "Cut of B–E, then B–C" and page.texts("#marks text") == ["1", "2"]
     assert page.texts(".verdict") == ["2 of 3 units restored. Of 3 lightpaths hit, 1 is lost."]
-    reason = "The way round B → C needs spare units on B → A that the cut of B–E has taken."
+    reason = "The way round B → C lacks spare units on B → A. The first cut has taken them."
     assert losses(page) == [("A → C", "1 of 2 lightpaths", reason)]
 
     page.click_text("#details button", "Swap the order")
@@ -205,9 +212,10 @@ def test_a_design_without_routes_says_what_needs_them(page):
 
 def test_long_lists_come_a_page_at_a_time_and_the_losses_can_be_searched(page):
     names = [f"N{number:03}" for number in range(120)]
-    lightpaths = [lightpath(names[last::-1], None) for last in range(1, 120)]
-    around = (cycle(names, 119),)
-    page.open(design("pcycle", around, ring_of(names).network, lightpaths), node="N000")
+    places = {name: divmod(number, 11) for number, name in enumerate(names)}
+    star = Network.build([Span(names[0], leaf) for leaf in names[1:]], positions=places)
+    lightpaths = [lightpath((leaf, names[0]), None) for leaf in names[1:]]
+    page.open(design("pcycle", (), star, lightpaths), node="N000")
     assert len(losses(page)) == 5 and len(page.texts("#node-table tbody tr")) == 100
     page.click_text("#losses button", "Show 100 more of 114")
     page.click_text("#losses button", "Show the other 14")
@@ -215,4 +223,5 @@ def test_long_lists_come_a_page_at_a_time_and_the_losses_can_be_searched(page):
     page.find("#losses input").send_keys("n077")
     assert losses(page) == [("N077 → N000", "1 lightpath", "It ends at N000.")]
     page.find("#map").send_keys("p")
-    assert page.texts("#node-table [aria-current=true] th") == ["N119"]
+    page.wait_until(lambda: page.texts("#node-table [aria-current=true] > *")[1:] == list("101"))
+    assert page.heading == "Failure of N119"

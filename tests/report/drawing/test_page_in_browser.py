@@ -24,7 +24,7 @@ def test_clicking_a_span_cuts_it_and_shows_cycle_and_path(page):
 def test_a_cycle_shows_its_direction_copies_and_straddling_spans(page):
     page.open(DESIGNS["pcycle"])
     page.find("#cycle-tab").click()
-    page.find("#cycle-table tbody tr").click()
+    page.find("#cycle-table tbody th").click()
     assert page.texts(".facts dd") == ["2", "6", "12", "600 km"]
     assert page.arcs("working") == "BE" and page.texts(".choice") == ["B–E"]
     # The first arc, from A down to F, has its arrow turned a quarter clockwise.
@@ -35,7 +35,7 @@ def test_a_bidirectional_cycle_on_several_wavelengths(page):
     page.open(on_wavelengths(), cut=("A", "B"))
     assert "on wavelengths 0, 1, 5" in page.texts(".choice")[0]
     page.find("#cycle-tab").click()
-    page.find("#cycle-table tbody tr").click()
+    page.find("#cycle-table tbody th").click()
     assert page.texts("#overlay .head") == [] and "A ↔ B ↔ E" in page.texts("#details")[0]
 
 
@@ -46,7 +46,7 @@ def test_a_node_and_a_group_can_fail(page):
     assert page.texts(".verdict")[0].startswith("2 of 3 lightpaths restored.")
     assert "A → F → E → D → Cinstead of A → B → C" in page.texts("#restorations .choice")[0]
     page.find("#group-tab").click()
-    page.find("#group-table tbody tr").click()
+    page.find("#group-table tbody th").click()
     assert page.texts("#announcement") == ["Cut of group duct. 3 of 3 lightpaths restored."]
     page.browser.refresh()
     assert page.heading == "Cut of group duct"

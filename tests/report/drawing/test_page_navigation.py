@@ -1,10 +1,12 @@
 """Finding one's way on the page: on a phone, by name, by zooming, by Tab and by Back."""
 
 from itertools import pairwise
+from math import cos, sin, tau
 
 import pytest
 
-from tests.report.drawing.examples import DESIGNS, ring_of
+from pcycle_lab.model.network import Network, Span
+from tests.report.drawing.examples import DESIGNS, design, ring_of
 
 Keys = pytest.importorskip("selenium.webdriver").Keys
 
@@ -15,7 +17,7 @@ FORTY_NODES = ring_of([f"N{number}" for number in range(40)])
 def test_on_a_phone_the_details_of_a_choice_are_in_sight(page, width, height):
     page.open(FORTY_NODES, width, height)
     page.find("#show-lists").click()
-    page.find("#span-table tbody tr:last-child").click()
+    page.find("#span-table tbody tr:last-child th").click()
     assert page.sees("#details h2") and page.sees(".verdict") and page.sees("#fit")
 
     page.find("#show-lists").click()
@@ -64,19 +66,22 @@ def test_zooming_keeps_the_choice_where_it_is(page):
 
 
 def test_a_name_leaves_the_click_to_a_span_under_it(page):
-    page.open(ring_of([f"A rather long name {number}" for number in range(24)]), 800, 600)
-    # For each name, points of it that lie on the line of a span, and points that are far from all.
+    hub, rim = "The hub of twelve spokes", [f"Site number {n}" for n in range(12)]
+    places = {site: (cos(n * tau / 12), sin(n * tau / 12)) for n, site in enumerate(rim)}
+    star = Network.build([Span(hub, site) for site in rim], positions=places | {hub: (0, 0)})
+    page.open(design("pcycle", network=star, lightpaths=()))
+    # A point of some name that lies on a span, and one that is far from every span.
     on_span, clear = page.run(
         """const lines = [...document.querySelectorAll(".span .line")].flatMap((line) =>
-            [...Array(21).keys()].map((step) => line
-                .getPointAtLength((step / 20) * line.getTotalLength())
+            [...Array(37).keys()].map((step) => line
+                .getPointAtLength((0.05 + step / 40) * line.getTotalLength())
                 .matrixTransform(line.getScreenCTM())));
         const names = [...document.querySelectorAll("#names text:not([hidden])")];
         const boxes = names.map((name) => name.getBoundingClientRect());
         const covered = ({ x, y }) =>
             boxes.some((b) => x > b.left && x < b.right && y > b.top + 2 && y < b.bottom - 2);
         const middles = boxes.map((b) => ({ x: b.x + b.width / 2, y: b.y + b.height / 2 }));
-        const far = (one) => lines.every(({ x, y }) => Math.hypot(x - one.x, y - one.y) > 20);
+        const far = (one) => lines.every(({ x, y }) => Math.hypot(x - one.x, y - one.y) > 30);
         return [lines.find(covered), middles.find(far)].map(({ x, y }) => [x, y]);"""
     )
     page.click_at(complex(*on_span))

@@ -60,11 +60,11 @@ def _description(design: Design) -> str:
 
 def _totals(design: Design) -> list[tuple[str, str]]:
     totals = [("Working units", f"{design.working_units:,}")]
-    if design.unprotected_units:
-        totals.append(("Unprotected", f"{design.unprotected_units:,}"))
+    if unprotected := design.unprotected_units:
+        totals.append(("Unprotected", f"{unprotected:,}"))
     totals.append(("Spare units", f"{design.spare_units:,}"))
-    if design.redundancy is not None:
-        totals.append(("Redundancy", f"{design.redundancy:.1%}"))
+    if (redundancy := design.redundancy) is not None:
+        totals.append(("Redundancy", f"{redundancy:.1%}"))
     return totals
 
 

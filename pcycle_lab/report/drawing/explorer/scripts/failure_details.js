@@ -18,12 +18,13 @@ function failureDetails(subject, outcome, actions) {
     node: () => ["Failure of ", nodeName(index)],
     group: () => ["Cut of group ", groupName(index)],
   }[kind]();
+  const remarks = remarksOn(outcome).map((remark) => html("span", { class: "remark" }, remark));
   return [
     title(actions, heading),
     kind === "group" ? note(joined(outcome.aftermath.spans.map(spanName), ", ")) : null,
     html("p", { class: outcome.lost > NOTHING ? "verdict loss" : "verdict" }, verdictOn(outcome)),
     kind === "span" && design.hasRoutes ? secondCutControls(index, second, actions) : null,
-    remarksOn(outcome).map((remark) => html("p", { class: "note remark" }, remark)),
+    remarks.length ? note(joined(remarks, " ")) : null,
     outcome.losses.length ? lostLightpaths(outcome, actions) : null,
     outcome.restorations.length ? restoringPaths(kind, outcome, actions) : null,
   ];
@@ -36,7 +37,8 @@ function secondCutControls(first, second, actions) {
       button("Repair the second", () => actions.choose({ kind: "span", index: first })),
       button("Swap the order", () => actions.choose(swapped)),
     ];
-    return [html("div", { class: "buttons" }, buttons), note("Pick any span to cut it instead.")];
+    const hint = note("Pick a span to move the second cut.");
+    return html("div", { class: "buttons" }, buttons, hint);
   }
   const prompt = html("span", { class: "note", role: "status" });
   const toggle = button("Cut a second span", () => {

@@ -77,7 +77,9 @@ function lossesOn(route, brokenLoads, shortfalls) {
   for (const load of brokenLoads) {
     const here = shortfalls.get(load);
     for (const { cause, attempts, shares } of here) {
-      const hurt = arriving.filter(([wavelength, units]) => units > NOTHING && shares.has(wavelength));
+      const hurt = arriving.filter(
+        ([wavelength, units]) => units > NOTHING && shares.has(wavelength),
+      );
       if (!hurt.length) continue;
       const wavelengths = hurt.map(([wavelength]) => wavelength);
       losses.push({
@@ -110,6 +112,6 @@ function tollOf(aftermath, losses) {
 /** All that the map and the details show of a failure. */
 function outcomeOf(subject) {
   const aftermath = new Aftermath(subject);
-  const losses = lossesIn(aftermath);
-  return { aftermath, losses, restorations: aftermath.restorations(), ...tollOf(aftermath, losses) };
+  const [losses, restorations] = [lossesIn(aftermath), aftermath.restorations()];
+  return { aftermath, losses, restorations, ...tollOf(aftermath, losses) };
 }

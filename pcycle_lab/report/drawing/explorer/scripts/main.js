@@ -26,7 +26,8 @@ const actions = {
   },
 
   pick(item, entry) {
-    byId("details").querySelector(".choice[aria-pressed=true]")?.setAttribute("aria-pressed", false);
+    const pressed = byId("details").querySelector(".choice[aria-pressed=true]");
+    pressed?.setAttribute("aria-pressed", false);
     state.picked = state.picked === item ? null : item;
     entry.setAttribute("aria-pressed", state.picked === item);
     actions.preview(null);

@@ -49,7 +49,7 @@ function withWidth(element, width) {
 }
 
 class NetworkMap {
-  /** `choose` is called with {kind, index} for a click on a span or node, and null for a miss. */
+  /** `choose` is called on a click with {kind, index}, or null for a miss, and the event. */
   constructor(choose) {
     this.scene = EMPTY_SCENE;
     this.found = [];
@@ -207,12 +207,11 @@ class NetworkMap {
       {},
       curves.map((curve) => svg("path", { class: "failed", d: curveData(curve) })),
     );
+    const numberBeside = ([x, y], place) => svg("text", { x: x + this.radius + 12, y }, place + 1);
     replaceContent(
       byId("marks"),
       crossed.map((spot) => cross(spot, 2 + this.radius)),
-      numbered
-        ? crossed.map(([x, y], place) => svg("text", { x: x + this.radius + 12, y }, `${place + 1}`))
-        : null,
+      numbered ? crossed.map(numberBeside) : null,
     );
   }
 
@@ -260,7 +259,9 @@ class NetworkMap {
       const count = Math.min(40, Math.ceil(distance(curve[0], curve[2]) / 8));
       const along = Array.from({ length: count }, (_, step) => pointOnCurve(curve, step / count));
       const crossed = this.scene.failedSpans.includes(span) ? 20 : 0;
-      const overCross = Array(crossed).fill(squareAt(pointOnCurve(curve, 0.5), this.radius + 2));
+      const box = squareAt(pointOnCurve(curve, 0.5), this.radius + 2);
+      const withNumber = { ...box, x: box.x + 7, halfWidth: box.halfWidth + 7 };
+      const overCross = Array(crossed).fill(this.scene.numbered ? withNumber : box);
       return [...along.map((point) => squareAt(point, 2)), ...overCross];
     });
   }

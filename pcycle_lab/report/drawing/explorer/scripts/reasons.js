@@ -4,12 +4,16 @@ const arcName = (arc) => pathName(nodesAlong([arc]));
 const bridgesOn = (arcs) => arcs.map(spanOf).filter((span) => design.spans[span].bridge);
 const lightpathsName = (units) => counted(units, "lightpath");
 
-/** The first few of some arcs or spans by name, and how many more there are. */
+/** One or two arcs or spans by name, or else the first and how many more there are. */
 function someNames(things, name) {
   const distinct = [...new Set(things)];
-  const named = joined(distinct.slice(0, 3).map(name), ", ");
-  return distinct.length > 3 ? [named, ` and ${distinct.length - 3} more`] : named;
+  if (distinct.length <= 2) return joined(distinct.map(name), " and ");
+  return [name(distinct[0]), ` and ${distinct.length - 1} more`];
 }
+
+/** What should have saved a load. */
+const rescueName = ({ arcs }) =>
+  design.endToEnd ? "Its backup" : ["The way round ", arcName(arcs[0])];
 
 /**
  * For each cause of a loss, the `heading` of its list and the `reason` for one route. Those that
@@ -18,20 +22,21 @@ function someNames(things, name) {
 const CAUSES = {
   spareTaken: {
     heading: "Spare units are taken",
-    reason({ load, attempts }, { hasTwoCuts, spans }) {
-      const paths = design.endToEnd ? "Its backup" : ["The way round ", arcName(load.arcs[0])];
-      const arcs = attempts.map(({ arc }) => arc);
-      const takers = hasTwoCuts ? ["the cut of ", spanName(spans[0]), " has"] : "other backups have";
-      return [paths, " needs spare units on ", someNames(arcs, arcName), " that ", takers, " taken."];
+    reason({ load, attempts }, { hasTwoCuts }) {
+      const arcs = someNames(
+        attempts.map(({ arc }) => arc),
+        arcName,
+      );
+      const takers = hasTwoCuts ? "The first cut has" : "Other backups have";
+      return [rescueName(load), " lacks spare units on ", arcs, `. ${takers} taken them.`];
     },
   },
   pathDown: {
     heading: `The ${design.words.path} is hit too`,
     reason({ load, attempts }, { node }) {
       if (node !== null) return ["Its backup passes through ", nodeName(node), " too."];
-      const paths = design.endToEnd ? "Its backup" : ["The way round ", arcName(load.arcs[0])];
       const spans = attempts.map(({ arc }) => spanOf(arc));
-      return [paths, " is cut too, at ", someNames(spans, spanName), "."];
+      return [rescueName(load), " is cut too, at ", someNames(spans, spanName), "."];
     },
   },
   noBackup: {
@@ -79,7 +84,7 @@ function verdictOn({ aftermath, hit, lost }) {
   return `${restored} Of ${lightpathsName(hit)} hit, ${number(lost)} ${areLost}`;
 }
 
-/** What a reader needs to know to make sense of the verdict, as a list of paragraphs. */
+/** What a reader needs to know to make sense of the verdict, as a list of sentences. */
 function remarksOn({ aftermath, losses, lost }) {
   const { spans, node, hasTwoCuts } = aftermath;
   const remarks = [];

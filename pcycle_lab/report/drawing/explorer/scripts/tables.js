@@ -1,5 +1,7 @@
 // The sortable tables of spans, cycles, nodes and groups, each under its tab.
 
+const MOST_NODES_AT_ONCE = 50;
+
 const byName = new Intl.Collator("en", { numeric: true }).compare;
 const namesOf = (nodes) => nodes.map((node) => design.nodes[node].name);
 
@@ -69,6 +71,7 @@ function tableDescriptions() {
       heading: "Node",
       count: design.nodes.length,
       columns: [["Spans", (node) => spansAtNode[node].length], ...failureColumns("node")],
+      playsFailures: true,
       name: nodeName,
       sortName: (node) => design.nodes[node].name,
       nodes: (node) => [node],
@@ -80,6 +83,7 @@ function tableDescriptions() {
       heading: "Shared-risk group",
       count: groups.length,
       columns: [["Spans", (group) => groups[group].spans.length], ...failureColumns("group")],
+      playsFailures: true,
       name: groupName,
       sortName: (group) => groups[group].name,
       nodes: (group) => groups[group].spans.flatMap((span) => spans[span].ends),
@@ -116,8 +120,17 @@ class SortableTable {
   }
 
   row(index) {
-    const { kind, name } = this.description;
+    const { kind, name, playsFailures } = this.description;
     const { chooseRow, pointAt } = this.actions;
+    const cells = this.columns.map(() => html("td", {}, "…"));
+    const fillCells = () => {
+      this.columns.forEach(([, value, format = number], column) => {
+        cells[column].textContent = format(value(index));
+      });
+    };
+    // Playing the failures of all rows at once would freeze the page of a large design.
+    if (playsFailures && design.nodes.length > MOST_NODES_AT_ONCE) setTimeout(fillCells);
+    else fillCells();
     return html(
       "tr",
       {
@@ -127,7 +140,7 @@ class SortableTable {
         mouseleave: () => pointAt(null),
       },
       html("th", { scope: "row" }, html("button", {}, name(index))),
-      this.columns.map(([, value, format = number]) => html("td", {}, format(value(index)))),
+      cells,
     );
   }
 
@@ -228,7 +241,8 @@ class Tables {
   next(subject, step) {
     const { shown } = this.tables.get(this.opened);
     if (!shown.length) return null;
-    const here = subject?.kind === this.opened ? shown.indexOf(subject.second ?? subject.index) : -1;
+    const isListed = subject?.kind === this.opened;
+    const here = isListed ? shown.indexOf(subject.second ?? subject.index) : -1;
     const there = here < 0 ? Math.min(step, 0) : (here + step) % shown.length;
     return { kind: this.opened, index: shown.at(there) };
   }

@@ -11,6 +11,7 @@ CHROMIUM_FLAGS = (
     "--disable-dev-shm-usage",
     "--disable-background-networking",
     "--disable-component-update",
+    "--disable-features=RenderDocument,BackForwardCache",  # Each page then opens faster.
     "--host-resolver-rules=MAP * ~NOTFOUND",
 )
 

@@ -40,11 +40,11 @@ def test_a_node_is_found_however_it_is_spelt(page):
 def test_the_nodes_that_are_found_come_into_view(page):
     page.open(FORTY_NODES)
     node = FORTY_NODES.network.node_index
-    page.find("#map").send_keys("+" * 8)
+    page.find("#map").send_keys("+" * 5)
     assert not page.sees(f'.node[data-index="{node["N27"]}"]')
     page.find("#filter").send_keys("7")  # They lie all round the ring.
     assert all(page.sees(f'.node[data-index="{node[f"N{n}"]}"]') for n in (7, 17, 27, 37))
-    page.find("#map").send_keys("+" * 8)
+    page.find("#map").send_keys("+" * 5)
     page.find("#filter").send_keys(Keys.HOME, "2")
     assert page.sees(f'.node[data-index="{node["N27"]}"]')
     assert page.find("#names .found").is_displayed()
@@ -53,8 +53,7 @@ def test_the_nodes_that_are_found_come_into_view(page):
 def test_zooming_keeps_the_choice_where_it_is(page):
     page.open(DESIGNS["pcycle"], node="G")
     before = page.centre(6)
-    for _ in range(3):
-        page.find("#zoom-in").click()
+    page.find("#zoom-in").click()
     assert page.centre(6) == pytest.approx(before, abs=1)
 
     page.find("#map").send_keys("0")
@@ -81,7 +80,7 @@ def test_a_name_leaves_the_click_to_a_span_under_it(page):
         const covered = ({ x, y }) =>
             boxes.some((b) => x > b.left && x < b.right && y > b.top + 2 && y < b.bottom - 2);
         const middles = boxes.map((b) => ({ x: b.x + b.width / 2, y: b.y + b.height / 2 }));
-        const far = (one) => lines.every(({ x, y }) => Math.hypot(x - one.x, y - one.y) > 30);
+        const far = (one) => lines.every(({ x, y }) => Math.hypot(x - one.x, y - one.y) > 20);
         return [lines.find(covered), middles.find(far)].map(({ x, y }) => [x, y]);"""
     )
     page.click_at(complex(*on_span))

@@ -7,6 +7,7 @@ import json
 from importlib.resources import files
 from string import Template
 
+from pcycle_lab.model.bulk import in_bulk
 from pcycle_lab.model.failures import Failure
 from pcycle_lab.report.drawing.explorer.contents import page_contents
 from pcycle_lab.report.drawing.protection import require_sound
@@ -21,6 +22,7 @@ _SCRIPTS = (
 )
 
 
+@in_bulk()
 def explorer_page(verification: Verification, opening: Failure | None = None) -> str:
     """The HTML that explores a sound design, showing ``opening`` first if that is given."""
     require_sound(verification)

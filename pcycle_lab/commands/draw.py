@@ -9,6 +9,7 @@ from pathlib import Path
 from pcycle_lab.commands.once import Once
 from pcycle_lab.commands.routes import with_routes
 from pcycle_lab.files.design_file import load_with_faults
+from pcycle_lab.model.bulk import in_bulk
 from pcycle_lab.report.drawing.output import write_drawing
 from pcycle_lab.report.drawing.protection import named_failure, require_sound
 from pcycle_lab.schemes.verification import verify
@@ -40,6 +41,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     )
 
 
+@in_bulk()
 def main(arguments: Namespace) -> int:
     """Draw the design if it passes verification, and print the name of each file written."""
     design, misstated = load_with_faults(arguments.design)

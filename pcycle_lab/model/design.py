@@ -1,10 +1,10 @@
 """A design: the working units, and the spare capacity that protects them under some scheme."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import pairwise
+from itertools import chain, pairwise
 
 from pcycle_lab.model.failures import SPAN_CUTS, FailureSet
 from pcycle_lab.model.network import Arc, Network, Span
@@ -198,6 +198,10 @@ class Design:
 
     def protected_working(self) -> list[Working]:
         """The working units that are meant to survive the cut of their span."""
+        return self._protected_working.copy()
+
+    @cached_property
+    def _protected_working(self) -> list[Working]:
         working: Sequence[Working] = self.working
         if self.anatomy.end_to_end:
             backed_up = units_along((p.route, p.units) for p in self.lightpaths if p.backup)
@@ -268,11 +272,14 @@ def ring_arcs(nodes: Sequence[str]) -> list[Arc]:
 
 def units_along(paths: Iterable[tuple[Route, int]]) -> Counter[Arc]:
     """The units on each arc, given paths and the units on each."""
-    total: dict[Arc, int] = {}
+    by_units = defaultdict(list)
     for path, units in paths:
-        for arc in pairwise(path):
-            total[arc] = total.get(arc, 0) + units
-    return Counter(total)
+        by_units[units].append(path)
+    total: Counter[Arc] = Counter()
+    for units, alike in by_units.items():  # Counting is much quicker than adding up.
+        for arc, count in Counter(chain.from_iterable(map(pairwise, alike))).items():
+            total[arc] += units * count
+    return total
 
 
 def _by_arc(entries: Iterable[Working | Spare]) -> Counter[Arc]:

@@ -131,13 +131,18 @@ def _crowd_pool(
     lists = cut_starts, cuts, arc_starts, arcs
     spans, number = _numbered(cuts[cut_starts[start] : cut_starts[stop]], len(weight))
     pool_arcs, arc_number = _numbered(arcs[arc_starts[start] : arc_starts[stop]], len(spare))
+    asked = np.zeros(len(pool_arcs))
+    for path in range(start, stop):
+        asked[arc_number[arcs[arc_starts[path] : arc_starts[path + 1]]]] += units[path]
+    if (asked <= spare[pool_arcs]).all():  # All fit at once, as dedicated backups do.
+        return
     count = len(spans)
     left_by_one_cut = np.repeat(spare[pool_arcs], count).reshape(-1, count)
     for path in range(start, stop):
         _add_when_started(path, -units[path], *lists, number, arc_number, left_by_one_cut)
     left, idle = np.empty_like(left_by_one_cut), np.empty_like(left_by_one_cut)
     share = left  # Each entry is needed only until it has given its share.
-    asked, served = np.empty(len(pool_arcs)), np.empty(count)
+    served = np.empty(count)
     stopping, columns, weights = np.empty(count, np.int32), column[spans], weight[spans]
     severed, started = np.empty(stop - start, np.bool_), np.empty(stop - start, np.int64)
 

@@ -1,8 +1,10 @@
 """Playing each failure, and lighting the backups of the lightpaths that it hits."""
 
-from itertools import pairwise
+from collections.abc import Iterable
+from itertools import chain, pairwise
 
 import numpy as np
+from scipy.sparse import csr_array
 
 from pcycle_lab.model.design import Design
 from pcycle_lab.schemes.checking.findings import Findings
@@ -17,18 +19,22 @@ def check(design: Design) -> Findings:
     faults = list(lightpaths.faults(can_have_backup=lightpaths.some_path_survives))
     restorations = [lightpaths.restoration(entry) for entry in lightpaths.switched()]
 
-    # A backup is started by each span of its route, so its arcs are numbered only once.
-    network = design.network
-    arcs = [np.array([network.arc_index[arc] for arc in pairwise(s.path)]) for s in restorations]
-    started: list[list[int]] = [[] for _ in damage.failures]
-    for number, step in enumerate(restorations):
-        for index in damage.hitting(step.route):
-            started[index].append(number)
-    units, hops = np.array([(s.units, s.hops) for s in restorations], np.int64).reshape(-1, 2).T
-    spare = design.spare_by_arc()
-    for failure, lit in zip(damage.failures, started, strict=True):
-        if lit:
-            needed = np.zeros(len(network.arcs), np.int64)
-            np.add.at(needed, np.concatenate([arcs[n] for n in lit]), units[lit].repeat(hops[lit]))
-            faults += lacking_spare(zip(network.arcs, needed.tolist(), strict=True), spare, failure)
+    network, spare = design.network, design.spare_by_arc()
+    hits = [damage.hitting(step.route) for step in restorations]
+    started = _rows(chain.from_iterable(hits), list(map(len, hits)), len(damage.failures))
+    hops = chain.from_iterable(pairwise(step.path) for step in restorations)
+    arcs = map(network.arc_index.__getitem__, hops)
+    taken = _rows(arcs, [step.hops for step in restorations], len(network.arcs))
+    units = np.array([step.units for step in restorations], np.int64)
+    needed = (started.T @ (taken * units[:, None])).toarray()  # By failure and arc.
+    for failure, arc in np.argwhere(needed > [spare[arc] for arc in network.arcs]).tolist():
+        lit = network.arcs[arc], int(needed[failure, arc])
+        faults += lacking_spare([lit], spare, damage.failures[failure])
     return faults, restorations
+
+
+def _rows(columns: Iterable[int], sizes: list[int], width: int) -> csr_array:
+    """A matrix with a 1 in each of the ``columns``, of which each row takes so many in turn."""
+    places = np.fromiter(columns, np.int32, sum(sizes))
+    ones = np.ones(len(places), np.int64)
+    return csr_array((ones, places, np.cumsum([0, *sizes])), (len(sizes), width))

@@ -22,7 +22,7 @@ experiments: $(VENV)/installed ## Run the experiments beyond the letter into res
 
 test: $(VENV)/installed-dev ## Run the tests
 	$(BIN)/python -m tests.compile_kernels # Once, and not in every worker.
-	$(BIN)/python -m pytest -q -n auto --maxprocesses 4 $(ARGS)
+	$(BIN)/python -m pytest -q -n auto --maxprocesses 4 --dist worksteal $(ARGS)
 
 test-all: ## Also prove the reference optima with the full ILP (needs ../shared)
 	$(MAKE) test ARGS="-m ''"

@@ -1,3 +1,4 @@
+import gc
 import json
 import runpy
 import sys
@@ -20,6 +21,12 @@ settings.load_profile("seeded")
 _COMPOSED = {}
 
 
+def pytest_collection_finish():
+    """What is imported by now lives to the end, so no search for garbage need walk it."""
+    gc.freeze()
+    gc.set_threshold(20_000)
+
+
 @pytest.fixture(scope="session")
 def shared():
     """The folder of outside samples and reference cases, which is not part of the project."""
@@ -40,15 +47,15 @@ def one_solver_process():
 
 @pytest.fixture
 def compose_once(monkeypatch):
-    """Composing is most of a small command's time, and the package's own configs never change."""
+    """Composing is most of a small command's time, and equal files give an equal config."""
     from pcycle_lab.harness.config.configs import Configs
 
     compose = Configs._compose
 
     def remembered(self, overrides, name):
-        if self.folder is not None:
-            return compose(self, overrides, name)
-        if (key := (name, *overrides)) not in _COMPOSED:
+        own = sorted(self.folder.resolve().rglob("*.yaml")) if self.folder else ()
+        key = name, *overrides, self.folder, *((file, file.read_bytes()) for file in own)
+        if key not in _COMPOSED:
             _COMPOSED[key] = compose(self, overrides, name)
         return _COMPOSED[key]
 

@@ -2,6 +2,7 @@
 
 import io
 import runpy
+import shutil
 import subprocess
 import sys
 from contextlib import redirect_stderr, redirect_stdout
@@ -11,6 +12,7 @@ import pandas as pd
 
 import pcycle_lab
 from pcycle_lab import cli, load_design, read_network, read_runs, solve, verify
+from pcycle_lab.commands.shared import say
 
 FIG1_ER = "5ccd67d1a025e046"  # The run_id of `network=fig1` in every release.
 
@@ -168,4 +170,8 @@ def kind():
 if __name__ == "__main__":
     assert Path(pcycle_lab.__file__).is_relative_to(Path.cwd())
     runpy.run_path("conf/write_choices.py", run_name="__main__")
-    globals()[sys.argv[1]]()
+    # The last edits the package, after which this process can make no run.
+    for toy in sorted(sys.argv[1:], key=lambda toy: toy == "kind"):
+        shutil.rmtree("out", ignore_errors=True)
+        say.cache_clear()
+        globals()[toy]()

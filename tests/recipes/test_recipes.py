@@ -25,8 +25,6 @@ def recipes():
 
 
 def follow(toy, project):
-    for folder in ("pcycle_lab", "conf", "experiments"):
-        shutil.copytree(ROOT / folder, project / folder, ignore=shutil.ignore_patterns("*.tmp*"))
     for action, name, text in EDIT.findall(toy.read_text(encoding="utf-8")):
         file = project / name
         assert file.exists() == (action != "new"), name
@@ -54,12 +52,15 @@ def test_a_toy_edits_only_what_its_recipe_names(toy):
         assert {file, name} & set(named) or (action == "new" and in_named_folder), name
 
 
-@pytest.mark.parametrize("toy", TOYS, ids=lambda toy: toy.stem)
-def test_a_recipe_gives_a_part_that_works(toy, tmp_path):
-    follow(toy, tmp_path)
+def test_each_recipe_gives_a_part_that_works(tmp_path):
+    """One copy takes all the toys, since starting in a copy is most of the time of any."""
+    for folder in ("pcycle_lab", "conf", "experiments"):
+        shutil.copytree(ROOT / folder, tmp_path / folder, ignore=shutil.ignore_patterns("*.tmp*"))
+    for toy in TOYS:
+        follow(toy, tmp_path)
     paths = os.pathsep.join([str(tmp_path), str(ROOT)])
     done = subprocess.run(
-        [sys.executable, "-m", "tests.recipes.checks", toy.stem],
+        [sys.executable, "-m", "tests.recipes.checks", *(toy.stem for toy in TOYS)],
         cwd=tmp_path,
         env=os.environ | {"PYTHONPATH": paths},
         capture_output=True,

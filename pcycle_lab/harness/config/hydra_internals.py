@@ -4,12 +4,14 @@ Hydra's public entry points keep global state, write folders of their own and co
 every run. The functions here give the parts underneath.
 """
 
+import copy
 from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Any
 
 from hydra._internal.callbacks import Callbacks
 from hydra._internal.config_loader_impl import ConfigLoaderImpl
+from hydra._internal.config_repository import ConfigRepository
 from hydra._internal.utils import _locate, create_config_search_path
 from hydra.core.config_loader import ConfigLoader
 from hydra.core.hydra_config import HydraConfig
@@ -30,7 +32,18 @@ def config_loader(main: Path, before: Mapping[str, Path]) -> ConfigLoader:
     search_path = create_config_search_path(str(main))
     for name, folder in before.items():
         search_path.prepend(name, f"file://{folder}")
-    return ConfigLoaderImpl(search_path)
+    loader = ConfigLoaderImpl(search_path)
+    loader.repository = _Repository(search_path)
+    return loader
+
+
+class _Repository(ConfigRepository):
+    def __deepcopy__(self, _memo: object) -> ConfigRepository:
+        """Hydra copies it for each request, only so as to give the copy another list of sources.
+
+        A deep copy would take every schema along, which is a third of the time of composing.
+        """
+        return copy.copy(self)
 
 
 def keys_in_file(loader: ConfigLoader, name: str) -> list[str]:

@@ -24,7 +24,7 @@ test: $(VENV)/installed-dev ## Run the tests
 	$(BIN)/python -m tests.compile_kernels # Once, and not in every worker.
 	$(BIN)/python -m pytest -q -n auto --maxprocesses 4 --dist worksteal $(ARGS)
 
-test-all: ## Also prove the reference optima with the full ILP (needs ../shared)
+test-all: ## Also run the long tests, and prove the reference optima with the full ILP
 	$(MAKE) test ARGS="-m ''"
 
 lint: $(VENV)/installed-dev ## Run ruff, mypy and the check of the imports' direction

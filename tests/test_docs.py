@@ -50,6 +50,7 @@ def test_an_output_that_differs_from_the_page_is_noticed():
 
 
 @pytest.mark.parametrize("page", list(filter(runs_something, PAGES)), ids=lambda page: page.name)
+@pytest.mark.long
 def test_the_examples_run(cli, request, page):
     if page.name not in WITH_WORKERS:
         request.getfixturevalue("computed")

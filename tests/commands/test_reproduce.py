@@ -44,7 +44,8 @@ def test_a_stored_run_takes_the_role_that_it_now_has(cli):
     assert list(read_runs("results/table2").role) == ["result"]
 
 
-def test_no_time_limit_changes_table_2(cli, computed):
+@pytest.mark.long
+def test_no_time_limit_changes_table_2(cli):
     def redundancies(*limits):
         assert cli("reproduce", "table2", "network=net2", "seed=0", *limits).code == 0
         return list(pd.read_csv("results/table2/table2.csv")["redundancy_pct"].dropna())

@@ -31,6 +31,7 @@ def test_the_proved_optimum_is_reached(cli, shared, outside_check, method, numbe
     assert outside_check(design) == []
 
 
+@pytest.mark.long
 def test_every_sample_network_gives_a_verified_design(cli, shared, outside_check):
     with (shared / "samples" / "expected.tsv").open() as file:
         samples = list(csv.DictReader(file, delimiter="\t"))

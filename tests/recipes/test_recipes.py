@@ -52,6 +52,7 @@ def test_a_toy_edits_only_what_its_recipe_names(toy):
         assert {file, name} & set(named) or (action == "new" and in_named_folder), name
 
 
+@pytest.mark.long
 def test_each_recipe_gives_a_part_that_works(tmp_path):
     """One copy takes all the toys, since starting in a copy is most of the time of any."""
     for folder in ("pcycle_lab", "conf", "experiments"):

@@ -92,6 +92,7 @@ def test_bound_and_cost_enclose_the_optimum(seed, scheme, tmp_path):
 
 
 @pytest.mark.parametrize("scheme", SPAN_SCHEMES + PATH_SCHEMES)
+@pytest.mark.long
 def test_designs_pass_the_outside_checker(scheme, outside_check):
     results = (Case(seed).solve(scheme, method) for seed in SEEDS for method in ("colgen", None))
     designs = [result.design for result in results if result.design]

@@ -19,6 +19,7 @@ def test_the_manuals_example(scheme, spare):
 
 
 @pytest.mark.parametrize("file", ["cases.json", "fipp.json"])
+@pytest.mark.long
 def test_the_reference_optima(file, shared, outside_check):
     folder = shared / "reference" / "schemes"
     cases = json.loads((folder / file).read_text())

@@ -35,6 +35,7 @@ def test_every_packaged_experiment_is_listed():
 
 
 @pytest.mark.parametrize("name", LETTER + FURTHER)
+@pytest.mark.long
 def test_every_experiment_plans_and_each_setting_has_a_column(name):
     runs = planned(name, "seed=0") + planned(name, quick=True)
     assert runs and {key for run in runs for key in run.settings} <= SETTING_TYPES.keys()

@@ -79,6 +79,7 @@ def leftovers(folder):
     ]
 
 
+@pytest.mark.long
 def test_every_launcher_and_hash_seed_gives_the_same_rows(start, cli, monkeypatch, tmp_path):
     launchers = {
         "serial": ["hydra/launcher=basic"],
@@ -101,6 +102,7 @@ def test_every_launcher_and_hash_seed_gives_the_same_rows(start, cli, monkeypatc
 
 @pytest.mark.skipif(os.name != "posix", reason="needs signals")
 @pytest.mark.parametrize("ending", ["Ctrl-C", "kill -9"])
+@pytest.mark.long
 def test_an_ended_sweep_does_only_what_is_missing(start, cli, computed, tmp_path, ending):
     process = start("seed=range(2000)", "max_hops=4", "hydra.launcher.n_jobs=1")
     wait_for(lambda: len(list(tmp_path.glob("out/store/*.json"))) >= 5)

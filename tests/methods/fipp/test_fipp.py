@@ -181,6 +181,7 @@ def test_a_gap_is_proved_and_the_same_seed_gives_the_same_design():
     assert first.gap <= 0.05 and not first.hit_time_limit and first.design == second.design
 
 
+@pytest.mark.long
 def test_a_few_cycles_that_are_hard_to_pack_do_not_hold_the_bound_down():
     # With 5,000 branches for each cycle, the bound stays at 1,016.
     result = solve("bellcore", method="colgen", scheme="fipp", seed=2, gap=0.01, time_limit_s=120)

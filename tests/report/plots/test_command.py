@@ -52,6 +52,7 @@ def test_fonts_are_embedded_and_none_is_type_3(files):
     assert fonts and all("TrueType" in font and font.split()[-5] == "yes" for font in fonts)
 
 
+@pytest.mark.long
 def test_a_notebooks_command_writes_the_same_bytes_quietly_and_loads_no_solver(files, tmp_path):
     code = (
         "import sys; from pcycle_lab.cli import main; assert main(sys.argv[1:]) == 0;"

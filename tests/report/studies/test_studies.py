@@ -229,6 +229,7 @@ ODD_ROWS = {
 
 @pytest.mark.parametrize("kind", KINDS)
 @pytest.mark.parametrize("rows", ODD_ROWS)
+@pytest.mark.long
 def test_any_rows_render_and_earn_no_verdict(render, kind, rows):
     text = render(kind, ODD_ROWS[rows], proved=rows != "extra keys").text
     assert ("cannot be tested" in text) == (

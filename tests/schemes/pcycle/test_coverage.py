@@ -27,6 +27,7 @@ def test_a_span_without_load_needs_no_cycle():
 
 @settings(max_examples=25, suppress_health_check=list(HealthCheck))
 @given(loaded_graphs(), limits)
+@pytest.mark.long
 def test_the_offered_limit_is_the_smallest_that_works(case, within):
     network, working = case
     result = solve(network, working=working, **within)

@@ -125,6 +125,7 @@ def vandal(problem, search):
     return outcome
 
 
+@pytest.mark.long
 def test_changing_the_arrays_harms_neither_the_check_nor_a_later_run(cli, tmp_path):
     (tmp_path / "method").mkdir()
     (tmp_path / "method/a_vandal.yaml").write_text(f"_target_: {__name__}.vandal\n")

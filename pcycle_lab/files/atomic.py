@@ -4,6 +4,8 @@ import os
 from contextlib import suppress
 from pathlib import Path
 
+from pcycle_lab.errors import InputError
+
 
 def write_atomically(path: Path, content: str | bytes, *, durable: bool = True) -> None:
     """Replace ``path``. A crash or a full disk leaves its old content in place.
@@ -34,3 +36,11 @@ def _replace(scratch: Path, path: Path) -> None:
     except PermissionError as error:  # Windows replaces no file that a program has open.
         remedy = "If a program such as Excel has the file open, close it"
         raise PermissionError(error.errno, f"{error.strerror}. {remedy}") from error
+
+
+def write_file(path: Path, content: str | bytes) -> None:
+    """Write all of a file or none, and turn a failure into a message for the user."""
+    try:
+        write_atomically(path, content)
+    except OSError as error:
+        raise InputError(f"Cannot write {path}: {error.strerror}. Name another place.") from None

@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from pcycle_lab.errors import counted
+from pcycle_lab.files.atomic import write_file
 from pcycle_lab.report.document.pages import (
     FRONT_PAGE,
     METHOD_PAGE,
@@ -14,7 +15,6 @@ from pcycle_lab.report.document.pages import (
     write_summary,
 )
 from pcycle_lab.report.document.section import link
-from pcycle_lab.report.plots.saving import write_file
 from pcycle_lab.report.text.escaping import for_markdown
 
 _IN_FRONT = ("fig2", "table2")

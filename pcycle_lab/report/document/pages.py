@@ -8,8 +8,8 @@ import json
 from dataclasses import asdict, dataclass, field
 from pathlib import Path
 
+from pcycle_lab.files.atomic import write_file
 from pcycle_lab.report.document.section import Section
-from pcycle_lab.report.plots.saving import write_file
 
 FRONT_PAGE, METHOD_PAGE = "report.md", "method.md"
 _SUMMARY_FILE = "summary.json"

@@ -4,14 +4,11 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from pcycle_lab.errors import InputError
+from pcycle_lab.files.atomic import write_file
 from pcycle_lab.model.design import Design
 from pcycle_lab.model.failures import Failure
-from pcycle_lab.report.drawing.design_figure import design_figure, failure_figure, usual_width_in
 from pcycle_lab.report.drawing.explorer.page import explorer_page
-from pcycle_lab.report.drawing.protection import named_failure, require_sound
-from pcycle_lab.report.plots.look import width_in_inches
-from pcycle_lab.report.plots.saving import FORMATS, save_as, save_figure, write_file
-from pcycle_lab.report.plots.style import paper_style
+from pcycle_lab.report.drawing.protection import named_failure
 from pcycle_lab.schemes.verification import Verification, verify
 
 
@@ -51,27 +48,11 @@ def write_drawing(
 ) -> list[Path]:
     """:func:`draw_design`, for a caller that has already verified the design."""
     file = out / "design" if out.is_dir() else out
-    suffix = file.suffix.lower().removeprefix(".")
-    if suffix == "html":
+    if file.suffix.lower() == ".html":
         if width is not None:
             raise InputError("A page fits itself to the window. Leave the width out.")
         write_file(file, explorer_page(verification, failure))
         return [file]
-    if suffix and suffix not in FORMATS:
-        pictures = ", ".join(f".{name}" for name in FORMATS)
-        raise InputError(f"Cannot tell what to draw {file} as. End it in {pictures} or .html.")
-    return _write_picture(verification, file, width, failure)
+    from pcycle_lab.report.drawing.picture import write_picture  # It loads matplotlib.
 
-
-def _write_picture(
-    verification: Verification, file: Path, width: str | float | None, failure: Failure | None
-) -> list[Path]:
-    design = verification.design
-    width_in = usual_width_in(design) if width is None else width_in_inches(width)
-    with paper_style(design.network.nodes):
-        if failure is None:
-            figure = design_figure(verification, width_in)
-        else:
-            require_sound(verification)
-            figure = failure_figure(design, verification.play(failure), width_in)
-        return [save_figure(figure, file)] if file.suffix else save_as(figure, file)
+    return write_picture(verification, file, width, failure)

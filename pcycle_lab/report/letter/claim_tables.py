@@ -6,12 +6,12 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from pcycle_lab.errors import counted
+from pcycle_lab.files.atomic import write_file
 from pcycle_lab.report.analysis.stats import Estimate, estimate
 from pcycle_lab.report.document.pages import Pages
 from pcycle_lab.report.document.section import Section
 from pcycle_lab.report.letter.setting import FULL_ILP
 from pcycle_lab.report.letter.verdicts import UNTESTED, Check, Claim, verdict
-from pcycle_lab.report.plots.saving import write_file
 from pcycle_lab.report.tables.records import Record, estimate_fields, records_csv
 from pcycle_lab.report.tables.table import ResultTable
 from pcycle_lab.report.text import estimates, labels

@@ -11,11 +11,12 @@ from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 
+from pcycle_lab.files.atomic import write_file
 from pcycle_lab.report.analysis import stats
 from pcycle_lab.report.analysis.cells import Cell, group
 from pcycle_lab.report.letter.draws import Draws, DrawsGrid
 from pcycle_lab.report.plots.palette import colour_of, tint
-from pcycle_lab.report.plots.saving import save_as, write_file
+from pcycle_lab.report.plots.saving import save_as
 from pcycle_lab.report.plots.style import (
     FAINT,
     GREY,

@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 
+from pcycle_lab.files.atomic import write_file
 from pcycle_lab.report.analysis.cells import NETWORK_KEY, Cell, rival
 from pcycle_lab.report.analysis.sweeps import swept
 from pcycle_lab.report.document.section import Section
-from pcycle_lab.report.plots.saving import write_file
 from pcycle_lab.report.tables.records import Record, records_csv
 
 _ALWAYS = ("network", "traffic", "max_length_km", "method")

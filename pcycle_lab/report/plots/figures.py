@@ -10,13 +10,14 @@ from pathlib import Path
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from pcycle_lab.files.atomic import write_file
 from pcycle_lab.report.analysis.cells import Cell, group
 from pcycle_lab.report.plots.arrangement import Arrangement
 from pcycle_lab.report.plots.charts import KINDS
 from pcycle_lab.report.plots.charts.chart import Chart
 from pcycle_lab.report.plots.legends import add_footer
 from pcycle_lab.report.plots.look import Look
-from pcycle_lab.report.plots.saving import save_as, write_file
+from pcycle_lab.report.plots.saving import save_as
 from pcycle_lab.report.plots.series import series_of
 from pcycle_lab.report.plots.style import (
     LINE_HEIGHT_IN,

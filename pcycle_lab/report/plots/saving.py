@@ -10,7 +10,7 @@ import matplotlib as mpl
 from matplotlib.figure import Figure
 
 from pcycle_lab.errors import InputError
-from pcycle_lab.files.atomic import write_atomically
+from pcycle_lab.files.atomic import write_file
 from pcycle_lab.report.plots.fonts import cover_texts, quiet_about_fonts
 
 # Without dates and version numbers, drawing the same rows again gives the same bytes.
@@ -66,14 +66,6 @@ def save_as(figure: Figure, stem: Path, formats: Sequence[str] = USUAL_FORMATS) 
         paths.append(save_figure(figure, stem.with_name(f"{stem.name}.{suffix}")))
         figure.set_layout_engine("none")  # Laying out is most of the cost, and once is enough.
     return paths
-
-
-def write_file(path: Path, content: str | bytes) -> None:
-    """Write all of a file or none, and turn a failure into a message for the user."""
-    try:
-        write_atomically(path, content)
-    except OSError as error:
-        raise InputError(f"Cannot write {path}: {error.strerror}. Name another place.") from None
 
 
 def _rendered(figure: Figure, suffix: str) -> bytes:

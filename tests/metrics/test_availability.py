@@ -230,7 +230,7 @@ def test_it_agrees_with_a_simulation_of_cuts_and_repairs(made):
         cuts = tuple(cut for cut in cuts if cut != ends) if ends in cuts else (*cuts, ends)
         lost_h += after(cuts) * (next_time - time)
     simulated = lost_h / 1.8e8 / len(made.lightpaths)
-    # The noise is about 3%. Without crowding, the figure would be 12% to 25% lower.
+    # Without crowding, the figure would be at least 14% lower.
     assert metric.measure(verify(made)).values["unavailability"] == pytest.approx(
         simulated, rel=0.07
     )

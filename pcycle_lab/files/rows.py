@@ -109,10 +109,8 @@ def _gained_in_version_2(row: Mapping[str, Any]) -> dict[str, Any]:
 
 
 def _gained_in_version_3(row: Mapping[str, Any]) -> dict[str, Any]:
-    gained, scheme = (
-        _defaults("protection_fibres", "metric"),
-        row.get("scheme", SETTINGS["scheme"].default),
-    )
+    gained = _defaults("protection_fibres", "metric")
+    scheme = row.get("scheme", SETTINGS["scheme"].default)
     if "method.disjoint" in row and SETTINGS["method.weighted"].applies_to(scheme):
         gained |= _defaults("method.weighted")
     if row.get("method") == "ae":

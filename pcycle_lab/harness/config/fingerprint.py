@@ -1,6 +1,6 @@
 """A digest of a function that has no file, with everything that it uses.
 
-A pickle will not do for that, since its bytes change with a cell's number and with the session.
+A pickle will not do for that, since its bytes change with a cell's number and with each restart.
 """
 
 import copyreg

@@ -8,7 +8,7 @@ that is down, the figure is
 
 from collections import Counter, defaultdict
 from collections.abc import Sequence
-from itertools import accumulate, chain, pairwise
+from itertools import accumulate, chain
 
 import numpy as np
 from scipy.sparse import csr_array
@@ -20,6 +20,7 @@ from pcycle_lab.model.design import Design, Route
 from pcycle_lab.model.kernel import Floats
 from pcycle_lab.model.network import Network
 from pcycle_lab.schemes.checking.findings import Restoration, Verification
+from pcycle_lab.schemes.checking.matrices import arc_matrix
 
 _CELLS_AT_ONCE = 1 << 21  # Bounds the memory.
 
@@ -54,7 +55,7 @@ def _switched_end_to_end(
 ) -> Floats:
     """A lightpath is down if its route and its backup are both cut, or if it is crowded out."""
     units = np.array(list(routes.values()), float)
-    total = units * _in_series(_spans(_arcs(network, list(routes))), down)
+    total = units * _in_series(_spans(arc_matrix(network, list(routes))), down)
     if plan:
         place = {route: row for row, route in enumerate(routes)}
         row = np.array([place[step.route] for step in plan])
@@ -76,7 +77,7 @@ def _restored_at_each_span(
     down: Floats,
 ) -> Floats:
     """Each arc's lightpaths share its loss, and a route that is cut twice must survive twice."""
-    on_route = _arcs(network, list(routes))
+    on_route = arc_matrix(network, list(routes))
     working = np.maximum(1.0, np.array(list(routes.values()), float) @ on_route)
     spans, span_of = np.arange(len(down)), np.arange(len(working)) // 2
 
@@ -119,21 +120,13 @@ def _pooled(
 ) -> PooledPaths:
     network, spare = design.network, design.spare_by_arc()
     return PooledPaths(
-        _spans(_arcs(network, [step.route for step in plan])),
-        _arcs(network, [step.path for step in plan]),
+        _spans(arc_matrix(network, [step.route for step in plan])),
+        arc_matrix(network, [step.path for step in plan]),
         np.array([step.units for step in plan], float),
         [0, *accumulate(map(len, pools))],
         [pool[0].ring.copies if pool[0].ring else 0 for pool in pools],
         np.array([spare[arc] for arc in network.arcs], float),
     )
-
-
-def _arcs(network: Network, paths: Sequence[Route]) -> csr_array:
-    """Paths by arcs, with a 1 where a path takes an arc."""
-    starts = np.cumsum([0, *(len(path) - 1 for path in paths)])
-    hops = chain.from_iterable(map(pairwise, paths))
-    arcs = np.fromiter(map(network.arc_index.__getitem__, hops), np.int32, starts[-1])
-    return csr_array((np.ones(len(arcs)), arcs, starts), (len(paths), len(network.arcs)))
 
 
 def _spans(arcs: csr_array) -> csr_array:

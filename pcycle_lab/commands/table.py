@@ -5,8 +5,8 @@ from argparse import ArgumentParser, Namespace
 
 from pcycle_lab.commands.once import Once
 from pcycle_lab.commands.row_flags import add_row_flags, filters_of, labels_of, say_unfinished
+from pcycle_lab.files.rows import FOLDER
 from pcycle_lab.report import selection
-from pcycle_lab.report.analysis.cells import FOLDER
 from pcycle_lab.report.tables.sweep import wide_table, write_table
 
 

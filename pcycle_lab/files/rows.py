@@ -18,6 +18,24 @@ FORMAT_VERSION = 3
 
 RESULT_ROLE, TIMING_ROLE = "result", "timing"
 
+TIME = "time_s"
+"""``candidates_s + solve_s``. Every run of a cell has it."""
+
+SPENT = "spent_s"
+"""``solve_s``, counted also where the time limit came before any design. Every run has it."""
+
+BEST_BOUND = "best_bound"
+"""The highest lower bound on a run's cost that any run of the same problem proved."""
+
+PROVED_GAP = "proved_gap"
+"""A run's own gap or, lacking one, its gap to :data:`BEST_BOUND`."""
+
+DERIVED = (TIME, SPENT, BEST_BOUND, PROVED_GAP)
+"""The results that no column holds, and that the report gives every run."""
+
+FOLDER = "folder"
+"""A setting of rows that were read from several folders: the one that each came from."""
+
 OWN_GROUPS = tuple(key for key, setting in SETTINGS.items() if setting.own)
 """The groups in which users may name code of their own, whose keys get columns too."""
 
@@ -73,7 +91,8 @@ def is_setting(column: str) -> bool:
 
 def is_own_result(column: str) -> bool:
     """Whether it is neither a setting nor a column of ours, so that a user's metric may give it."""
-    return column not in COLUMNS and not is_own_column(column)
+    is_ours = column in COLUMNS or column in (COMMAND, FOLDER, *DERIVED)
+    return not is_ours and not is_own_column(column)
 
 
 def setting_columns(rows: pd.DataFrame) -> list[str]:

@@ -15,18 +15,10 @@ import pandas as pd
 
 from pcycle_lab.errors import InputError, counted, did_you_mean, require_choice, some
 from pcycle_lab.files.declarations import DECLARED, agreed_on
-from pcycle_lab.files.rows import is_own_result
+from pcycle_lab.files.rows import DERIVED, FOLDER, is_own_result
 from pcycle_lab.files.runs_csv import read_runs
 from pcycle_lab.model.kinds import RESULTS, TASK_KINDS, has_result
-from pcycle_lab.report.analysis.cells import (
-    FOLDER,
-    NETWORK_KEY,
-    Cell,
-    all_runs,
-    settings_of,
-    sort_key,
-)
-from pcycle_lab.report.analysis.quantities import BEST_BOUND, PROVED_GAP, SPENT, TIME
+from pcycle_lab.report.analysis.cells import NETWORK_KEY, Cell, all_runs, settings_of, sort_key
 from pcycle_lab.report.analysis.stats import STATS
 from pcycle_lab.report.analysis.sweeps import is_number
 from pcycle_lab.report.text import labels
@@ -40,7 +32,6 @@ Columns = str | Sequence[str] | None
 
 _log = logging.getLogger(__name__)
 
-_DERIVED = (TIME, SPENT, BEST_BOUND, PROVED_GAP)
 # A network answers to its label and to its file's name too.
 _OTHER_NAMES = {"network": ("network_label", "network.name", "network.path")}
 _EMPTY = ("null", "none", "no limit", "")
@@ -138,7 +129,7 @@ def for_results(rows: pd.DataFrame, named: Iterable[str | None]) -> pd.DataFrame
 def column_named(rows: pd.DataFrame, name: str) -> str:
     """The setting or result that a user means by ``name``."""
     name = name.strip()
-    _require_column([*map(str, rows.columns), *_DERIVED], name)
+    _require_column([*map(str, rows.columns), *DERIVED], name)
     return "network" if name == "network_label" else name
 
 
@@ -215,7 +206,7 @@ def require_numbers(cells: Sequence[Cell], result: str) -> None:
 def _is_of_a_metric(column: str) -> bool:
     if column in RESULTS:
         return RESULTS[column].source == "metric"
-    return is_own_result(column) and column != FOLDER
+    return is_own_result(column)
 
 
 def _named(folders: Iterable[Path]) -> list[tuple[Path, str]]:

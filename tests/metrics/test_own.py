@@ -31,7 +31,10 @@ def test_a_fault_costs_only_its_columns(returned, cause):
     assert result.design and result.metrics == {} and cause in result.message
 
 
-@pytest.mark.parametrize("column", ["redundancy", "seed", "unavailability", "cpu", "method.mine"])
+@pytest.mark.parametrize(
+    "column",
+    ["redundancy", "seed", "unavailability", "cpu", "method.mine", "time_s", "folder", "command"],
+)
 def test_a_column_of_ours_is_refused(column):
     with pytest.raises(InputError, match=f"has the column {column}, which is a name that rows"):
         solve("fig1", metric=lambda design: {column: 1})

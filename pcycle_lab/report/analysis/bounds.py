@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from typing import Any
 
+from pcycle_lab.files.rows import BEST_BOUND, PROVED_GAP
 from pcycle_lab.model.kinds import has_result
 from pcycle_lab.model.kinds.design import counts_working_capacity
-from pcycle_lab.report.analysis.quantities import BEST_BOUND, PROVED_GAP
 from pcycle_lab.report.analysis.runs import RunRow
 
 # Equal settings give equal routes, unless a method or another release of our code moved them.

@@ -15,13 +15,13 @@ import pandas as pd
 
 from pcycle_lab.errors import InputError
 from pcycle_lab.files.declarations import DECLARED, Declarations
-from pcycle_lab.files.rows import COLUMNS, completed, setting_columns
+from pcycle_lab.files.rows import COLUMNS, FOLDER, SPENT, TIME, completed, setting_columns
 from pcycle_lab.model.column import Column
 from pcycle_lab.model.kinds import SETTINGS
 from pcycle_lab.model.parts import PARTS
 from pcycle_lab.networks.bundled import STAND_INS
 from pcycle_lab.report.analysis.bounds import proved_results
-from pcycle_lab.report.analysis.quantities import SPENT, TIME, quantity
+from pcycle_lab.report.analysis.quantities import quantity
 from pcycle_lab.report.analysis.runs import RunRow
 
 Key = tuple[Any, ...]
@@ -32,9 +32,6 @@ LIMITS = ("max_length_km", "max_hops")
 
 NETWORK_KEY = "network.key"
 """The config value of ``network``. A cell's ``network`` is the label that readers see."""
-
-FOLDER = "folder"
-"""A setting of rows that were read from several folders: the one that each came from."""
 
 _OF_THE_METHOD = {FOLDER, *(one.column for one in SETTINGS.values() if one.of_method)}
 _NETWORK_SOURCE = ("network", "network.source", "network.path", "network.name", "network.digest")

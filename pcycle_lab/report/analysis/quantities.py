@@ -2,20 +2,9 @@
 
 from dataclasses import replace
 
+from pcycle_lab.files.rows import BEST_BOUND, PROVED_GAP, SPENT, TIME
 from pcycle_lab.model.column import REAL, Column, amount, by_name, seconds
 from pcycle_lab.model.kinds import RESULTS
-
-TIME = "time_s"
-"""``candidates_s + solve_s``. Every run of a cell has it."""
-
-SPENT = "spent_s"
-"""``solve_s``, counted also where the time limit came before any design. Every run has it."""
-
-BEST_BOUND = "best_bound"
-"""The highest lower bound on a run's cost that any run of the same problem proved."""
-
-PROVED_GAP = "proved_gap"
-"""A run's own gap or, lacking one, its gap to :data:`BEST_BOUND`."""
 
 DEGREE, ABOVE_OPTIMUM = "average_degree", "above_optimum"
 """Results that experiments add to their runs."""

@@ -5,9 +5,10 @@ from dataclasses import replace
 from pathlib import Path
 
 from pcycle_lab.errors import counted
+from pcycle_lab.files.rows import SPENT
 from pcycle_lab.report.analysis import stats
 from pcycle_lab.report.analysis.cells import Cell, all_runs, rival
-from pcycle_lab.report.analysis.quantities import ABOVE_OPTIMUM, SPENT
+from pcycle_lab.report.analysis.quantities import ABOVE_OPTIMUM
 from pcycle_lab.report.analysis.runs import was_stopped
 from pcycle_lab.report.document.pages import Pages
 from pcycle_lab.report.document.section import Section

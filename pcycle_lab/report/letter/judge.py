@@ -6,11 +6,11 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
+from pcycle_lab.files.rows import SPENT
 from pcycle_lab.model.kinds import has_result
 from pcycle_lab.report.analysis import stats
 from pcycle_lab.report.analysis.bounds import most_points_above_optimum
 from pcycle_lab.report.analysis.cells import NETWORK_KEY, Cell, select
-from pcycle_lab.report.analysis.quantities import SPENT
 from pcycle_lab.report.analysis.sweeps import swept
 from pcycle_lab.report.letter import setting as letter
 from pcycle_lab.report.letter.setting import Reading

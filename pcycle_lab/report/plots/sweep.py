@@ -9,9 +9,10 @@ import pandas as pd
 from matplotlib.axes import Axes
 
 from pcycle_lab.errors import InputError, did_you_mean
+from pcycle_lab.files.rows import FOLDER
 from pcycle_lab.model.kinds import kind_of
 from pcycle_lab.report import selection
-from pcycle_lab.report.analysis.cells import FOLDER, Cell, all_runs, cells_of, settings_of
+from pcycle_lab.report.analysis.cells import Cell, all_runs, cells_of, settings_of
 from pcycle_lab.report.analysis.ranking import main_results
 from pcycle_lab.report.plots.arrangement import Arrangement
 from pcycle_lab.report.plots.charts import KINDS

@@ -3,11 +3,12 @@
 from collections.abc import Callable, Sequence
 from itertools import takewhile
 
+from pcycle_lab.files.rows import PROVED_GAP, TIME
 from pcycle_lab.model.kinds import has_result
 from pcycle_lab.model.kinds.design import counts_working_capacity
 from pcycle_lab.report.analysis import stats
 from pcycle_lab.report.analysis.cells import Cell, all_runs, group
-from pcycle_lab.report.analysis.quantities import PROVED_GAP, TIME, quantity
+from pcycle_lab.report.analysis.quantities import quantity
 from pcycle_lab.report.analysis.runs import RunRow
 from pcycle_lab.report.document.pages import Pages
 from pcycle_lab.report.letter import remarks

@@ -6,10 +6,11 @@ from types import MappingProxyType
 from typing import Any
 
 from pcycle_lab.errors import counted
+from pcycle_lab.files.rows import FOLDER
 from pcycle_lab.model.kinds import SETTINGS
 from pcycle_lab.model.parts import PARTS
 from pcycle_lab.model.setting import Setting
-from pcycle_lab.report.analysis.cells import FOLDER, LIMITS, NETWORK_KEY, Cell, belongs_to_method
+from pcycle_lab.report.analysis.cells import LIMITS, NETWORK_KEY, Cell, belongs_to_method
 from pcycle_lab.report.analysis.sweeps import is_number
 
 Renames = Mapping[str, str]

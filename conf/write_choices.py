@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import json
 import textwrap
 from pathlib import Path
 
@@ -37,8 +38,14 @@ def _text(part: Part) -> str:
         lines.append(f"_target_: {_target(part)}")
     for name, setting in part.settings.items():
         lines += textwrap.wrap(setting.explained, 100, initial_indent="# ", subsequent_indent="# ")
-        lines.append(yaml.safe_dump({name: setting.default}).strip())
+        lines.append(_entry(name, setting.default))
     return "\n".join([*lines, ""])
+
+
+def _entry(name: str, default: object) -> str:
+    if isinstance(default, tuple):
+        return f"{name}: {json.dumps(default)}"
+    return yaml.safe_dump({name: default}).strip()
 
 
 def _target(part: Part) -> str:

@@ -18,6 +18,7 @@ class Column:
         scale: What the stored value is multiplied by for readers: 100 for a fraction shown in %.
         better: ``lower``, ``higher``, or None if neither is known to be.
         least, most: The values that it can take, in ``unit``.
+        interval: The two columns that hold its 95% interval, if each run gives one.
         is_effort: Whether it is the time or memory that a run took, and not what the run found.
         grows_while_searching: Whether its value in a stopped run is only a lower bound.
         needs_result: If not, a run that reached the time limit with nothing to show counts too.
@@ -36,6 +37,7 @@ class Column:
     least: float = -math.inf
     most: float = math.inf
     logarithmic: bool = False
+    interval: tuple[str, str] | None = None
     is_effort: bool = False
     grows_while_searching: bool = False
     needs_result: bool = True

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-_STAGES = ("network", "traffic", "routing", "method", "cycles")
+_STAGES = ("network", "traffic", "routing", "method", "cycles", "requests", "policy")
 
 
 def random_stream(seed: int, stage: str) -> np.random.Generator:

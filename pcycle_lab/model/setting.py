@@ -21,10 +21,12 @@ class Setting:
         added: True for a key that the first release did not have. At its default such a key stays
             out of ``run_id``, so that stored runs keep their ids.
         typed_as: A ``text``, a ``path`` or a ``pair`` of texts is never read as a number or link.
+            A ``table`` is a list of lists, which is one value and not a sweep.
         schemes: The schemes in which it has a meaning, unless that is all of them.
         if_idle: Why it is ignored where it has no meaning. Without this it is refused there.
         of_method: Whether it says how a problem is solved, and not which problem that is.
         own: For a group that takes a user's function: the arguments that it is called with.
+        lends: A dataclass of those of our keys that such a function's runs have too.
         heading, phrase, phrases: Its name on an axis, the words that state a value, and other words
             for particular values.
         told: When a title states it: ``always``, if it is ``unusual``, or only if it was ``swept``.
@@ -37,11 +39,12 @@ class Setting:
     null: str = ""
     column: str | None = ""
     added: bool = False
-    typed_as: Literal["value", "text", "path", "pair"] = "value"
+    typed_as: Literal["value", "text", "path", "pair", "table"] = "value"
     schemes: frozenset[str] = frozenset()
     if_idle: str = ""
     of_method: bool = False
     own: str = ""
+    lends: type | None = None
     heading: str = ""
     phrase: str = "{}"
     phrases: Mapping[Any, str] = field(default_factory=dict)

@@ -10,12 +10,14 @@ _DATA = Path(__file__).with_name("data")
 
 LABELS = {
     "cost239": "COST239",
+    "cost239_long": "COST239 (long)",
     "njlata": "NJ LATA",
     "atlanta": "Atlanta",
     "bellcore": "Bellcore",
     "eon": "EON",
     "fig1": "Fig. 1",
     "nsfnet": "NSFNET",
+    "nsfnet22": "NSFNET (22 spans)",
     "smallnet": "SmallNet",
     "usa28": "USA",
 }

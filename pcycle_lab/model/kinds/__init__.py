@@ -6,8 +6,9 @@ from typing import Any
 from pcycle_lab.errors import InputError
 from pcycle_lab.model.kinds.design import DESIGN
 from pcycle_lab.model.kinds.kind import TaskKind
+from pcycle_lab.model.kinds.simulation import SIMULATION
 
-TASK_KINDS = {kind.command: kind for kind in [DESIGN]}
+TASK_KINDS = {kind.command: kind for kind in [DESIGN, SIMULATION]}
 
 COMMAND = "command"
 """The column that names a row's kind. A design's row has none, as in every release."""

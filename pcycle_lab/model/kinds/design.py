@@ -9,12 +9,15 @@ from pcycle_lab.model.column import FLAG, REAL, TEXT, WHOLE, Column, amount, by_
 from pcycle_lab.model.kinds.kind import (
     INTERRUPTED,
     MESSAGE,
+    OF_THE_NETWORK,
     PEAK_MEMORY,
+    ROUTING_TIME,
     STATUS,
     Duration,
     TaskKind,
 )
-from pcycle_lab.model.options import Options
+from pcycle_lab.model.options import CommandOptions, Options
+from pcycle_lab.model.parts.traffic import DemandKeys
 from pcycle_lab.model.setting import setting
 
 
@@ -25,7 +28,7 @@ class DesignGroups:
     network: str = setting("cost239", "The nodes and spans.", heading="Network", told="always")
     traffic: str = setting(
         "distributed", "The lightpaths that the network must carry.", own="graph, rng",
-        heading="Traffic", phrase="{} traffic", told="always",
+        lends=DemandKeys, heading="Traffic", phrase="{} traffic", told="always",
     )  # fmt: skip
     routing: str = setting(
         "free_capacity", "How each lightpath finds its route.", added=True,
@@ -72,10 +75,7 @@ _RESULTS = by_name(
     Column("hit_time_limit", FLAG, source="result", printed="if set"),
     INTERRUPTED,
     Column("set_proved", FLAG, source="result"),
-    Column("network_label", TEXT),
-    amount("nodes", WHOLE, "Nodes", better=None),
-    amount("spans", WHOLE, "Spans", better=None),
-    Column("hub", TEXT),
+    *OF_THE_NETWORK,
     _of_result("candidates", WHOLE, "Candidate cycles", decimals=0, better=None),
     _of_design("working_units", WHOLE, "Working units", printed="always"),
     _of_design("unprotected_units", WHOLE, "Unprotected units", printed="if set"),
@@ -104,7 +104,7 @@ _RESULTS = by_name(
     _of_metric("unavailability", REAL, "Unavailability", most=1),
     _of_metric("worst_unavailability", REAL, "Worst unavailability", most=1),
     _of_metric("downtime_min_year", REAL, "Downtime", "min/year", printed="if set"),
-    seconds("routing_s", "Routing time"),
+    ROUTING_TIME,
     seconds("candidates_s", "Enumeration time"),
     _search_time("solve_s", "Solve time", printed="always"),
     _search_time("solve_cpu_s", "Solve CPU time"),
@@ -119,7 +119,9 @@ DESIGN = TaskKind(
     results=_RESULTS,
     headline=("redundancy", "solve_s"),
     good_statuses=("optimal", "feasible"),
+    noun="design",
     product="design",
+    out=CommandOptions.out,
     duration=_duration,
     planner="harness.designs.planning:DesignPlanner",
     executor="harness.designs.execution:DesignExecutor",

@@ -1,11 +1,11 @@
 """All that the harness and the report need to know of a kind of task."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, NamedTuple
 
-from pcycle_lab.model.column import FLAG, REAL, TEXT, WHOLE, Column, amount, by_name
+from pcycle_lab.model.column import FLAG, REAL, TEXT, WHOLE, Column, amount, by_name, seconds
 from pcycle_lab.model.options import CommandOptions
 from pcycle_lab.model.parts import PARTS
 from pcycle_lab.model.setting import Setting, settings_of
@@ -17,6 +17,14 @@ PEAK_MEMORY = amount(
     "peak_memory_mb", REAL, "Peak memory", "MB", decimals=0, is_effort=True, compared=False
 )
 """These four results are the harness's own, so every kind lists them."""
+
+OF_THE_NETWORK = (
+    Column("network_label", TEXT),
+    amount("nodes", WHOLE, "Nodes", better=None),
+    amount("spans", WHOLE, "Spans", better=None),
+    Column("hub", TEXT),
+)
+ROUTING_TIME = seconds("routing_s", "Routing time")
 
 ROLE = "role"
 """The column that says what a row of an experiment is for."""
@@ -48,7 +56,9 @@ class TaskKind:
         results, headline: Its columns, and those of them that are drawn and averaged unless the
             user names others.
         good_statuses: The statuses of a run that has a result. Of several, the first is the best.
-        product: What such a run saves as a JSON file, in a folder of that name with an s.
+        noun, product: What such a run gives, and what it saves as a JSON file, in a folder of that
+            name with an s.
+        out: Its output folder, unless the user names another.
         duration: How long a run with these setting columns may take.
         planner, executor: Its ``KindPlanner`` and its ``KindExecutor``, named as a part's code is.
         own_code: The files and folders of the package that compute no row of another kind.
@@ -61,7 +71,9 @@ class TaskKind:
     results: Mapping[str, Column]
     headline: tuple[str, ...]
     good_statuses: tuple[str, ...]
+    noun: str
     product: str
+    out: str
     duration: Callable[[Mapping[str, Any]], Duration]
     planner: str
     executor: str
@@ -86,4 +98,5 @@ class TaskKind:
         found += settings_of(self.options).values()
         for name, nested in vars(self.options()).items():
             found += settings_of(type(nested), f"{name}.").values()
-        return {one.key: one for one in (*found, *settings_of(CommandOptions).values())}
+        settings = {one.key: one for one in (*found, *settings_of(CommandOptions).values())}
+        return settings | {"out": replace(settings["out"], default=self.out)}

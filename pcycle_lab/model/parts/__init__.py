@@ -4,7 +4,15 @@ A record holds a part's name, words, keys and traits, and names its code. The fi
 ``list``, the resolver, the labels, the columns and the checks of a sweep all follow from it.
 """
 
-from pcycle_lab.model.parts import methods, metrics, networks, protection, routings, traffic  # noqa: F401
+from pcycle_lab.model.parts import (  # noqa: F401
+    methods,
+    metrics,
+    networks,
+    protection,
+    routings,
+    simulation,
+    traffic,
+)
 from pcycle_lab.model.parts.part import PARTS, Part, part_named
 
 __all__ = ["PARTS", "Part", "part_named"]

@@ -1,10 +1,9 @@
 """The protection schemes."""
 
 from dataclasses import dataclass
-from typing import cast
 
 from pcycle_lab.errors import require_choice
-from pcycle_lab.model.parts.part import PARTS, Part
+from pcycle_lab.model.parts.part import Part
 
 
 @dataclass(frozen=True)
@@ -75,14 +74,20 @@ class Scheme(Part):
     anatomy: Anatomy
     terms: Terms
 
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        SCHEMES[self.name] = self
+
     @property
     def failure_sets(self) -> tuple[str, ...]:
         """The values of ``failures`` that it takes. Only a whole lightpath can avoid a node."""
         return ("spans", "nodes", "groups") if self.anatomy.end_to_end else ("spans",)
 
 
-SCHEMES = cast(dict[str, Scheme], PARTS["scheme"])
-"""Each scheme by name."""
+SCHEMES: dict[str, Scheme] = {}
+"""Each scheme that can be designed, by name."""
+
+SIMULATED_SCHEMES = ("none", "dedicated", "shared", "pcycle")
 
 
 def scheme_named(name: str) -> Scheme:
@@ -96,6 +101,7 @@ def posing(*problems: ProblemType) -> frozenset[str]:
     return frozenset(name for name, scheme in SCHEMES.items() if scheme.problem in problems)
 
 
+Part("scheme", "none", "", label="Unprotected", phrase="no protection", look=("sky", "X"))
 Scheme(
     name="pcycle",
     label="p-Cycles",

@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from functools import cache
 from typing import TYPE_CHECKING, Any
 
+from pcycle_lab.errors import InputError
 from pcycle_lab.model.column import FLAG, REAL, TEXT, WHOLE
 from pcycle_lab.model.kinds import COMMAND, DESIGN, SETTINGS, TASK_KINDS, TaskKind, kind_of
 from pcycle_lab.model.kinds.kind import PROVENANCE
@@ -36,9 +37,6 @@ DERIVED = (TIME, SPENT, BEST_BOUND, PROVED_GAP)
 FOLDER = "folder"
 """A setting of rows that were read from several folders: the one that each came from."""
 
-OWN_GROUPS = tuple(key for key, setting in SETTINGS.items() if setting.own)
-"""The groups in which users may name code of their own, whose keys get columns too."""
-
 _TYPE_OF = {"str": TEXT, "int": WHOLE, "float": REAL, "bool": FLAG}
 _LEADING = ("network", "traffic", "method", "seed", "max_length_km", "max_hops")
 
@@ -48,7 +46,9 @@ def digest_column(key: str) -> str:
     return key.replace(".path", ".digest")
 
 
-def _setting_types(kind: TaskKind) -> dict[str, str]:
+@cache
+def setting_types(kind: TaskKind) -> dict[str, str]:
+    """What can be asked of a kind. A setting is empty in a run where it has no meaning."""
     types = {key: "" for key in _LEADING if key in kind.settings}
     for key, setting in kind.settings.items():
         if setting.column:
@@ -63,14 +63,28 @@ def columns_of(kind: TaskKind) -> dict[str, str]:
     """The columns of a kind's ``runs.csv`` in their order, each with its pandas type."""
     others = {name: column.dtype for name, column in (*kind.results.items(), *PROVENANCE.items())}
     named = {} if kind is DESIGN else {COMMAND: TEXT}
-    return {"run_id": TEXT, **named, **_setting_types(kind), **others}
+    return {"run_id": TEXT, **named, **setting_types(kind), **others}
 
 
-SETTING_TYPES = {n: t for kind in TASK_KINDS.values() for n, t in _setting_types(kind).items()}
-"""What can be asked for. A setting is empty in a run where it has no meaning."""
+def common_kind(commands: Iterable[str | None]) -> TaskKind:
+    """The kind of the rows that have these values of ``command``. Several kinds are refused."""
+    kinds = list(dict.fromkeys(kind_of({COMMAND: command}) for command in commands))
+    if len(kinds) > 1:
+        nouns = " and ".join(sorted(f"{kind.noun}s" for kind in kinds))
+        raise InputError(
+            f"The rows mix {nouns}, which cannot be compared. Take one kind at a time."
+        )
+    return kinds[0] if kinds else DESIGN
 
-COLUMNS = {name: t for kind in TASK_KINDS.values() for name, t in columns_of(kind).items()}
-"""The type of each column of any kind."""
+
+def kind_of_frame(rows: pd.DataFrame) -> TaskKind:
+    """The one kind of task that made the rows."""
+    if COMMAND in rows:
+        return common_kind(rows[COMMAND].astype("string").fillna("").unique())
+    others = (kind for kind in TASK_KINDS.values() if kind is not DESIGN)
+    if "status" in rows and any(rows["status"].isin(kind.good_statuses).any() for kind in others):
+        raise InputError(f"The rows have no column {COMMAND}. Keep every column of runs.csv.")
+    return DESIGN
 
 
 def columns_for(rows: Sequence[Mapping[str, Any]]) -> list[str]:
@@ -79,25 +93,27 @@ def columns_for(rows: Sequence[Mapping[str, Any]]) -> list[str]:
     return [*ours, *sorted({name for row in rows for name in row} - ours.keys())]
 
 
-def is_own_column(name: str) -> bool:
+def is_own_column(name: str, kind: TaskKind = DESIGN) -> bool:
     """Whether a user's own code, such as a method, may have a key of this name."""
-    return "." in name and name.partition(".")[0] in OWN_GROUPS
+    group = kind.settings.get(name.partition(".")[0]) if "." in name else None
+    return bool(group and group.own)
 
 
-def is_setting(column: str) -> bool:
+def is_setting(column: str, kind: TaskKind = DESIGN) -> bool:
     """Whether the column holds a setting, of ours or of a user's own code."""
-    return column in SETTING_TYPES or is_own_column(column)
+    return column in setting_types(kind) or is_own_column(column, kind)
 
 
-def is_own_result(column: str) -> bool:
+def is_own_result(column: str, kind: TaskKind = DESIGN) -> bool:
     """Whether it is neither a setting nor a column of ours, so that a user's metric may give it."""
-    is_ours = column in COLUMNS or column in (COMMAND, FOLDER, *DERIVED)
-    return not is_ours and not is_own_column(column)
+    is_ours = column in columns_of(kind) or column in (COMMAND, FOLDER, *DERIVED)
+    return not is_ours and not is_own_column(column, kind)
 
 
 def setting_columns(rows: pd.DataFrame) -> list[str]:
     """The settings among the columns, those of users' own code included."""
-    return [name for name in rows.columns if is_setting(name)]
+    kind = kind_of_frame(rows)
+    return [name for name in rows.columns if is_setting(name, kind)]
 
 
 def completed(row: Mapping[str, Any]) -> dict[str, Any]:

@@ -23,9 +23,17 @@ from pcycle_lab.decoding.text import decode
 from pcycle_lab.errors import InputError, counted
 from pcycle_lab.files.declarations import DECLARED, read_declarations
 from pcycle_lab.files.folder import RUN_ID, TABLE, unlisted_runs
-from pcycle_lab.files.rows import COLUMNS, FORMAT_VERSION, columns_for, completed, is_own_column
+from pcycle_lab.files.rows import (
+    FORMAT_VERSION,
+    columns_for,
+    columns_of,
+    common_kind,
+    completed,
+    is_own_column,
+)
 from pcycle_lab.files.runs_damage import repair_ids, require_decimals
 from pcycle_lab.files.runs_values import FORMULA, fits_type, typed_columns
+from pcycle_lab.model.kinds import COMMAND, TaskKind
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -66,8 +74,9 @@ def to_frame(rows: Iterable[Mapping[str, Any]]) -> pd.DataFrame:
     import pandas as pd
 
     records = [completed({name: _or_none(value) for name, value in row.items()}) for row in rows]
+    kind = common_kind(record.get(COMMAND) for record in records)
     columns = {name: [record.get(name) for record in records] for name in columns_for(records)}
-    return pd.DataFrame({name: _series(name, values) for name, values in columns.items()})
+    return pd.DataFrame({name: _series(name, values, kind) for name, values in columns.items()})
 
 
 def read_runs(path: str | Path) -> pd.DataFrame:
@@ -232,12 +241,12 @@ def _or_none(value: Any) -> Any:
     return None if is_nan or type(value).__name__ == "NAType" else value
 
 
-def _series(name: str, values: list[Any]) -> pd.Series:
+def _series(name: str, values: list[Any], kind: TaskKind) -> pd.Series:
     import pandas as pd
 
-    series = pd.Series(values, dtype=object)
-    if name in COLUMNS and (not is_own_column(name) or fits_type(values, COLUMNS[name])):
-        return series.astype(COLUMNS[name])
+    series, ours = pd.Series(values, dtype=object), columns_of(kind).get(name)
+    if ours and (not is_own_column(name, kind) or fits_type(values, ours)):
+        return series.astype(ours)
     for dtype in ("boolean", "Int64", "float64", "string"):
         if fits_type(values, dtype):
             return series.astype(dtype)

@@ -9,7 +9,7 @@ from typing import Any
 
 from pcycle_lab.decoding.faults import Fault, shown
 from pcycle_lab.files.folder import STORE, ids_in
-from pcycle_lab.model.kinds import DESIGN
+from pcycle_lab.model.kinds import COMMAND, TASK_KINDS
 
 _WITH_EXPONENT = re.compile(r"\d([.,]\d+)?[eE][+-]\d+")  # Matches "1.23E+15"
 _READS_AS_NUMBER = re.compile(r"\d+(e\d{1,3})?")  # Matches "12e345"
@@ -54,6 +54,11 @@ def require_decimals(row: Mapping[str, Any], where: str) -> None:
         most["redundancy"] = spare / protected
     for mean, longest in (("mean_path_hops", "max_path_hops"), ("mean_path_km", "max_path_km")):
         most[mean] = row.get(longest) or math.inf
+    if kind := TASK_KINDS.get(row.get(COMMAND) or ""):
+        shares = (one for one in kind.results.values() if one.most < math.inf)
+        most = {one.name: one.most / one.scale for one in shares}
+        if row.get("counted") and row.get("blocked") is not None:
+            most["blocking"] = row["blocked"] / row["counted"]
     for name, limit in most.items():
         if (row.get(name) or 0) > 500 * limit > 0:
             raise Fault(
@@ -80,8 +85,9 @@ def _repair_run_ids(run_ids: list[Any], folder: Path) -> list[int]:
 
 
 def _stored_ids_like_numbers(folder: Path) -> list[str]:
-    """The ids of the folder's records and designs that a spreadsheet would take for numbers."""
-    stored = {*ids_in(folder / STORE), *ids_in(folder / DESIGN.folder)}
+    """The ids of the folder's records and saved files that a spreadsheet takes for numbers."""
+    places = (STORE, *(kind.folder for kind in TASK_KINDS.values()))
+    stored = {run_id for place in places for run_id in ids_in(folder / place)}
     return [run_id for run_id in stored if _READS_AS_NUMBER.fullmatch(run_id)]
 
 

@@ -6,7 +6,8 @@ from numbers import Integral, Real
 from typing import Any
 
 from pcycle_lab.decoding.faults import Fault, shown
-from pcycle_lab.files.rows import COLUMNS, is_own_column
+from pcycle_lab.files.rows import columns_of, is_own_column
+from pcycle_lab.model.kinds import COMMAND, DESIGN, TASK_KINDS, TaskKind
 
 FORMULA = re.compile(r"'*[=+\-@\t\r]")  # Matches "=SUM(A1)"
 """The start of text that a spreadsheet would run, or that looks as if it had been protected."""
@@ -37,7 +38,8 @@ def typed_columns(
     cells: Mapping[str, list[str]], places: list[str], separator: str
 ) -> dict[str, list[Any]]:
     """The values of each column, given its ``cells`` and the place of each row."""
-    reader = _CellReader(_decimal_mark(cells, separator))
+    kind = TASK_KINDS.get(next(iter(cells.get(COMMAND, ())), ""), DESIGN)
+    reader = _CellReader(kind, _decimal_mark(cells, kind, separator))
     columns = {}
     for name, texts in cells.items():
         read = reader.for_column(name)
@@ -63,9 +65,9 @@ def _fits(value: Any, dtype: str) -> bool:
     return isinstance(value, str) and dtype == "string"
 
 
-def _decimal_mark(cells: Mapping[str, list[str]], separator: str) -> str:
+def _decimal_mark(cells: Mapping[str, list[str]], kind: TaskKind, separator: str) -> str:
     """A comma if any of our numbers shows one. ``1,310`` does not, beside ``0.5``."""
-    texts = _decimal_texts(cells)
+    texts = _decimal_texts(cells, kind)
     marks = {mark: [text for text in texts if mark in text] for mark in ",."}
     for mark, marked in marks.items():
         if any(_NUMBER.fullmatch(text) and not _MAY_BE_GROUPED.fullmatch(text) for text in marked):
@@ -73,24 +75,25 @@ def _decimal_mark(cells: Mapping[str, list[str]], separator: str) -> str:
     return "," if separator == ";" and marks[","] else "."
 
 
-def _decimal_texts(cells: Mapping[str, list[str]]) -> set[str]:
+def _decimal_texts(cells: Mapping[str, list[str]], kind: TaskKind) -> set[str]:
     """The cells of the columns that we know to hold decimal numbers."""
-    ours = (name for name in cells if COLUMNS.get(name) == "float64" and not is_own_column(name))
+    reals = (name for name in cells if columns_of(kind).get(name) == "float64")
+    ours = (name for name in reals if not is_own_column(name, kind))
     return {text for name in ours for text in cells[name]}
 
 
 class _CellReader:
     """Reads the cells of one file. A cell that cannot be read is a ValueError that says why."""
 
-    def __init__(self, decimal_mark: str) -> None:
-        self._mark = decimal_mark
+    def __init__(self, kind: TaskKind, decimal_mark: str) -> None:
+        self._kind, self._mark = kind, decimal_mark
 
     def for_column(self, name: str) -> Callable[[str], Any]:
         """The function that turns a cell of the column ``name`` into a value of its type."""
-        dtype = COLUMNS.get(name)
+        dtype = columns_of(self._kind).get(name)
         if dtype == "string":
             return self._text
-        if dtype is None or is_own_column(name):
+        if dtype is None or is_own_column(name, self._kind):
             return self._anything
         return {"boolean": self._flag, "Int64": self._whole, "float64": self._real}[dtype]
 

@@ -15,9 +15,9 @@ import pandas as pd
 
 from pcycle_lab.errors import InputError, counted, did_you_mean, require_choice, some
 from pcycle_lab.files.declarations import DECLARED, agreed_on
-from pcycle_lab.files.rows import DERIVED, FOLDER, is_own_result
+from pcycle_lab.files.rows import DERIVED, FOLDER, is_own_result, kind_of_frame
 from pcycle_lab.files.runs_csv import read_runs
-from pcycle_lab.model.kinds import RESULTS, TASK_KINDS, has_result
+from pcycle_lab.model.kinds import DESIGN, has_result
 from pcycle_lab.report.analysis.cells import NETWORK_KEY, Cell, all_runs, settings_of, sort_key
 from pcycle_lab.report.analysis.stats import STATS
 from pcycle_lab.report.analysis.sweeps import is_number
@@ -66,10 +66,10 @@ def read_folders(folders: Sequence[Path], where: Filters, *, keep_apart: bool) -
     tables = [read_runs(folder).assign(**{FOLDER: name}) for folder, name in _named(distinct)]
     rows = filtered(pd.concat(tables, ignore_index=True), where)
     rows.attrs[DECLARED] = agreed_on([table.attrs.get(DECLARED, {}) for table in tables])
+    kind = kind_of_frame(rows)
     if keep_apart:
         return rows
-    results = ("cost", *(kind.headline[0] for kind in TASK_KINDS.values()))
-    same_run = ["run_id", "code_digest", "status", next(name for name in results if name in rows)]
+    same_run = ["run_id", "code_digest", "status", "cost" if kind is DESIGN else kind.headline[0]]
     # Copies within one folder are left for the cells to refuse.
     first_folder = rows.groupby(same_run, dropna=False)[FOLDER].transform("first")
     merged = rows[rows[FOLDER] == first_folder]
@@ -204,8 +204,8 @@ def require_numbers(cells: Sequence[Cell], result: str) -> None:
 
 
 def _is_of_a_metric(column: str) -> bool:
-    if column in RESULTS:
-        return RESULTS[column].source == "metric"
+    if column in DESIGN.results:
+        return DESIGN.results[column].source == "metric"
     return is_own_result(column)
 
 

@@ -5,10 +5,11 @@ from collections.abc import Mapping
 from typing import Any
 
 from pcycle_lab.errors import some
-from pcycle_lab.files.rows import COLUMNS, completed
+from pcycle_lab.files.rows import columns_of, completed
 from pcycle_lab.files.runs_csv import Listing
 from pcycle_lab.harness.store.records import Record
 from pcycle_lab.harness.store.table import Row
+from pcycle_lab.model.kinds import kind_of
 
 _ROUNDING = 5e-3  # A spreadsheet saves a number as it shows it.
 
@@ -35,8 +36,8 @@ def edits_in(listing: Listing, records: Mapping[str, Record]) -> list[str]:
 def _edited_columns(listed: Row, stored: Row) -> list[str]:
     edited = [name for name, value in listed.items() if not _is_same(value, stored.get(name))]
     # Another sweep has made the run again, and has not yet listed it.
-    is_older = "code_digest" in edited or "solve_s" in edited
-    return [name for name in edited if not is_older or name not in COLUMNS]
+    is_older = not {"code_digest", "solve_s", "simulate_s"}.isdisjoint(edited)
+    return [name for name in edited if not is_older or name not in columns_of(kind_of(stored))]
 
 
 def _is_same(listed: Any, stored: Any) -> bool:

@@ -6,8 +6,9 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from pcycle_lab.files.rows import COLUMNS, columns_for, completed, is_setting
+from pcycle_lab.files.rows import columns_for, columns_of, completed, is_setting
 from pcycle_lab.files.runs_csv import Listing, csv_text, read_listing
+from pcycle_lab.model.kinds import DESIGN, kind_of
 
 Row = dict[str, Any]
 """A run's value in each column. An empty column is left out."""
@@ -16,10 +17,13 @@ Row = dict[str, Any]
 def table_text(rows: Iterable[Row]) -> str:
     """Every column in order, and the rows sorted by settings and not by when they finished."""
     rows = [completed(row) for row in rows]
-    columns = columns_for(rows)
-    order = [*(name for name in columns if is_setting(name) and name != "seed"), "seed", "run_id"]
+    kind = kind_of(rows[0]) if rows else DESIGN
+    columns, types = columns_for(rows), columns_of(kind)
+    settings = (name for name in columns if is_setting(name, kind) and name != "seed")
+    order = [*settings, "seed", "run_id"]
     rows.sort(key=lambda row: [_rank(row.get(name)) for name in order])
-    return csv_text([columns, *([_cell(name, row.get(name)) for name in columns] for row in rows)])
+    lines = ([_cell(row.get(name), types.get(name)) for name in columns] for row in rows)
+    return csv_text([columns, *lines])
 
 
 def listing_of(path: Path) -> Listing:
@@ -38,9 +42,9 @@ def _rank(value: Any) -> tuple[int, Any]:
     return (0, value) if isinstance(value, int | float) else (1, str(value))
 
 
-def _cell(column: str, value: Any) -> Any:
+def _cell(value: Any, dtype: str | None) -> Any:
     if value is None or (isinstance(value, float) and math.isnan(value)):
         return None
-    if type(value) is int and COLUMNS.get(column) == "float64":
+    if type(value) is int and dtype == "float64":
         return float(value)
     return value

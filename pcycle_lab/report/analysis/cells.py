@@ -9,16 +9,26 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cache
 from typing import Any
 
 import pandas as pd
 
 from pcycle_lab.errors import InputError
 from pcycle_lab.files.declarations import DECLARED, Declarations
-from pcycle_lab.files.rows import COLUMNS, FOLDER, SPENT, TIME, completed, setting_columns
+from pcycle_lab.files.rows import (
+    FOLDER,
+    SPENT,
+    TIME,
+    columns_of,
+    completed,
+    kind_of_frame,
+    setting_columns,
+)
 from pcycle_lab.model.column import Column
-from pcycle_lab.model.kinds import SETTINGS
+from pcycle_lab.model.kinds import DESIGN, TaskKind
 from pcycle_lab.model.parts import PARTS
+from pcycle_lab.model.parts.schemes import SCHEMES
 from pcycle_lab.networks.bundled import STAND_INS
 from pcycle_lab.report.analysis.bounds import proved_results
 from pcycle_lab.report.analysis.quantities import quantity
@@ -33,10 +43,10 @@ LIMITS = ("max_length_km", "max_hops")
 NETWORK_KEY = "network.key"
 """The config value of ``network``. A cell's ``network`` is the label that readers see."""
 
-_OF_THE_METHOD = {FOLDER, *(one.column for one in SETTINGS.values() if one.of_method)}
 _NETWORK_SOURCE = ("network", "network.source", "network.path", "network.name", "network.digest")
 _READING_ORDER = (
-    *(name for group in ("method", "scheme", "failures") for name in PARTS[group]),
+    # Not the scheme `none`, since other settings have that value too.
+    *(*PARTS["method"], *SCHEMES, *PARTS["failures"]),
     *("distributed", "centralized", "unidirectional", "unit", "report", "free_capacity", "all"),
 )
 
@@ -48,14 +58,16 @@ class Cell:
     settings: Mapping[str, Any]
     runs: Mapping[int, RunRow]
     declared: Declarations = field(default_factory=dict)
+    kind: TaskKind = DESIGN
 
     def __getitem__(self, setting: str) -> Any:
         return self.settings.get(setting)
 
     def quantity(self, column: str) -> Column:
         """How a result is shown: as we declare it, or else as the rows' folder does."""
-        stated: dict[str, Any] = {} if column in COLUMNS else self.declared.get(column, {})
-        return replace(quantity(column), **stated)
+        is_ours = column in columns_of(self.kind)
+        stated: dict[str, Any] = {} if is_ours else self.declared.get(column, {})
+        return replace(quantity(column, self.kind), **stated)
 
     def key(self, settings: Iterable[str]) -> Key:
         """The values of ``settings``, to group or sort by."""
@@ -72,12 +84,17 @@ class Cell:
     @property
     def instance(self) -> dict[str, Any]:
         """The settings that define the problem, whichever method solves it."""
-        return self.pick(name for name in self.settings if not belongs_to_method(name))
+        return self.pick(name for name in self.settings if not belongs_to_method(name, self.kind))
 
 
-def belongs_to_method(setting: str) -> bool:
+def belongs_to_method(setting: str, kind: TaskKind = DESIGN) -> bool:
     """Whether the setting says how a problem is solved, and not which problem it is."""
-    return setting.partition(".")[0] in _OF_THE_METHOD
+    return setting.partition(".")[0] in _of_the_method(kind)
+
+
+@cache
+def _of_the_method(kind: TaskKind) -> set[str | None]:
+    return {FOLDER, *(one.column for one in kind.settings.values() if one.of_method)}
 
 
 def settings_of(rows: pd.DataFrame) -> list[str]:
@@ -91,7 +108,8 @@ def cells_of(rows: pd.DataFrame, *, each_seed: bool = False) -> list[Cell]:
     The cells come in reading order. Each run gains the results ``time_s``, ``spent_s``,
     ``best_bound`` and ``proved_gap``.
     """
-    complete = _with_every_column(rows)
+    kind = kind_of_frame(rows)
+    complete = _with_every_column(rows, kind)
     names = [name for name in settings_of(complete) if each_seed or name != "seed"]
     records = complete.astype(object).where(complete.notna(), None).to_dict("records")
     runs = sorted(map(completed, records), key=lambda run: run["seed"] or 0)
@@ -108,7 +126,8 @@ def cells_of(rows: pd.DataFrame, *, each_seed: bool = False) -> list[Cell]:
         runs_by_key[key][run["seed"]] = run
     declared = rows.attrs.get(DECLARED, {})
     cells = [
-        Cell(settings, runs_by_key[key], declared) for key, settings in settings_by_key.items()
+        Cell(settings, runs_by_key[key], declared, kind)
+        for key, settings in settings_by_key.items()
     ]
     derived = [cell for rivals in by_instance(cells) for cell in _with_derived_results(rivals)]
     return sorted(derived, key=lambda cell: sort_key(cell.key(cell.settings)))
@@ -169,13 +188,16 @@ def _rank(value: Any) -> tuple[int, float, str]:
     return 2, 0, str(value)
 
 
-def _with_every_column(rows: pd.DataFrame) -> pd.DataFrame:
+def _with_every_column(rows: pd.DataFrame, kind: TaskKind) -> pd.DataFrame:
+    """A design's columns are there for every kind, so that any run can be asked how it ended."""
     if rows.empty:
         raise InputError("There are no runs to show. Run a sweep first, or filter the rows less.")
     missing = [name for name in ("seed", "status") if name not in rows]
     if missing:
         raise InputError(f"The rows have no column {missing[0]}. Keep every column of runs.csv.")
-    return rows.reindex(columns=[*COLUMNS, *(name for name in rows if name not in COLUMNS)])
+    return rows.reindex(
+        columns=list(dict.fromkeys([*columns_of(kind), *columns_of(DESIGN), *rows]))
+    )
 
 
 def _settings_of_each(runs: Sequence[RunRow], names: Sequence[str]) -> list[dict[str, Any]]:

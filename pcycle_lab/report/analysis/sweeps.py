@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-from pcycle_lab.files.rows import SETTING_TYPES
+from pcycle_lab.files.rows import setting_types
 from pcycle_lab.report.analysis.cells import LIMITS, NETWORK_KEY, Cell, belongs_to_method
 
 # Said only if nothing more readable tells two cells apart, and then in this order.
@@ -63,11 +63,11 @@ def without_network_details(cells: Sequence[Cell], settings: Iterable[str]) -> l
     ]
 
 
-def is_numeric(cells: Iterable[Cell], setting: str) -> bool:
+def is_numeric(cells: Sequence[Cell], setting: str) -> bool:
     """Whether the setting's values are numbers, and some cell has one."""
     values = [cell[setting] for cell in cells if cell[setting] is not None]
-    if setting in SETTING_TYPES:
-        return bool(values) and SETTING_TYPES[setting] in ("Int64", "float64")
+    if values and (dtype := setting_types(cells[0].kind).get(setting)):
+        return dtype in ("Int64", "float64")
     return bool(values) and all(is_number(value) for value in values)
 
 

@@ -4,7 +4,7 @@ from pathlib import Path
 import pytest
 
 from pcycle_lab.errors import InputError
-from pcycle_lab.files.rows import SETTING_TYPES
+from pcycle_lab.files.rows import setting_types
 from pcycle_lab.harness.config.configs import Configs
 from pcycle_lab.harness.config.experiments import FURTHER, LETTER, load_experiment
 from pcycle_lab.harness.config.overrides import parse_overrides
@@ -38,7 +38,9 @@ def test_every_packaged_experiment_is_listed():
 @pytest.mark.long
 def test_every_experiment_plans_and_each_setting_has_a_column(name):
     runs = planned(name, "seed=0") + planned(name, quick=True)
-    assert runs and {key for run in runs for key in run.settings} <= SETTING_TYPES.keys()
+    assert (
+        runs and {key for run in runs for key in run.settings} <= setting_types(runs[0].kind).keys()
+    )
 
 
 def test_table_2_has_ten_seeds_behind_each_of_its_24_cells():

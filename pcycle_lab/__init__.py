@@ -7,6 +7,7 @@ __version__ = "0.2.0"
 
 if TYPE_CHECKING:
     from pcycle_lab.api import solve
+    from pcycle_lab.api_simulation import simulate
     from pcycle_lab.errors import InputError, SolverError
     from pcycle_lab.files.design_file import load_design, save_design
     from pcycle_lab.files.runs_csv import read_runs
@@ -48,6 +49,7 @@ _MODULE_OF = {
     "read_network": "formats",
     "read_runs": "files.runs_csv",
     "save_design": "files.design_file",
+    "simulate": "api_simulation",
     "solve": "api",
     "sweep": "harness.from_python",
     "verify": "schemes.verification",
@@ -56,7 +58,7 @@ _MODULE_OF = {
 __all__ = [
     "Ae", "Colgen", "Design", "Er", "Greedy", "Ilp", "InputError", "Joint", "Model", "Network",
     "Outcome", "Problem", "Result", "Search", "SolverError", "Ts", "load_design", "read_network",
-    "read_runs", "save_design", "solve", "sweep", "verify",
+    "read_runs", "save_design", "simulate", "solve", "sweep", "verify",
 ]  # fmt: skip
 
 

@@ -16,11 +16,12 @@ _OWN_FLAGS = ("-h", "--help", "--version")
 
 COMMANDS = {
     "run": "Make one design, or with -m a sweep.",
+    "simulate": "Measure blocking under dynamic traffic, or with -m a sweep.",
     "reproduce": "Run experiments and draw them.",
     "plot": "Make figures and tables from saved rows.",
     "table": "Make a paper's table from saved rows, with the methods side by side.",
     "inspect": "Say what a network or traffic file holds.",
-    "verify": "Play every failure on a design.",
+    "verify": "Play every failure on a design, or on the last state of a simulation.",
     "draw": "Draw a design's network and its protection.",
     "rerun": "Repeat a stored run, and say whether the result is the same.",
     "list": "Name the networks, methods, solvers and other choices.",

@@ -6,6 +6,6 @@ defaults:
 
 # Multiplies every demand before it is rounded up.
 scale: 1.0
-# Whether each pair has the same demand both ways. Null means yes in the bidirectional model, and
+# Whether each pair has the same demand both ways. Null means yes in a bidirectional design, and
 # else no.
 symmetric: null

@@ -35,6 +35,9 @@ def main(arguments: Namespace) -> int:
         "Candidate cycles (cycles=NAME)": described("cycles"),
         "Methods (method=NAME)": described("method"),
         "Metrics (metric=NAME)": described("metric"),
+        "Spectrum in a simulation (spectrum=NAME)": described("spectrum"),
+        "Policies in a simulation (policy=NAME)": described("policy"),
+        "Cycles in a simulation (envelope=NAME)": described("envelope"),
         "Installed solvers (solver=NAME)": dict.fromkeys(installed_solvers(), ""),
         "Experiments (pcycle-lab reproduce NAME)": described("experiments"),
     }

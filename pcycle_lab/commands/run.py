@@ -25,14 +25,15 @@ where a sweep runs:
 
 `pcycle-lab list` names the networks, traffic patterns, methods and other choices.
 
-example:
-  pcycle-lab run -m method=er,colgen max_hops=5,6,7 'seed=range(10)' out=hops"""
+example:"""
+_EXAMPLE = "-m method=er,colgen max_hops=5,6,7 'seed=range(10)' out=hops"
 
 
-def add_arguments(parser: ArgumentParser, kind: TaskKind = DESIGN) -> None:
+def add_arguments(parser: ArgumentParser, kind: TaskKind = DESIGN, example: str = _EXAMPLE) -> None:
     """Declare the command's arguments."""
     settings = map(_help_lines, kind.settings.values())
-    parser.epilog = "\n".join(["settings, with their defaults:", *settings, _AFTER_THE_SETTINGS])
+    ending = _AFTER_THE_SETTINGS, f"  pcycle-lab {kind.command} {example}"
+    parser.epilog = "\n".join(["settings, with their defaults:", *settings, *ending])
     parser.add_argument("words", nargs="*", metavar="KEY=VALUE")
     add_hydra_flags(parser)
 
@@ -80,8 +81,8 @@ def _end_single_run(record: Record, store: Store, kind: TaskKind) -> int:
 
 def _help_lines(setting: Setting) -> str:
     default = setting.default
-    if default is None or isinstance(default, bool):
-        default = json.dumps(default)
+    if default is None or isinstance(default, bool | tuple):
+        default = json.dumps(default, separators=(",", ":"))
     shown = "…" if default == REQUIRED else str(default).removesuffix(".0")
     start = f"  {setting.key}={shown} ".ljust(_KEY_WIDTH)
     text = setting.explained.replace("`", "")

@@ -1,4 +1,4 @@
-"""``pcycle-lab verify``: playing every failure on a saved design, or on a changed one."""
+"""``pcycle-lab verify``: playing every failure on a saved design, a changed one, or a state."""
 
 import sys
 from argparse import ArgumentParser, Namespace
@@ -13,15 +13,21 @@ from pcycle_lab.commands.verify_availability import (
     availability_asked,
     print_availability,
 )
+from pcycle_lab.commands.verify_state import require_no_flags, state_summary
 from pcycle_lab.errors import InputError, counted
-from pcycle_lab.files.design_file import load_with_faults
+from pcycle_lab.files.design_file import design_with_faults
+from pcycle_lab.files.json_fields import read_json
+from pcycle_lab.files.state_file import is_state, state_of
 from pcycle_lab.metrics.in_failures import path_metrics, with_dual_cuts
+from pcycle_lab.model.bulk import in_bulk
 from pcycle_lab.model.design import Design, units_along
 from pcycle_lab.model.failures import Failure
 from pcycle_lab.model.network import Arc, span_key
+from pcycle_lab.model.state import State
 from pcycle_lab.model.unprotected import unprotected_note
 from pcycle_lab.schemes.checking.rules import arrows, malformed, on_wavelength
 from pcycle_lab.schemes.verification import Aftermath, Restoration, Verification, verify
+from pcycle_lab.simulation.verifier import faults_of
 
 _FAULTS_SHOWN = 50
 _NEED_DEMANDS = (
@@ -32,7 +38,9 @@ _NEED_DEMANDS = (
 
 def add_arguments(parser: ArgumentParser) -> None:
     """Declare the command's arguments."""
-    parser.add_argument("design", type=Path, metavar="DESIGN.json")
+    parser.add_argument(
+        "design", type=Path, metavar="DESIGN.json", help="a design, or the state of a simulation"
+    )
     parser.add_argument(
         "--cut",
         nargs=2,
@@ -61,7 +69,12 @@ def add_arguments(parser: ArgumentParser) -> None:
 def main(arguments: Namespace) -> int:
     """Print what the failures do. The exit code is 1 if there is a fault."""
     _require_demands_for_flags(arguments)
-    design, faults = load_with_faults(arguments.design)
+    with in_bulk():
+        fields = read_json(arguments.design)
+    if is_state(fields):
+        return _verify_state(state_of(fields, arguments.design), arguments)
+    design, faults = design_with_faults(fields, arguments.design)
+    del fields  # A large design's are gigabytes.
     availability = availability_asked(arguments)
     unplanned: Counter[Arc] = Counter()
     changed = (arguments.demands or arguments.cycles) and not any(malformed(design))
@@ -79,6 +92,16 @@ def main(arguments: Namespace) -> int:
     elif not shown:
         _print_summary(design, verification)
         print_availability(verification, availability, arguments)
+    return int(bool(faults))
+
+
+def _verify_state(state: State, arguments: Namespace) -> int:
+    add_arguments(parser := ArgumentParser())
+    require_no_flags(arguments, parser)
+    if faults := list(dict.fromkeys(faults_of(state))):
+        _print_faults(faults)
+    else:
+        print(state_summary(state))
     return int(bool(faults))
 
 

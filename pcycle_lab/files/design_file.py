@@ -1,19 +1,26 @@
 """Designs as JSON files: version 1 for ``pcycle``, and version 2 for the other schemes."""
 
 import json
-import sys
-from contextlib import suppress
 from dataclasses import asdict, replace
 from pathlib import Path
 from typing import Any
 
 from pcycle_lab.errors import InputError
 from pcycle_lab.files.atomic import write_atomically
-from pcycle_lab.files.json_fields import is_kind, optional, read_json, required
+from pcycle_lab.files.json_fields import (
+    is_kind,
+    json_text,
+    node_names,
+    optional,
+    read_json,
+    required,
+    span_ends,
+)
+from pcycle_lab.files.state_file import is_state
 from pcycle_lab.model.bulk import in_bulk
-from pcycle_lab.model.design import Design, Detour, Lightpath, Limits, PCycle, Route, Spare, Working
+from pcycle_lab.model.design import Design, Detour, Lightpath, Limits, PCycle, Spare, Working
 from pcycle_lab.model.failures import FailureSet, RiskGroup
-from pcycle_lab.model.network import Arc, Network, Span
+from pcycle_lab.model.network import Network, Span
 from pcycle_lab.model.parts.schemes import SCHEMES
 
 FORMAT = "pcycle-lab/design"
@@ -36,7 +43,12 @@ def load_design(path: str | Path) -> Design:
 @in_bulk()
 def load_with_faults(path: str | Path) -> tuple[Design, list[str]]:
     """The design, and a sentence for each stated total that its entries contradict."""
-    fields = read_json(Path(path))
+    return design_with_faults(read_json(Path(path)), path)
+
+
+@in_bulk()
+def design_with_faults(fields: Any, path: str | Path) -> tuple[Design, list[str]]:
+    """The same for a file that has been read."""
     try:
         design = _parse(fields)
     except InputError as error:
@@ -74,8 +86,7 @@ def design_json(design: Design) -> str:
         "working_units": design.working_units,
         "spare_units": design.spare_units,
     }
-    lines = (f' "{key}": {_entry_per_line(value)}' for key, value in fields.items())
-    return "{\n" + ",\n".join(lines) + "\n}\n"
+    return json_text(fields)
 
 
 def _known_fields(entry: Working | Lightpath) -> Fields:
@@ -114,15 +125,6 @@ def _version_2_fields(design: Design) -> Fields:
     return fields
 
 
-_encode = json.JSONEncoder(ensure_ascii=False).encode
-
-
-def _entry_per_line(value: Any) -> str:
-    if isinstance(value, list) and value:
-        return "[\n  " + ",\n  ".join(map(_encode, value)) + "\n ]"
-    return _encode(value)
-
-
 # Reading
 
 
@@ -133,6 +135,8 @@ def design_of_json(text: str) -> Design:
 
 
 def _parse(fields: Any) -> Design:
+    if is_state(fields):
+        raise InputError("a simulation's state, not a design. `pcycle-lab verify` checks it.")
     if not isinstance(fields, dict) or fields.get("format") != FORMAT:
         raise InputError(f'not a design file: it lacks "format": "{FORMAT}".')
     scheme = _scheme(fields)
@@ -146,7 +150,7 @@ def _parse(fields: Any) -> Design:
         tuple(map(_working, required(fields, "working", list))),
         tuple(_cycle(entry, anatomy.end_to_end) for entry in cycles),
         mode,
-        tuple(Span(*_ends(entry)) for entry in optional(fields, "unprotected", list, ())),
+        tuple(Span(*span_ends(entry)) for entry in optional(fields, "unprotected", list, ())),
         _limits(optional(fields, "limits", dict, {})),
         scheme,
         lightpaths=_lightpaths(fields, anatomy.end_to_end),
@@ -184,7 +188,7 @@ def _with_version_2_parts(design: Design, fields: Fields) -> Design:
     design = replace(
         design,
         failures=_failure_set(fields),
-        spare=tuple(Spare(*_ends(entry), required(entry, "units", int)) for entry in spare),
+        spare=tuple(Spare(*span_ends(entry), required(entry, "units", int)) for entry in spare),
     )
     if design.anatomy.cycles and design.spare_by_arc() == design.cycle_units_by_arc():
         design = replace(design, spare=None)
@@ -205,7 +209,10 @@ def _network(fields: Fields) -> Network:
         if place is not None and not _is_pair(place, float):
             raise InputError(f"the position of {name} is not two numbers.")
     return Network.build(
-        (Span(*_ends(entry), entry.get("length_km")) for entry in required(fields, "spans", list)),
+        (
+            Span(*span_ends(entry), entry.get("length_km"))
+            for entry in required(fields, "spans", list)
+        ),
         nodes=places,
         name=optional(fields, "name", str, ""),
         positions={name: (place[0], place[1]) for name, place in places.items() if place},
@@ -240,21 +247,21 @@ def _group(name: str, spans: Any) -> RiskGroup:
 
 def _working(entry: Any) -> Working:
     units = required(entry, "units", int)
-    return Working(*_ends(entry), units, optional(entry, "wavelength", int))
+    return Working(*span_ends(entry), units, optional(entry, "wavelength", int))
 
 
 def _cycle(entry: Any, protects_routes: bool) -> PCycle:
     protects = required(entry, "protects", list) if protects_routes else []
     return PCycle(
-        _nodes(required(entry, "nodes", list), "cycle"),
+        node_names(required(entry, "nodes", list), "cycle"),
         required(entry, "copies", int),
         optional(entry, "wavelength", int),
-        tuple(_nodes(route, "route") for route in protects),
+        tuple(node_names(route, "route") for route in protects),
     )
 
 
 def _detour(entry: Any) -> Detour:
-    return Detour(_nodes(required(entry, "path", list), "path"), required(entry, "units", int))
+    return Detour(node_names(required(entry, "path", list), "path"), required(entry, "units", int))
 
 
 def _lightpaths(fields: Fields, are_required: bool) -> tuple[Lightpath, ...]:
@@ -266,22 +273,11 @@ def _lightpaths(fields: Fields, are_required: bool) -> tuple[Lightpath, ...]:
 def _lightpath(entry: Any) -> Lightpath:
     backup = optional(entry, "backup", list)
     return Lightpath(
-        _nodes(required(entry, "route", list), "route"),
-        None if backup is None else _nodes(backup, "backup"),
+        node_names(required(entry, "route", list), "route"),
+        None if backup is None else node_names(backup, "backup"),
         required(entry, "units", int),
         optional(entry, "wavelength", int),
     )
-
-
-def _nodes(nodes: Any, what: str) -> Route:
-    if isinstance(nodes, list):
-        with suppress(TypeError):
-            return tuple(map(sys.intern, nodes))  # Routes name each node thousands of times.
-    raise InputError(f"the nodes of the {what} {nodes!r:.80} must be strings, in a list.")
-
-
-def _ends(entry: Any) -> Arc:
-    return required(entry, "source", str), required(entry, "target", str)
 
 
 def _is_pair(value: Any, kind: type) -> bool:

@@ -1,7 +1,9 @@
-"""Reading one of our own JSON files, with a plain message for each thing that can be wrong."""
+"""Our own JSON files: their layout, and a plain message for each thing that can be wrong."""
 
 import json
 import math
+import sys
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -68,3 +70,31 @@ def optional(entry: Any, key: str, kind: type, default: Any = None) -> Any:
     if not isinstance(entry, dict) or entry.get(key) is None:
         return default
     return required(entry, key, kind)
+
+
+def node_names(nodes: Any, what: str) -> tuple[str, ...]:
+    """The nodes of a route or a cycle, which is ``what`` they are."""
+    if isinstance(nodes, list):
+        with suppress(TypeError):
+            return tuple(map(sys.intern, nodes))  # Routes name each node thousands of times.
+    raise InputError(f"the nodes of the {what} {nodes!r:.80} must be strings, in a list.")
+
+
+def span_ends(entry: Any) -> tuple[str, str]:
+    """The source and the target of an entry."""
+    return required(entry, "source", str), required(entry, "target", str)
+
+
+def json_text(fields: dict[str, Any]) -> str:
+    """The text of one of our files, with each entry of a list on a line of its own."""
+    lines = (f' "{key}": {_entry_per_line(value)}' for key, value in fields.items())
+    return "{\n" + ",\n".join(lines) + "\n}\n"
+
+
+_encode = json.JSONEncoder(ensure_ascii=False).encode
+
+
+def _entry_per_line(value: Any) -> str:
+    if isinstance(value, list) and value:
+        return "[\n  " + ",\n  ".join(map(_encode, value)) + "\n ]"
+    return _encode(value)

@@ -1,12 +1,20 @@
 """What a user is told of a finished sweep beside its rows."""
 
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any
 
 from pcycle_lab.harness.store.records import Record
 from pcycle_lab.model.kinds import has_result
 
 _MESSAGES_SHOWN = 5
+_DOUBTS: dict[str, Callable[[Mapping[str, Any]], object]] = {
+    "have pairs without a route": lambda row: row["pairs_without_route"],
+    "are rough": lambda row: row["rough"],
+    "fall short of their precision": lambda row: (
+        not row["rough"] and f"precision={row.get('precision', 0):g} " in row.get("message", "")
+    ),
+}
 
 
 def say_failures(records: Sequence[Record], say: Callable[[str], None]) -> bool:
@@ -17,8 +25,11 @@ def say_failures(records: Sequence[Record], say: Callable[[str], None]) -> bool:
 
 
 def say_notes(records: Sequence[Record], say: Callable[[str], None]) -> None:
-    """Pass on the warnings and failures of metrics."""
+    """Pass on the warnings and failures of metrics, and the doubts about simulations."""
     _say_counted([("metric", record.note) for record in records if record.note], len(records), say)
+    for remark, applies in _DOUBTS.items():
+        if rows := [r.row for r in records if r.row["status"] == "simulated" and applies(r.row)]:
+            say(f"{len(rows):,} of {len(records):,} runs {remark}. One says: {rows[0]['message']}")
 
 
 def _say_counted(messages: list[tuple[str, str]], runs: int, say: Callable[[str], None]) -> None:

@@ -4,7 +4,7 @@ import logging
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from functools import cache
-from typing import Any
+from typing import Any, TypeVar, cast, get_type_hints
 
 import numba
 import numpy as np
@@ -15,31 +15,51 @@ Floats = NDArray[np.float64]
 Flags = NDArray[np.bool_]
 
 _SCALARS = {"int": "i8", "float": "f8", "bool": "b1"}
+_Function = TypeVar("_Function", bound=Callable[..., Any])
 
 
 def kernel(
-    arguments: str, *, allocates: bool = True
+    *arguments: str | type, allocates: bool = True
 ) -> Callable[[Callable[..., Any]], Callable[..., Any]]:
     """Compile a function as its module is imported, so that no timed stage pays for it.
 
     ``arguments`` lists the types: ``int``, ``float``, ``bool``, or a contiguous array such as
-    ``i4[]`` or ``f8[,]``. numba's cache watches one file, so kernels that call each other must
-    share a module.
+    ``i4[]`` or ``f8[,]``. A ``NamedTuple`` whose fields are ``Annotated`` with those stands for
+    itself. numba's cache watches one file, so kernels that call each other must share a module.
+
+    numba cannot always type a name that ``:=`` assigns, so kernels do without it.
 
     A kernel that makes and returns no array may say ``allocates=False``. numba then counts no
     references in it, which is most of the time of a small kernel that another calls.
     """
-    types = [
-        _SCALARS.get(name, name).replace("[]", "[::1]").replace("[,]", "[:,::1]")
-        for name in arguments.split()
-    ]
-    signature = f"({','.join(types)},)"
+    signature = tuple(kind for argument in arguments for kind in _numba_types(argument))
     options = {"nogil": True} if allocates else {"nogil": True, "_nrt": False}
 
     return lambda function: _compiled(function, signature, options)
 
 
-def _compiled(function: Callable[..., Any], signature: str, options: Any) -> Callable[..., Any]:
+def inlined(function: _Function) -> _Function:
+    """Mark a step of a kernel. It makes no array, and only that module's kernels may call it."""
+    options: Any = {"forceinline": True, "_nrt": False, "no_cpython_wrapper": True}
+    with _jit_enabled():
+        return cast(_Function, numba.njit(**options)(function))
+
+
+def _numba_types(argument: str | type) -> list[Any]:
+    if isinstance(argument, str):
+        return [_numba_type(name) for name in argument.split()]
+    hints = get_type_hints(argument, include_extras=True).values()
+    fields = [_numba_type(hint.__metadata__[0]) for hint in hints]
+    return [numba.types.BaseTuple.from_types(fields, argument)]
+
+
+def _numba_type(name: str) -> Any:
+    element, is_array, commas = name.partition("[")
+    scalar = getattr(numba.types, _SCALARS.get(element, element))
+    return numba.types.Array(scalar, len(commas), "C") if is_array else scalar
+
+
+def _compiled(function: Callable[..., Any], signature: Any, options: Any) -> Callable[..., Any]:
     """The function from numba's cache, or compiled anew if the cache is damaged or unusable.
 
     numba keeps the cache beside the module, or in the user's cache folder if that is read-only.

@@ -27,6 +27,7 @@ class Setting:
         of_method: Whether it says how a problem is solved, and not which problem that is.
         own: For a group that takes a user's function: the arguments that it is called with.
         lends: A dataclass of those of our keys that such a function's runs have too.
+        reserved: Whether such a key stays ours even where the user's config sets it.
         heading, phrase, phrases: Its name on an axis, the words that state a value, and other words
             for particular values.
         told: When a title states it: ``always``, if it is ``unusual``, or only if it was ``swept``.
@@ -45,6 +46,7 @@ class Setting:
     of_method: bool = False
     own: str = ""
     lends: type | None = None
+    reserved: bool = False
     heading: str = ""
     phrase: str = "{}"
     phrases: Mapping[Any, str] = field(default_factory=dict)

@@ -43,12 +43,13 @@ class Readings:
 
 @dataclass(frozen=True)
 class Context:
-    """The run that a part is made for."""
+    """The run that a part is made for. In a simulation, demands are ``only_weights``."""
 
     source: NetworkSource
     seed: int
     model: Model
     readings: Readings = field(default_factory=Readings)
+    only_weights: bool = False
 
     @property
     def network(self) -> Network:

@@ -66,12 +66,14 @@ def resolve_working(units: Any, keys: Keys, context: Context) -> WorkingUnits:
 
 def resolve_routing(asked: Any, keys: Keys = _NONE, context: Context | None = None) -> Routing:
     """A routing is the same on every network, so it needs no ``context``."""
-    return OwnRouting(asked) if callable(asked) else _of("routing", asked, keys, context)
+    return OwnRouting(asked) if callable(asked) else resolve_part("routing", asked, keys, context)
 
 
 def resolve_method(asked: Any) -> Method[Any]:
     """A method that is given as an object already holds its keys."""
-    return cast(Method[Any], _of("method", asked, _NONE, None) if isinstance(asked, str) else asked)
+    return cast(
+        Method[Any], resolve_part("method", asked, _NONE, None) if isinstance(asked, str) else asked
+    )
 
 
 def resolve_failures(asked: Any, keys: Keys, context: Context) -> FailureSet:
@@ -90,9 +92,14 @@ def resolve_metric(asked: Any, keys: Keys = _NONE, context: Context | None = Non
     """A metric is the same on every network, so it needs no ``context``."""
     if callable(asked):
         return OwnMetric(partial(asked, **keys) if keys else asked, is_own_result)
-    part = asked if isinstance(asked, Part) else part_named("metric", asked)
-    _require_keys("metric", part.keys, keys)
-    return cast(Metric, _made(part, keys, context))
+    return cast(Metric, resolve_part("metric", asked, keys, context))
+
+
+def resolve_part(group: str, asked: Any, keys: Keys, context: Context | None) -> Any:
+    """What one of our parts makes of its keys. ``asked`` is the part or its name."""
+    part = asked if isinstance(asked, Part) else part_named(group, asked)
+    require_keys(group, part.keys, keys)
+    return _made(part, keys, context)
 
 
 def _listed(
@@ -103,16 +110,12 @@ def _listed(
         return of_list(asked, context)
     names = [name for name, part in PARTS[group].items() if not part.needs_keys]
     if isinstance(asked, Part) or asked in names:
-        return cast(_Made, _of(group, asked, keys, context))
+        return cast(_Made, resolve_part(group, asked, keys, context))
     if isinstance(asked, str) and not os.path.lexists(asked):
         quoted = ", ".join(f'"{name}"' for name in names)
         raise InputError(f"{group} must be {quoted}, a list or a file, not {asked!r}.")
     reader = next(part for part in PARTS[group].values() if "path" in part.settings)
     return cast(_Made, _made(reader, {"path": asked}, context))
-
-
-def _of(group: str, asked: Any, keys: Keys, context: Context | None) -> Any:
-    return _made(asked if isinstance(asked, Part) else part_named(group, asked), keys, context)
 
 
 def _made(part: Part, keys: Keys, context: Context | None) -> Any:
@@ -122,7 +125,7 @@ def _made(part: Part, keys: Keys, context: Context | None) -> Any:
     return code(part.keys(**keys), context)
 
 
-def _require_keys(group: str, declaring: type, given: Keys) -> None:
+def require_keys(group: str, declaring: type, given: Keys) -> None:
     """Refuse a key that the chosen part lacks."""
     for key in given.keys() - settings_of(declaring):
         owners = [name for name, part in PARTS[group].items() if key in part.settings]
@@ -133,7 +136,7 @@ def _require_keys(group: str, declaring: type, given: Keys) -> None:
 
 def _traffic_keys(declaring: type[_Keys], given: Keys, context: Context) -> _Keys:
     """Unless it is given, symmetry follows the model."""
-    _require_keys("traffic", declaring, given)
+    require_keys("traffic", declaring, given)
     if "symmetric" in settings_of(declaring) and given.get("symmetric") is None:
         given = {**given, "symmetric": context.model.bidirectional}
     return declaring(**given)

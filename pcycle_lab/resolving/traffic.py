@@ -18,7 +18,7 @@ from pcycle_lab.networks.bundled import bundled_network, cost239_demands, fig1_w
 from pcycle_lab.resolving.context import Context, read_options
 from pcycle_lab.routing.working import WorkingUnits
 from pcycle_lab.traffic.demands import Demands, require_routable, require_symmetric, scaled
-from pcycle_lab.traffic.given import Given, from_volumes, units_by_pair
+from pcycle_lab.traffic.given import Given, Weights, added_up, from_volumes, units_by_pair
 
 
 def of_fig1(keys: ScaledKeys, context: Context) -> WorkingUnits:
@@ -101,6 +101,8 @@ def _of_volumes(
     origin: str, demands: Sequence[formats.Demand], keys: VolumeKeys, context: Context
 ) -> Given:
     records = [(demand.source, demand.target, demand.volume) for demand in demands]
+    if context.only_weights:
+        return _as_weights(origin, records, keys, context)
     sizes = {"channel": keys.channel, "scale": keys.scale}
     lightpaths = from_volumes(context.network, records, symmetric=bool(keys.symmetric), **sizes)
     if context.model.bidirectional:
@@ -110,6 +112,18 @@ def _of_volumes(
     if looped := sum(source == target and volume > 0 for source, target, volume in records):
         say(f"{origin}: {looped:,} demands from a node to itself need no lightpath.")
     return Given(lightpaths)
+
+
+def _as_weights(
+    origin: str, records: Sequence[tuple[str, str, float]], keys: VolumeKeys, context: Context
+) -> Weights:
+    volumes = added_up(records, symmetric=bool(keys.symmetric))
+    way, other = ("two-way", "false") if keys.symmetric else ("one-way", "true")
+    context.readings.say(
+        f"{origin}: {len(records):,} demands were read as {way}, and weight {len(volumes):,} "
+        f"ordered pairs by their volumes. traffic.symmetric={other} reads them the other way."
+    )
+    return Weights.of(volumes)
 
 
 def _how_read(lightpaths: Demands, keys: VolumeKeys) -> str:

@@ -32,6 +32,21 @@ class Given:
         return self.lightpaths
 
 
+class Weights(Given):
+    """Demands that only weight the pairs of a simulation. Nothing routes them, so any will do."""
+
+    @classmethod
+    def of(cls, volumes: Mapping[Arc, Fraction]) -> "Weights":
+        """Whole numbers in exactly the proportions of ``volumes``."""
+        unit = math.lcm(*(volume.denominator for volume in volumes.values()))
+        return cls({pair: int(volume * unit) for pair, volume in volumes.items()})
+
+    def check(self, network: Network) -> None:
+        """Refuse an unknown node."""
+        for node in sorted({node for pair in self.lightpaths for node in pair}):
+            network.require_node(node)
+
+
 @dataclass(frozen=True)
 class OwnTraffic:
     """The user's ``function(graph, rng) -> {(source, target): lightpaths}``."""
@@ -94,20 +109,11 @@ def from_volumes(
     symmetric: bool = False,
     scale: float = 1.0,
 ) -> Demands:
-    """Add up each ordered pair's volumes, scale them, and round up to lightpaths of ``channel``.
-
-    If ``symmetric``, both directions of a pair get the larger of the two.
-    """
+    """Add up each ordered pair's volumes, scale them, and round up to lightpaths of ``channel``."""
     require_positive("traffic.channel", channel)
     require_positive("traffic.scale", scale)
-    volumes: dict[Arc, Fraction] = {}
     factor = exactly(scale)
-    for source, target, volume in records:
-        if source != target and volume:
-            volumes[source, target] = volumes.get((source, target), 0) + exactly(volume) * factor
-    if symmetric:
-        for (source, target), exact in list(volumes.items()):
-            volumes[target, source] = max(exact, volumes.get((target, source), exact))
+    volumes = {p: volume * factor for p, volume in added_up(records, symmetric=symmetric).items()}
     demands, limit = _lightpaths(volumes, channel), lightpath_limit(network)
     if (total := sum(demands.values())) > limit:
         raise InputError(
@@ -116,6 +122,18 @@ def from_volumes(
         )
     require_routable(network, demands)
     return demands
+
+
+def added_up(records: Iterable[tuple[str, str, float]], *, symmetric: bool) -> dict[Arc, Fraction]:
+    """Each ordered pair's volume. If ``symmetric``, both directions get the larger of the two."""
+    volumes: dict[Arc, Fraction] = {}
+    for source, target, volume in records:
+        if source != target and volume:
+            volumes[source, target] = volumes.get((source, target), 0) + exactly(volume)
+    if symmetric:
+        for (source, target), exact in list(volumes.items()):
+            volumes[target, source] = max(exact, volumes.get((target, source), exact))
+    return volumes
 
 
 def _lightpaths(volumes: Mapping[Arc, Fraction], channel: float) -> dict[Arc, int]:

@@ -10,7 +10,8 @@ from pcycle_lab.errors import TooManyCyclesError, tidy_message
 from pcycle_lab.files.design_file import design_json
 from pcycle_lab.harness.designs.job import DesignJob, MetricJob
 from pcycle_lab.harness.designs.measuring import measure
-from pcycle_lab.harness.store.run import Finished, Run
+from pcycle_lab.harness.network_columns import network_columns
+from pcycle_lab.harness.store.run import Finished, Run, Show
 from pcycle_lab.model.kinds import DESIGN
 from pcycle_lab.model.method import Watch
 from pcycle_lab.model.parts import PARTS
@@ -22,7 +23,6 @@ from pcycle_lab.routing.load import Load
 from pcycle_lab.schemes.pcycle.candidates import Candidates
 from pcycle_lab.solving.pipeline.stages import Interrupted, Memory, solve_task
 from pcycle_lab.solving.pipeline.task import Task
-from pcycle_lab.traffic.patterns import Centralized
 
 _Value = TypeVar("_Value")
 
@@ -39,7 +39,7 @@ class DesignExecutor:
         }
 
     def __call__(
-        self, run: Run, row: dict[str, Any], watch: Watch | None, keep: Callable[[Finished], None]
+        self, run: Run, row: dict[str, Any], show: Show | None, keep: Callable[[Finished], None]
     ) -> Finished:
         """If Ctrl-C ends a run that has a design, the row is marked ``interrupted``."""
         job = run.task
@@ -50,7 +50,7 @@ class DesignExecutor:
         task = (
             replace(job.task, network=memory.recall("network", job.draw)) if job.draw else job.task
         )
-        row |= _network_columns(task)
+        row |= network_columns(task.network, task.traffic)
         method = job.method.make()
         row["objective"] = task.objective(with_working=traits_of(method).reroutes)
         if job.method.is_own:
@@ -61,6 +61,10 @@ class DesignExecutor:
             nonlocal verified
             keep(verified := _finished(task, row, result, None))
 
+        watch: Watch | None = None
+        if show:
+            show(search_line(None, None))
+            watch = lambda *best: show(search_line(*best))  # noqa: E731
         try:
             result = solve_task(task, method, memory, watch, keep_verified)
         except Interrupted as interruption:
@@ -156,13 +160,11 @@ def _columns(source: str, holder: object) -> dict[str, Any]:
     return {name: getattr(holder, name) for name, c in DESIGN.results.items() if c.source == source}
 
 
-def _network_columns(task: Task) -> dict[str, Any]:
-    network = task.network
-    columns = {
-        "network_label": network.name,
-        "nodes": len(network.nodes),
-        "spans": len(network.spans),
-    }
-    if isinstance(task.traffic, Centralized):
-        columns["hub"] = task.traffic.hub_of(network)
-    return columns
+def search_line(cost: float | None, lower_bound: float | None) -> str:
+    """For example ``best cost 1,250  bound 1,200  gap 4.00%``."""
+    gap = f"{max(cost - lower_bound, 0) / cost:.2%}" if cost and lower_bound is not None else "-"
+    return f"best cost {_number(cost)}  bound {_number(lower_bound)}  gap {gap}"
+
+
+def _number(value: float | None) -> str:
+    return "-" if value is None else f"{value:,.1f}".removesuffix(".0")

@@ -1,13 +1,13 @@
 """From a run's settings to its design task, and to all that can change its result."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import partial
 from importlib import metadata
 from typing import Any
 
-from pcycle_lab.errors import SolverError
+from pcycle_lab.errors import SolverError, some
 from pcycle_lab.harness.config.configs import Configs
 from pcycle_lab.harness.config.overrides import Axes
 from pcycle_lab.harness.config.targets import Configured
@@ -21,6 +21,7 @@ from pcycle_lab.harness.store.own_code import target_digest
 from pcycle_lab.methods.designers import idle_key_notes
 from pcycle_lab.model.kinds import SETTINGS
 from pcycle_lab.model.kinds.design import DesignGroups
+from pcycle_lab.model.network import Network
 from pcycle_lab.model.options import Model, Options
 from pcycle_lab.model.parts import PARTS
 from pcycle_lab.model.parts.methods import SEARCH_SETTINGS
@@ -74,9 +75,10 @@ class DesignPlanner(KindPlanner):
         method_key = point.choice("method"), options.solver, options.scheme
         method = inputs.once(method_key, partial(_load_method, point, inputs))
         source, of_network = inputs.network(point)
+        _say_what_is_unprotected(source.contents.network, inputs.say)
         context = Context(source, options.seed, options.model, inputs)
         task, parts = _task(point, options, context, inputs)
-        _offer_embedded(point, context, parts["traffic"], of_network)
+        inputs.offer_embedded(point, source, parts["traffic"], of_network)
 
         unused = _unused_options(task, method)
         of_options = _options_identity(options, method, unused)
@@ -132,6 +134,9 @@ class DesignPlanner(KindPlanner):
             return f"{group}={parts} with {schemes}"
         return _BELONGS_TO.get(key)
 
+    def why_idle(self, key: str) -> str:
+        return SETTINGS[key].if_idle if key in settings_of(Options) else ""
+
 
 def _load_method(point: Point, inputs: Inputs) -> _LoadedMethod:
     """The method that ``point`` chose, with the solver that it may call."""
@@ -176,18 +181,17 @@ def _task(
     return Task(network, traffic, routing, failures, cycles, options), parts
 
 
-def _offer_embedded(point: Point, context: Context, traffic: Identity, network: Identity) -> None:
-    """Say that the network's file has demands, unless the traffic is those, or that very file."""
-    demands, file = context.source.contents.demands, traffic.settings.get("traffic.digest")
-    is_same_file = file is not None and file == network.settings.get("network.digest")
-    if (
-        demands
-        and not is_same_file
-        and point.parts.get("traffic") is not PARTS["traffic"]["embedded"]
-    ):
-        context.readings.say(
-            f"{context.network.name} comes with {len(demands):,} demands, which only "
-            "traffic=embedded uses."
+def _say_what_is_unprotected(network: Network, say: Callable[[str], None]) -> None:
+    if len(network.components) > 1:
+        say(
+            f"{network.name} has {len(network.components)} components. Generated traffic stays "
+            "inside each."
+        )
+    if bridges := network.bridges:
+        say(
+            f"Warning: {len(bridges)} of the {len(network.spans)} spans of {network.name} cannot "
+            f"be protected, as no cycle passes a bridge: {some(map(str, bridges), 5)}. Designs "
+            "list them as unprotected."
         )
 
 

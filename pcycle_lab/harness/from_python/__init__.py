@@ -31,12 +31,12 @@ def sweep(
     Parameters:
         out: The folder that keeps the rows and designs, and whose stored runs are reused. Without
             it nothing is kept on disk.
-        command: The command whose runs these are.
+        command: The command whose runs these are: ``"run"`` or ``"simulate"``.
         config_dir: A folder of your own config files.
         **keys: The settings. A list, a range or an array is swept, and any other value is fixed.
             Dotted keys go in as ``**{"model.cost": "km"}``. ``method``, ``traffic``, ``routing``,
-            ``cycles`` and ``metric`` also take your own functions, and ``network`` takes all that
-            it does in :func:`~pcycle_lab.solve`.
+            ``cycles``, ``metric`` and ``policy`` also take your own functions, and ``network``
+            takes all that it does in :func:`~pcycle_lab.solve`.
 
     Raises:
         InputError: For bad input. A run that fails raises nothing: its row says why.
@@ -60,7 +60,7 @@ def sweep(
         if record.refused and record.incomplete:
             raise InputError(record.note)
     good = sum(has_result(record.row) for record in records)
-    say(f"{counted(len(records), 'run')} gave {counted(good, configs.kind.product)}.")
+    say(f"{counted(len(records), 'run')} gave {counted(good, configs.kind.noun)}.")
     say_failures(records, say)
     say_notes(records, say)
     rows = to_frame(record.row for record in records)

@@ -12,7 +12,13 @@ import pandas as pd
 
 from pcycle_lab.errors import InputError
 from pcycle_lab.harness.config.configs import Configs
-from pcycle_lab.harness.config.overrides import Chosen, Overrides, is_text, parse_overrides
+from pcycle_lab.harness.config.overrides import (
+    Chosen,
+    Overrides,
+    is_text,
+    parse_overrides,
+    typed_as,
+)
 from pcycle_lab.harness.config.shipping import Shipped
 from pcycle_lab.model.kinds import SETTINGS
 from pcycle_lab.model.options import Model
@@ -29,7 +35,9 @@ def overrides_of(keys: Mapping[str, Any], configs: Configs) -> Overrides:
     """The values that each key takes, and the words for the launcher."""
     of_hydra = [f"{key}={value}" for key, value in keys.items() if key.startswith("hydra")]
     overrides = parse_overrides(of_hydra, configs, sweep=False)
-    listed = {k: _values(k, v) for k, v in _flat(keys).items() if not k.startswith("hydra")}
+    listed = {
+        k: _values(k, v) for k, v in _flat(keys, configs).items() if not k.startswith("hydra")
+    }
     for key, values in listed.items():
         if key in configs.kind.group_names:
             chosen = [_chosen(key, value, listed, configs) for value in values]
@@ -39,11 +47,13 @@ def overrides_of(keys: Mapping[str, Any], configs: Configs) -> Overrides:
     return overrides
 
 
-def _flat(keys: Mapping[str, Any]) -> dict[str, Any]:
+def _flat(keys: Mapping[str, Any], configs: Configs) -> dict[str, Any]:
     """A ``Model``, and the directions of a metric's columns, each stand for several keys."""
     flat: dict[str, Any] = {}
     for key, value in keys.items():
-        inner = vars(value) if isinstance(value, Model) else value
+        inner = value
+        if isinstance(value, Model):  # A simulation has no cost or capacity.
+            inner = {n: v for n, v in vars(value).items() if f"model.{n}" in configs.kind.settings}
         if key in ("model", BETTER) and isinstance(inner, Mapping):
             flat |= {f"{key}.{name}": one for name, one in inner.items()}
         else:
@@ -52,8 +62,12 @@ def _flat(keys: Mapping[str, Any]) -> dict[str, Any]:
 
 
 def _values(key: str, value: Any) -> list[Any]:
-    is_one_pair = key in SETTINGS and SETTINGS[key].typed_as == "pair" and _are_texts(value)
-    if not isinstance(value, _SWEPT) or is_one_pair:
+    is_one_pair = typed_as(key) == "pair" and _are_texts(value)
+    if (
+        not isinstance(value, _SWEPT)
+        or is_one_pair
+        or (typed_as(key) == "table" and _is_table(value))
+    ):
         return [value]
     if not len(value):
         raise InputError(f"{key} has no value. Give one, or leave the key out.")
@@ -62,6 +76,12 @@ def _values(key: str, value: Any) -> list[Any]:
 
 def _are_texts(value: Any) -> bool:
     return isinstance(value, list) and all(isinstance(item, str) for item in value)
+
+
+def _is_table(value: Any) -> bool:
+    """Whether a list has rows of plain values, and not tables."""
+    cells = (cell for row in value if isinstance(row, list | tuple) for cell in row)
+    return not any(isinstance(cell, list | tuple) for cell in cells)
 
 
 def _plain(key: str, value: Any) -> Any:
@@ -81,7 +101,7 @@ def _plain(key: str, value: Any) -> Any:
 
 def _chosen(group: str, value: Any, keys: Iterable[str], configs: Configs) -> Chosen:
     if value is None:
-        return Chosen(SETTINGS[group].default, {})
+        return Chosen(configs.kind.settings[group].default, {})
     if group == "network":
         return _network(value, configs)
     if callable(value) and SETTINGS[group].own:

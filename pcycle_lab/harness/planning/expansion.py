@@ -26,10 +26,10 @@ from pcycle_lab.harness.config.overrides import (
 )
 from pcycle_lab.harness.config.schema import PART_OF_SCHEMA
 from pcycle_lab.model.kinds import SETTINGS
+from pcycle_lab.model.kinds.kind import TaskKind
 from pcycle_lab.model.options import as_int_if_whole
 from pcycle_lab.model.parts import PARTS, Part
-from pcycle_lab.model.parts.traffic import DemandKeys
-from pcycle_lab.model.setting import settings_of
+from pcycle_lab.model.setting import Setting, settings_of
 
 _KINDS = {
     "IntegerNode": "a whole number",
@@ -37,11 +37,6 @@ _KINDS = {
     "BooleanNode": "true or false",
     "StringNode": "text",
 }
-_LENT_TO_OWN_TRAFFIC = {
-    one.key: one.default for one in settings_of(DemandKeys, "traffic.").values()
-}
-"""Our keys that work on a user's traffic too, unless its config has a key of that name."""
-
 _OF_SOME_SCHEMES = {key for key, one in SETTINGS.items() if one.schemes and not one.if_idle}
 
 
@@ -84,7 +79,7 @@ class Point:
 
     def target_config(self, group: str) -> dict[str, Any]:
         """The group's keys as the nested config that its ``_target_`` is made from."""
-        lent = self.declared & _LENT_TO_OWN_TRAFFIC.keys()
+        lent = self.declared & {one.key for one in _lendable(group).values()}
         return nested({k: v for k, v in self.under(group).items() if f"{group}.{k}" not in lent})
 
 
@@ -104,7 +99,7 @@ def expand(axes: Axes, configs: Configs) -> Iterator[Point]:
         config = configs.compose([*preset, *files])
         is_plain = configs.primary == configs.kind.config and not preset
         plain = config if is_plain else _plain_twin(config, configs)
-        yield from _Composition(config, plain, groups, chosen).points(axes)
+        yield from _Composition(config, plain, configs.kind, chosen).points(axes)
 
 
 def _as_chosen(value: Any) -> Chosen:
@@ -130,20 +125,17 @@ class _Composition:
     """One composed config, to which the other keys are applied without composing again."""
 
     def __init__(
-        self,
-        config: DictConfig,
-        plain: DictConfig,
-        groups: Sequence[str],
-        chosen: Mapping[str, Chosen],
+        self, config: DictConfig, plain: DictConfig, kind: TaskKind, chosen: Mapping[str, Chosen]
     ) -> None:
-        self._config, self._groups = config, groups
+        self._config = config
+        self._groups = groups = kind.group_names
         self._scratch: DictConfig | None = None
         # A user's own config.yaml may be older than some of the groups.
         files = config.hydra.runtime.choices
         self._fileless = {group: one.name for group, one in chosen.items() if not one.has_file}
         self._brought = {f"{g}.{k}": v for g, one in chosen.items() for k, v in one.keys.items()}
         composed = {k: v for k, v in flat_settings(config).items() if self._has_file(k)}
-        names = {g: files.get(g) or SETTINGS[g].default for g in groups} | self._fileless
+        names = {g: files.get(g) or kind.settings[g].default for g in groups} | self._fileless
         self._base = composed | names | self._brought
         self._plain = self._base if plain is config else flat_settings(plain) | self._brought
         self._parts = {
@@ -219,7 +211,8 @@ class _Composition:
 
     def _node(self, key: str) -> Any:
         if key in self._lent:
-            return OmegaConf.structured(DemandKeys)._get_node(key.removeprefix("traffic."))
+            group, _, name = key.partition(".")
+            return OmegaConf.structured(SETTINGS[group].lends)._get_node(name)
         if not self._has_file(key):
             return None
         parent, _, name = key.rpartition(".")
@@ -240,10 +233,22 @@ class _Composition:
 
 
 def lent_keys(settings: Mapping[str, Any]) -> dict[str, Any]:
-    """The defaults of the keys that we add to a user's traffic, if that is what was chosen."""
-    if "traffic._target_" not in settings:
-        return {}
-    return {key: value for key, value in _LENT_TO_OWN_TRAFFIC.items() if key not in settings}
+    """Our keys that work on the user's own code which was chosen, each with its value.
+
+    If the user's config has a key of that name it is theirs, unless ours is ``reserved``.
+    """
+    groups = [key.removesuffix("._target_") for key in settings if key.endswith("._target_")]
+    return {
+        one.key: settings.get(one.key, one.default)
+        for group in groups
+        for one in _lendable(group).values()
+        if one.reserved or one.key not in settings
+    }
+
+
+def _lendable(group: str) -> dict[str, Setting]:
+    lends = SETTINGS[group].lends if group in SETTINGS else None
+    return settings_of(lends, f"{group}.") if lends else {}
 
 
 @cache

@@ -8,7 +8,7 @@ from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar
 
-from pcycle_lab.errors import ClashError, InputError, readable, some
+from pcycle_lab.errors import ClashError, InputError, readable
 from pcycle_lab.files.folder import input_path
 from pcycle_lab.harness.config.shipping import Shipped
 from pcycle_lab.harness.config.targets import Configured
@@ -21,6 +21,7 @@ from pcycle_lab.harness.store.records import Store
 from pcycle_lab.harness.store.run import digest
 from pcycle_lab.model.kinds import SETTINGS
 from pcycle_lab.model.network import Span
+from pcycle_lab.model.parts import PARTS
 from pcycle_lab.networks.bundled import LABELS, STAND_INS
 from pcycle_lab.networks.ensembles import ENSEMBLES
 from pcycle_lab.resolving.context import Context, NetworkSource, Readings
@@ -116,6 +117,19 @@ class Inputs(Readings):
         _describe(source, self.say)
         return source, identity
 
+    def offer_embedded(
+        self, point: Point, source: NetworkSource, traffic: Identity, network: Identity
+    ) -> None:
+        """Say that the network's file has demands, unless the traffic is those or that file."""
+        demands, file = source.contents.demands, traffic.settings.get("traffic.digest")
+        is_same_file = file is not None and file == network.settings.get("network.digest")
+        is_embedded = point.parts.get("traffic") is PARTS["traffic"]["embedded"]
+        if demands and not is_same_file and not is_embedded:
+            self.say(
+                f"{source.contents.network.name} comes with {len(demands):,} demands, which only "
+                "traffic=embedded uses."
+            )
+
     def _add_file(self, identity: Identity, group: str, typed: str) -> None:
         """Make the file of ``GROUP.path`` part of ``identity``."""
         path = input_path(typed)
@@ -175,14 +189,3 @@ def _describe(source: NetworkSource, say: Callable[[str], None]) -> None:
     network = source.contents.network
     for note in source.contents.notes:
         say(f"{network.name}: {note}")
-    if len(network.components) > 1:
-        say(
-            f"{network.name} has {len(network.components)} components. Generated traffic stays "
-            "inside each."
-        )
-    if bridges := network.bridges:
-        say(
-            f"Warning: {len(bridges)} of the {len(network.spans)} spans of {network.name} cannot "
-            f"be protected, as no cycle passes a bridge: {some(map(str, bridges), 5)}. Designs "
-            "list them as unprotected."
-        )

@@ -52,3 +52,7 @@ class KindPlanner(ABC):
     def owner_of(self, key: str) -> str | None:
         """What a key that some runs leave ``unused`` belongs to, for a message."""
         return None
+
+    def why_idle(self, key: str) -> str:
+        """Why a key that all runs leave ``unused`` is ignored. Without a reason it is refused."""
+        return ""

@@ -18,10 +18,9 @@ from pcycle_lab.harness.planning.left_out import LeftOut
 from pcycle_lab.harness.store import provenance
 from pcycle_lab.harness.store.code_digest import code_digest
 from pcycle_lab.harness.store.run import Run
-from pcycle_lab.model.kinds import COMMAND, DESIGN, SETTINGS
+from pcycle_lab.model.kinds import COMMAND, DESIGN
 from pcycle_lab.model.kinds.kind import ROLE
 from pcycle_lab.model.parts.part import load
-from pcycle_lab.model.setting import settings_of
 
 _MANY_RUNS = 10_000  # From here on, planning takes seconds.
 
@@ -66,7 +65,7 @@ class Planner:
                 planned = self._of_kind.plan(point, inputs, self._common(point, rests_on))
                 run = self._run(planned, role)
                 plan.meaningful |= {
-                    k for k in point.values if k.split(".")[0] not in planned.unused
+                    k for k in point.values if planned.unused.isdisjoint((k, k.split(".")[0]))
                 }
                 self._taken_anyway.update(planned.taken_anyway.items())
                 planned.require_offered()
@@ -86,8 +85,8 @@ class Planner:
     def require_meaning(self, axes: Axes) -> None:
         """Refuse a key that changed none of the runs planned so far."""
         for key in [key for key in axes if key not in (*self._meaningful, PRESET)]:
-            if key in settings_of(self._configs.kind.options) and SETTINGS[key].if_idle:
-                self._say(f"{key} changes nothing here: {SETTINGS[key].if_idle}.")
+            if reason := self._of_kind.why_idle(key):
+                self._say(f"{key} changes nothing here: {reason}.")
             elif all((key, str(value)) in self._taken_anyway for value in axes[key]):
                 continue
             elif owner := self._of_kind.owner_of(key):

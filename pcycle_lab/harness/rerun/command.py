@@ -86,7 +86,7 @@ def _must_be_given(key: str, value: Any, default: Any) -> bool:
 
 def _value(key: str, cell: Any, default: Any) -> Any:
     """Undo what a column does to a value: lists become JSON, and numbers and text look alike."""
-    if key == "fibres" and str(cell).isdecimal():
+    if key in ("fibres", "warmup") and str(cell).isdecimal():
         return int(cell)
     if cell is not None and str(cell) == default:
         return default

@@ -23,7 +23,7 @@ def require_same_run(row: Row, run: Run) -> None:
     """Refuse a run whose settings are not the row's, as when a config file has been edited."""
     if run.run_id == row["run_id"]:
         return
-    names = dict.fromkeys(name for name in (*row, *run.settings) if is_setting(name))
+    names = dict.fromkeys(name for name in (*row, *run.settings) if is_setting(name, run.kind))
     changed = [name for name in names if not _same(row.get(name), run.settings.get(name))]
     told = some(_change(name, row.get(name), run.settings.get(name)) for name in changed)
     cause = told or f"they give the id {run.run_id}, so some cell is not as it was written"
@@ -37,7 +37,7 @@ def differences(stored: StoredRun, finished: Finished) -> list[str]:
         # An older format lacks some of today's columns, so its empty cells say nothing.
         whole = row.get("format_version") == finished.row["format_version"]
         compared = (column.name for column in kind.results.values() if column.compared)
-        for name in (*compared, *filter(is_own_result, finished.row)):
+        for name in (*compared, *(name for name in finished.row if is_own_result(name, kind))):
             if (whole or name in row) and not _same(row.get(name), finished.row.get(name)):
                 found[name] = _change(name, row.get(name), finished.row.get(name))
     if finished.saved is not None and _saved_differs(stored, finished.saved):

@@ -9,16 +9,15 @@ from typing import Any
 from pcycle_lab.errors import InputError, SolverError, cause_of, tidy_message
 from pcycle_lab.harness.store.code_digest import code_digest
 from pcycle_lab.harness.store.provenance import cpu_name
-from pcycle_lab.harness.store.run import Finished, Run
-from pcycle_lab.model.method import Watch
+from pcycle_lab.harness.store.run import Finished, Run, Show
 from pcycle_lab.model.parts.part import load
 from pcycle_lab.solving.child import Parent
 from pcycle_lab.solving.solver_process import solver_session
 
-KindExecutor = Callable[[Run, dict[str, Any], Watch | None, Callable[[Finished], None]], Finished]
-"""An object of the class that a kind's record names: ``executor(run, row, watch, keep)``.
+KindExecutor = Callable[[Run, dict[str, Any], Show | None, Callable[[Finished], None]], Finished]
+"""An object of the class that a kind's record names: ``executor(run, row, show, keep)``.
 
-It may fill ``row`` as it goes, so that a run which fails keeps what it had. It may show ``watch``
+It may fill ``row`` as it goes, so that a run which fails keeps what it had. It may ``show``
 its progress, and hand ``keep`` a result that is to stand if it then fails.
 """
 
@@ -30,10 +29,7 @@ class Executor:
         self._of_kind: dict[str, KindExecutor] = {}
 
     def execute(
-        self,
-        run: Run,
-        watch: Watch | None = None,
-        keep: Callable[[Finished], None] = lambda _: None,
+        self, run: Run, show: Show | None = None, keep: Callable[[Finished], None] = lambda _: None
     ) -> Finished:
         """Never raises for a fault of the run: its row says what went wrong."""
         row = run.row(python=platform.python_version(), cpu=cpu_name())
@@ -51,7 +47,7 @@ class Executor:
                 raise SolverError("Another command set aside this run's search. Run it again.")
             if run.command not in self._of_kind:
                 self._of_kind[run.command] = load(run.kind.executor)()
-            return self._of_kind[run.command](run, row, watch, keep_provisional)
+            return self._of_kind[run.command](run, row, show, keep_provisional)
         except (Exception, SystemExit) as error:
             return kept or _failed(row, error)
 
@@ -76,9 +72,9 @@ def main() -> None:
 
         while run := parent.request():
             # A single run comes here only to have its memory measured. A sweep's are not watched.
-            watch = (lambda *best: parent.reply(best)) if run.settings["measure_memory"] else None
+            show = parent.reply if run.settings["measure_memory"] else None
             with parent.interruptible():
-                finished = executor.execute(run, watch, keep)
+                finished = executor.execute(run, show, keep)
             parent.reply(finished)
 
 

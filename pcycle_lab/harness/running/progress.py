@@ -9,8 +9,7 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 
 from pcycle_lab.harness.store.records import Store
-from pcycle_lab.harness.store.run import Run
-from pcycle_lab.model.method import Watch
+from pcycle_lab.harness.store.run import Run, Show
 
 _TICK_S = 0.5
 _QUIET_S = 1.0  # A run that ends sooner shows nothing.
@@ -64,14 +63,13 @@ def sweep_progress(
 
 
 @contextmanager
-def search_progress() -> Iterator[Watch]:
+def run_progress() -> Iterator[Show]:
     """Keep one line up to date with what the yielded function hears, and clear it at the end."""
-    started, width = time.monotonic(), 0
-    best: tuple[float | None, float | None] = (None, None)
+    started, width, latest = time.monotonic(), 0, "starting"
 
-    def watch(cost: float | None, lower_bound: float | None) -> None:
-        nonlocal best
-        best = cost, lower_bound
+    def hear(line: str) -> None:
+        nonlocal latest
+        latest = line
 
     def show(line: str) -> None:
         nonlocal width
@@ -81,34 +79,21 @@ def search_progress() -> Iterator[Watch]:
 
     def tick() -> None:
         if (elapsed_s := time.monotonic() - started) >= _QUIET_S and _is_watched():
-            show(search_line(*best, elapsed_s))
+            minutes, seconds = divmod(int(elapsed_s), 60)
+            show(f"{latest}  elapsed {minutes}:{seconds:02}")
 
     try:
         with _ticking(tick):
-            yield watch
+            yield hear
     finally:
         if width:
             show("")
-
-
-def search_line(cost: float | None, lower_bound: float | None, elapsed_s: float) -> str:
-    """For example ``best cost 1,250  bound 1,200  gap 4.00%  elapsed 1:05``."""
-    gap = f"{max(cost - lower_bound, 0) / cost:.2%}" if cost and lower_bound is not None else "-"
-    minutes, seconds = divmod(int(elapsed_s), 60)
-    return (
-        f"best cost {_number(cost)}  bound {_number(lower_bound)}  gap {gap}  "
-        f"elapsed {minutes}:{seconds:02}"
-    )
 
 
 def _is_watched() -> bool:
     """Whether standard error is a terminal, or the output of a notebook's cell."""
     in_notebook = any(kind.__module__ == "ipykernel.iostream" for kind in type(sys.stderr).__mro__)
     return in_notebook or bool(sys.stderr and sys.stderr.isatty())
-
-
-def _number(value: float | None) -> str:
-    return "-" if value is None else f"{value:,.1f}".removesuffix(".0")
 
 
 @contextmanager

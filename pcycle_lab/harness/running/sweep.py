@@ -8,7 +8,7 @@ from pathlib import Path
 from pcycle_lab.errors import InputError, LaunchError
 from pcycle_lab.harness.running.execution import Executor
 from pcycle_lab.harness.running.launching import Launcher
-from pcycle_lab.harness.running.progress import search_progress
+from pcycle_lab.harness.running.progress import run_progress
 from pcycle_lab.harness.running.run_process import RunProcess
 from pcycle_lab.harness.store.collection import Collector
 from pcycle_lab.harness.store.records import Record, Store
@@ -64,10 +64,10 @@ def compute_alone(run: Run, keep: Callable[[Finished], None] = lambda _: None) -
     if run.search and not run.searched:
         found = compute_alone(run.search)
         run = replace(run, searched=Searched(found.row, found.saved, found.refused))
-    with search_progress() as watch:
+    with run_progress() as show:
         if not run.settings["measure_memory"]:
-            return Executor().execute(run, watch=watch, keep=keep)
-        return RunProcess().execute(run, lambda best: watch(*best))
+            return Executor().execute(run, show=show, keep=keep)
+        return RunProcess().execute(run, show)
 
 
 def _say_what_is_stored(

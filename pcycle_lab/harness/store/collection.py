@@ -83,7 +83,7 @@ class Collector:
     def _require_one_kind(self, rows: Iterable[Row]) -> None:
         for kind in {kind_of(row) for row in rows} - {self._kind}:
             raise InputError(
-                f"{self._store.out} holds {kind.folder} of `pcycle-lab {kind.command}`, and a "
+                f"{self._store.out} holds {kind.noun}s of `pcycle-lab {kind.command}`, and a "
                 "folder holds runs of one command. Choose another `out`."
             )
 

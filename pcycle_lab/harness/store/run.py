@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import hashlib
 import json
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -12,6 +12,9 @@ from typing import Any, NamedTuple
 from pcycle_lab.model.column import FLAG, Column
 from pcycle_lab.model.kinds import TASK_KINDS
 from pcycle_lab.model.kinds.kind import TaskKind
+
+Show = Callable[[str], None]
+"""Hears how far a run has come, as one line for a terminal."""
 
 
 class Searched(NamedTuple):

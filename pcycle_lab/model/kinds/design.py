@@ -117,6 +117,7 @@ DESIGN = TaskKind(
     groups=DesignGroups,
     options=Options,
     results=_RESULTS,
+    named=("network", "traffic", "method"),
     headline=("redundancy", "solve_s"),
     good_statuses=("optimal", "feasible"),
     noun="design",

@@ -55,6 +55,7 @@ class TaskKind:
         groups, options: Dataclasses that declare its config groups and its plain keys.
         results, headline: Its columns, and those of them that are drawn and averaged unless the
             user names others.
+        named: The settings that its printed table always has.
         good_statuses: The statuses of a run that has a result. Of several, the first is the best.
         noun, product: What such a run gives, and what it saves as a JSON file, in a folder of that
             name with an s.
@@ -69,6 +70,7 @@ class TaskKind:
     groups: type
     options: type
     results: Mapping[str, Column]
+    named: tuple[str, ...]
     headline: tuple[str, ...]
     good_statuses: tuple[str, ...]
     noun: str

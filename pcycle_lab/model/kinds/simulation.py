@@ -90,6 +90,7 @@ SIMULATION = kind.TaskKind(
     groups=SimulationGroups,
     options=SimulationOptions,
     results=_RESULTS,
+    named=("network", "scheme", "load_erlang"),
     headline=("blocking",),
     good_statuses=("simulated",),
     noun="simulation",
@@ -98,5 +99,5 @@ SIMULATION = kind.TaskKind(
     duration=_duration,
     planner="harness.simulations.planning:SimulationPlanner",
     executor="harness.simulations.execution:SimulationExecutor",
-    own_code=("harness/simulations", "simulation"),
+    own_code=("harness/simulations", "simulation", "resolving/simulation.py", "api_simulation.py"),
 )

@@ -47,10 +47,11 @@ class PolicyKeys:
 
     paths: int = setting(
         5, "The routes of each pair, and the backups of each route.", of_method=True,
+        reserved=True,
         heading="Routes a pair", phrase="{} routes a pair", phrases={1: "1 route a pair"},
     )  # fmt: skip
     order: str = setting(
-        "km", "What makes a route short: `km` or `hops`.", of_method=True,
+        "km", "What makes a route short: `km` or `hops`.", of_method=True, reserved=True,
         heading="Routes by", phrase="routes by {}",
     )  # fmt: skip
 
@@ -77,7 +78,7 @@ Part(
 )  # fmt: skip
 
 
-@part("envelope", "file", "resolving.protection:envelope_from_file", phrase="cycles from a file")
+@part("envelope", "file", "resolving.simulation:envelope_from_file", phrase="cycles from a file")
 @dataclass(frozen=True)
 class FileEnvelopeKeys:
     """The cycles of a saved p-cycle design, with conversion."""

@@ -25,7 +25,7 @@ class DemandKeys(ScaledKeys):
     symmetric: bool | None = setting(
         None,
         "Whether each pair has the same demand both ways.",
-        null="yes in the bidirectional model, and else no",
+        null="yes in a bidirectional design, and else no",
         phrases={True: "symmetric", False: "asymmetric"},
     )
 

@@ -13,7 +13,7 @@ BATCHES = 20
 _STUDENT_T = 2.093024054408263  # The 97.5% point at 19 degrees of freedom.
 _FIRST_TEST = 2_000
 
-_LEAST_BATCH_TIME = 2.0
+_LEAST_BATCH_TIME = 3.0
 """In mean holding times. Shorter batches resemble their neighbours, and so vary too little."""
 
 _LEAST_SPREAD = 9.0

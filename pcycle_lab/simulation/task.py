@@ -49,7 +49,7 @@ class SimulationTask:
     def notes(self) -> list[str]:
         """What a user should know of how this network is treated."""
         network, notes = self.network, []
-        name = network.name or "The network"
+        name = network.name or "the network"
         if self.options.scheme != "none" and (bridges := network.bridges):
             notes.append(
                 f"Warning: {len(bridges)} of the {len(network.spans)} spans of {name} are bridges, "
@@ -57,7 +57,7 @@ class SimulationTask:
                 "one is protected on the rest of its route."
             )
         if self.policy.order == "km" and any(span.length_km is None for span in network.spans):
-            notes.append(f"{name} lacks span lengths, so its routes are the shortest by hops.")
+            notes.append(f"Routes are the shortest by hops, since {name} lacks span lengths.")
         return notes
 
     def setup(self) -> Setup:

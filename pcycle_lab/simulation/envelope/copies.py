@@ -105,6 +105,9 @@ class _CopySearch:
 
     def _loss(self, held: Ints) -> Floats:
         protected, left = np.minimum(held[1], self._units), self._units - held[0]
-        by_limit = self._losses[protected, self._arcs], self._losses[left.clip(0), self._arcs]
+        by_limit = (
+            self._losses[protected, self._arcs],
+            self._losses[np.maximum(left, 0), self._arcs],
+        )
         loss = np.add(*by_limit) if self.is_smooth else np.maximum(*by_limit)
         return np.where(left < 0, np.inf, loss)

@@ -5,10 +5,12 @@ from collections.abc import Iterable
 import numpy as np
 from scipy.sparse import csr_array, vstack
 
+from pcycle_lab.errors import TooManyCyclesError
 from pcycle_lab.model.design import Limits
 from pcycle_lab.model.kernel import Floats, Ints
 from pcycle_lab.model.topology import Topology
 from pcycle_lab.schemes.pcycle.cycles import Cycles
+from pcycle_lab.schemes.pcycle.enumeration import list_cycles
 from pcycle_lab.schemes.pcycle.growth import grow_cycles
 from pcycle_lab.schemes.pcycle.neighbours import neighbours, undirected
 from pcycle_lab.simulation.envelope.cover import Arcs
@@ -17,14 +19,14 @@ ALONG, AGAINST, STRADDLING = range(3)
 """How an arc can lie to a directed cycle."""
 
 _LEVELS = 8  # Growth takes a step for each unit of load, so it gets a coarse one.
-_MOST_GROWN = 100_000
+_MOST_LISTED, _MOST_GROWN = 8_000, 100_000
 
 
 class CandidatePool:
     """Directed cycles, where cycle ``i ^ 1`` is the reverse of cycle ``i``.
 
-    It starts with the cycles that ``cycles=grow`` finds for ``load``, which is by arc. They protect
-    every span that is no bridge.
+    It starts with every cycle if they are few, and else with those that ``cycles=grow`` finds for
+    ``load``, which is by arc. Either way they protect every span that is no bridge.
     """
 
     def __init__(self, topology: Topology, load: Floats) -> None:
@@ -32,20 +34,25 @@ class CandidatePool:
         self._places: dict[Arcs, int] = {}
         self.cycles: list[Arcs] = []
         self._roles = csr_array((0, 3 * topology.arc_count))
-        need = np.maximum(1, np.ceil(_LEVELS * load / load.max())).astype(np.int64)
-        grown = grow_cycles(topology, Limits(), need, np.ones(topology.arc_count), _MOST_GROWN)
-        self.add(grown[place] for place in range(len(grown)))
+        try:
+            found = list_cycles(topology, Limits(), _MOST_LISTED)
+        except TooManyCyclesError:
+            need = np.maximum(1, np.ceil(_LEVELS * load / load.max())).astype(np.int64)
+            found = grow_cycles(topology, Limits(), need, np.ones(len(need)), _MOST_GROWN)
+        self._take_in(found)
 
     def add(self, cycles: Iterable[Ints | Arcs]) -> None:
         """Take in both directions of each cycle that is new."""
-        topology = self._topology
-        named = dict.fromkeys(undirected(topology, np.array(cycle)) for cycle in cycles)
-        new = Cycles.of([cycle for cycle in named if cycle not in self._places])
+        named = dict.fromkeys(undirected(self._topology, np.array(cycle)) for cycle in cycles)
+        if new := [cycle for cycle in named if cycle not in self._places]:
+            self._take_in(Cycles.of(new))
+
+    def _take_in(self, new: Cycles) -> None:
         both = new.directed(np.arange(2 * len(new)))
         for place in range(len(both)):
             self._places[cycle := tuple(both[place].tolist())] = len(self.cycles)
             self.cycles.append(cycle)
-        self._roles = csr_array(vstack([self._roles, _roles(topology, both)]))
+        self._roles = csr_array(vstack([self._roles, _roles(self._topology, both)]))
 
     def add_neighbours(self, places: Iterable[int], worth: Floats, most: int) -> None:
         """Take in the ``most`` best of the cycles one ear away from each of these."""

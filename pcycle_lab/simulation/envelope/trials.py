@@ -29,9 +29,10 @@ Envelope = tuple[PlacedCycle, ...]
 _BLOCKINGS = (0.001, 0.01, 0.1)
 """Designs are tried at the loads at which the yardstick blocks these shares."""
 
-_OVERFLOWS = (0.1, 0.3, 0.5)
+_OVERFLOWS = (0.15, 0.5)
 """A later route is assumed to be offered one of these shares of what the route before it is."""
 
+_OVERLOAD = 1.25  # A request that is blocked was offered to all its routes.
 _LOAD_STEPS = 6
 _TRIAL_SEED = 2**63  # Above every seed that a run can have.
 _REQUESTS, _REQUESTS_FOR_A_LOAD = 200_000, 50_000
@@ -62,7 +63,7 @@ def best_copies(topology: Topology, band: Band, pattern: Pattern, routes: PathLi
     designs = [
         placed(least_loss(pool, band, load * trials.arc_shares(overflow), start))
         for overflow in _OVERFLOWS
-        for load in loads[1:]
+        for load in (*loads[1:], _OVERLOAD * loads[-1])
     ]
     better = [design for design in designs if trials.beats(design, yardstick, loads)]
     return min(better or [yardstick], key=lambda design: trials.score(design, loads))

@@ -7,6 +7,7 @@ from pathlib import Path
 import pytest
 
 from pcycle_lab import load_design, read_runs, verify
+from pcycle_lab.harness.designs.execution import search_line
 from pcycle_lab.harness.running import progress
 from tests.harness.folders import superseded
 
@@ -56,13 +57,13 @@ def test_ctrl_c_in_a_sweep_or_before_any_design_leaves_no_row(cli, ctrl_c, word)
 @pytest.mark.parametrize(
     ("state", "line"),
     [
-        ((1250.0, 1200.0, 65.9), "best cost 1,250  bound 1,200  gap 4.00%  elapsed 1:05"),
-        ((None, 10.25, 3), "best cost -  bound 10.2  gap -  elapsed 0:03"),
-        ((0.0, 0.0, 1), "best cost 0  bound 0  gap -  elapsed 0:01"),
+        ((1250.0, 1200.0), "best cost 1,250  bound 1,200  gap 4.00%"),
+        ((None, 10.25), "best cost -  bound 10.2  gap -"),
+        ((0.0, 0.0), "best cost 0  bound 0  gap -"),
     ],
 )
 def test_the_line(state, line):
-    assert progress.search_line(*state) == line
+    assert search_line(*state) == line
 
 
 @pytest.mark.parametrize("terminal", [True, False])
@@ -71,10 +72,12 @@ def test_only_a_terminal_is_shown_the_line(capsys, monkeypatch, terminal):
     monkeypatch.setattr(progress, "_TICK_S", 0.001)
     monkeypatch.setattr(progress, "_QUIET_S", 0)
     monkeypatch.setattr(sys.stderr, "isatty", lambda: asked.append(1) or terminal)
-    with progress.search_progress() as watch:
-        watch(10, 9)
+    with progress.run_progress() as show:
+        show("gap 10.00%")
         asked.clear()
         while len(asked) < 2:
             time.sleep(0.001)
     shown = capsys.readouterr().err
-    assert ("gap 10.00%" in shown and shown.endswith(" \r")) if terminal else shown == ""
+    assert (
+        ("gap 10.00%  elapsed 0:00" in shown and shown.endswith(" \r")) if terminal else shown == ""
+    )

@@ -14,14 +14,24 @@ def add_arguments(parser: ArgumentParser) -> None:
     """Declare the command's arguments."""
     add = parser.add_argument
     add_row_flags(parser)
-    add("--y", action=Once, metavar="COL", help="the result in the cells (default: redundancy)")
+    add(
+        "--y",
+        action=Once,
+        metavar="COL",
+        help="the result in the cells (default: redundancy, or blocking)",
+    )
     add(
         "--rows",
         action=Once,
         metavar="COL[,COL…]",
         help="the settings that go down (default: network, and whatever else was swept)",
     )
-    add("--columns", action=Once, metavar="COL[,COL…]", help="what goes across (default: method)")
+    add(
+        "--columns",
+        action=Once,
+        metavar="COL[,COL…]",
+        help="what goes across (default: method, or for simulations scheme)",
+    )
     add(
         "--baseline",
         action=Once,
@@ -40,7 +50,7 @@ def main(arguments: Namespace) -> int:
     )
     wide = wide_table(
         runs,
-        arguments.y or "redundancy",
+        arguments.y,
         arguments.rows,
         arguments.columns,
         arguments.baseline,

@@ -146,8 +146,8 @@ def settings_named(rows: pd.DataFrame, names: Columns, what: str) -> list[str]:
     for name in chosen:
         if name not in settings:
             raise InputError(
-                f"{name} is a result, and {what} are told apart by settings, such as method or "
-                f"traffic.{did_you_mean(name, settings)}"
+                f"{name} is a result, and {what} are told apart by settings, such as "
+                f"{kind_of_frame(rows).contenders[0]} or traffic.{did_you_mean(name, settings)}"
             )
     return chosen
 
@@ -156,7 +156,8 @@ def result_named(rows: pd.DataFrame, name: str) -> str:
     """The result that a user means by ``name``. A setting is refused."""
     y = column_named(rows, name)
     if y in settings_of(rows):
-        raise InputError(f"{y} is a setting. For y, name a result such as redundancy or solve_s.")
+        usual = " or ".join(kind_of_frame(rows).headline)
+        raise InputError(f"{y} is a setting. For y, name a result such as {usual}.")
     return y
 
 
@@ -194,11 +195,12 @@ def warn_of_idle_labels(
 
 
 def require_numbers(cells: Sequence[Cell], result: str) -> None:
-    """Refuse a result that is text, or that no design has."""
+    """Refuse a result that is text, or that no run has."""
     runs = all_runs(cells)
     values = [run[result] for run in runs if run[result] is not None]
     if not all(isinstance(value, int | float) for value in values):
-        raise InputError(f"{result} is not a number. Name a result such as redundancy or solve_s.")
+        usual = " or ".join(cells[0].kind.headline)
+        raise InputError(f"{result} is not a number. Name a result such as {usual}.")
     if not values and any(map(has_result, runs)):
         raise InputError(f"{result} is empty in every run. Name another column.")
 

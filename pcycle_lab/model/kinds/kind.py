@@ -62,6 +62,7 @@ class TaskKind:
         duration: How long a run with these setting columns may take.
         planner, executor: Its ``KindPlanner`` and its ``KindExecutor``, named as a part's code is.
         own_code: The files and folders of the package that compute no row of another kind.
+        contenders: The settings whose values its figures and tables compare, the usual one first.
     """
 
     command: str
@@ -78,6 +79,7 @@ class TaskKind:
     planner: str
     executor: str
     own_code: tuple[str, ...]
+    contenders: tuple[str, ...] = ("method",)
 
     @property
     def folder(self) -> str:

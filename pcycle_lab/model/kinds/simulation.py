@@ -91,6 +91,7 @@ SIMULATION = kind.TaskKind(
     options=SimulationOptions,
     results=_RESULTS,
     headline=("blocking",),
+    contenders=("scheme", "policy"),
     good_statuses=("simulated",),
     noun="simulation",
     product="state",

@@ -101,7 +101,7 @@ def posing(*problems: ProblemType) -> frozenset[str]:
     return frozenset(name for name, scheme in SCHEMES.items() if scheme.problem in problems)
 
 
-Part("scheme", "none", "", label="Unprotected", phrase="no protection", look=("sky", "X"))
+Part("scheme", "none", "", label="Unprotected", look=("sky", "X"))
 Scheme(
     name="pcycle",
     label="p-Cycles",

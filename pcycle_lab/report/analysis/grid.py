@@ -5,7 +5,13 @@ from dataclasses import dataclass
 
 from pcycle_lab.errors import InputError
 from pcycle_lab.report.analysis.cells import NETWORK_KEY, Cell, Key, belongs_to_method, group
-from pcycle_lab.report.analysis.sweeps import follows, swept, without_network_details
+from pcycle_lab.report.analysis.sweeps import (
+    contender,
+    follows,
+    of_the_method,
+    swept,
+    without_network_details,
+)
 
 
 @dataclass(frozen=True)
@@ -34,8 +40,8 @@ def grid_of(cells: Sequence[Cell], down: Sequence[str] | None, across: Sequence[
         raise InputError(f"{twice[0]} cannot go both down and across. Name it once.")
     if down is None:
         free = [name for name in swept(cells) if name not in across]
-        if "method" in across:  # A method comes with its swept options, as in a legend.
-            across = [*across, *filter(belongs_to_method, free)]
+        if contender(cells) in across:  # A method comes with its swept options, as in a legend.
+            across = [*across, *of_the_method(cells, free)]
         free = [name for name in free if not _comes_with(cells, name, across)]
         free = without_network_details(cells, free)
         down = [name for name in dict.fromkeys(["network", *free]) if name not in across]
@@ -54,7 +60,7 @@ def _comes_with(cells: Sequence[Cell], setting: str, across: Sequence[str]) -> b
     """Whether the setting only says more about one of ``across``, as a scheme's own method does."""
     for name in across:
         says_more = setting.startswith(f"{name}.") or (
-            name in ("method", "scheme") and belongs_to_method(setting)
+            name in ("method", "scheme") and belongs_to_method(setting, cells[0].kind)
         )
         if says_more and follows(cells, setting, name):
             return True
@@ -66,7 +72,9 @@ def _require_named(row: Sequence[Cell], across: Sequence[str]) -> None:
     unnamed += [
         name
         for name in swept(row)
-        if name not in across and not _comes_with(row, name, across) and not belongs_to_method(name)
+        if name not in across
+        and not _comes_with(row, name, across)
+        and not belongs_to_method(name, row[0].kind)
     ]
     if unnamed:
         names = list(dict.fromkeys("network" if name == NETWORK_KEY else name for name in unnamed))

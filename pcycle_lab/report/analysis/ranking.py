@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from pcycle_lab.model.kinds import DESIGN, has_result, kind_of
+from pcycle_lab.model.kinds import DESIGN, has_result
 from pcycle_lab.model.kinds.design import counts_working_capacity
 from pcycle_lab.report.analysis import stats
 from pcycle_lab.report.analysis.cells import Cell, all_runs
@@ -23,7 +23,7 @@ def main_results(cells: Sequence[Cell]) -> list[str]:
     Longer working routes lower the redundancy without saving anything, so wherever the routes
     can differ the total of working and spare units leads.
     """
-    if (kind := kind_of(all_runs(cells)[0])) is not DESIGN:
+    if (kind := cells[0].kind) is not DESIGN:
         return list(kind.headline[:1])
     if any(map(counts_working_capacity, all_runs(cells))):
         return ["total_units"]
@@ -79,7 +79,7 @@ def rankable(cells: Sequence[Cell], column: str) -> list[Cell]:
 
 def comparable(rivals: Sequence[Cell], column: str) -> list[Cell]:
     """Those of a table's row that may be ranked: the most that have one objective."""
-    if ranks_across_objectives(column):
+    if ranks_across_objectives(column) or rivals[0].kind is not DESIGN:
         return list(rivals)
     same = [
         [cell for cell in rivals if set(objectives_of([cell])) <= {objective}]

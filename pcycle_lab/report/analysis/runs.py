@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
+from pcycle_lab.model.kinds import kind_of
 from pcycle_lab.model.parts import PARTS
 from pcycle_lab.model.traits import traits_of
 
@@ -15,6 +16,12 @@ _EXACT = [name for name, part in PARTS["method"].items() if "gap" in traits_of(p
 def was_stopped(run: RunRow) -> bool:
     """Whether the time limit or Ctrl-C ended the search, so that it depends on the machine."""
     return bool(run["hit_time_limit"] or run["interrupted"])
+
+
+def is_rough(run: RunRow, column: str) -> bool:
+    """Whether the run gives ``column`` an interval, and says that it cannot be trusted."""
+    measure = kind_of(run).results.get(column)
+    return bool(measure and measure.interval and run.get("rough"))
 
 
 def fell_short_of_proof(run: RunRow) -> bool:

@@ -1,6 +1,7 @@
 """Summaries over seeds, and comparisons paired by seed.
 
-A mean has its 95% Student t interval, and a median its quartiles.
+A mean has its 95% Student t interval, and a median its quartiles. A single run has the interval
+that it gives itself, if any.
 """
 
 import math
@@ -12,6 +13,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.special import stdtrit
 
+from pcycle_lab.model.column import Column
 from pcycle_lab.model.kinds import has_result
 from pcycle_lab.report.analysis.bounds import least_possible
 from pcycle_lab.report.analysis.cells import Cell, extended
@@ -20,6 +22,7 @@ from pcycle_lab.report.analysis.runs import (
     RunRow,
     fell_short_of_proof,
     is_proved_over_a_set,
+    is_rough,
     was_stopped,
 )
 
@@ -40,6 +43,9 @@ class Estimate:
         set_proved: Whether a cost is proved least over a set of cycles only.
         at_least, at_most: Whether it rests on times that were cut short, so that it may be too low,
             or too high.
+        rough: Whether a run says that its figure rests on too little.
+        none_blocked: Whether it would be a blocking of 0. That is no measurement, so the value
+            is then unknown.
     """
 
     value: float
@@ -56,6 +62,18 @@ class Estimate:
     set_proved: bool = False
     at_least: bool = False
     at_most: bool = False
+    rough: bool = False
+    none_blocked: bool = False
+
+    @property
+    def has_value(self) -> bool:
+        """Whether there is a number to show."""
+        return not math.isnan(self.value)
+
+    @property
+    def has_interval(self) -> bool:
+        """Whether ``low`` and ``high`` are known."""
+        return not math.isnan(self.low)
 
     @property
     def margin(self) -> float:
@@ -117,7 +135,7 @@ def centre_of(values: Sequence[float], stat: str) -> float:
 
 def values_of(cell: Cell, column: str) -> dict[int, float]:
     """A result in the unit that readers see, for each seed that gave a design and has it."""
-    measure = quantity(column)
+    measure = quantity(column, cell.kind)
 
     def counts(run: RunRow) -> bool:
         return has_result(run) or bool(run["hit_time_limit"] and not measure.needs_result)
@@ -140,19 +158,42 @@ def summary(cell: Cell, column: str, stat: str) -> Estimate:
     The true mean lies in the quantity's range, so an interval that is clipped to that range
     covers it exactly as often as before.
     """
-    values, measure = values_of(cell, column), quantity(column)
+    values, measure = values_of(cell, column), quantity(column, cell.kind)
     found = estimate(list(values.values()), len(cell.runs), cell.runs.values(), stat)
+    runs = [cell.runs[seed] for seed in values]
+    if is_nothing_blocked(cell, column, found.value):
+        return _without_a_value(found)
+    if measure.interval and len(runs) == 1 and stat == "mean":
+        found = _with_own_interval(found, runs[0], measure)
     if found.low < measure.least <= min(values.values(), default=math.nan):
         found = replace(found, low=measure.least, clipped=True)
     if found.high > measure.most >= max(values.values(), default=math.nan):
         found = replace(found, high=measure.most, clipped=True)
-    runs = [cell.runs[seed] for seed in values]
     return replace(
         found,
+        rough=any(is_rough(run, column) for run in runs),
         bound=bound_if_stopped(runs, column, stat),
         set_proved=not measure.is_effort and any(map(is_proved_over_a_set, runs)),
         at_least=measure.grows_while_searching and found.stopped,
     )
+
+
+def is_nothing_blocked(cell: Cell, column: str, value: float) -> bool:
+    """Whether a value is the 0 of a share that the runs estimate by counting."""
+    return value == 0 and quantity(column, cell.kind).interval is not None
+
+
+def _without_a_value(found: Estimate) -> Estimate:
+    return replace(found, value=math.nan, low=math.nan, high=math.nan, none_blocked=True)
+
+
+def _with_own_interval(found: Estimate, run: RunRow, measure: Column) -> Estimate:
+    ends = [run.get(name) for name in measure.interval or ()]
+    known = [measure.scale * end for end in ends if end is not None]
+    if len(known) < 2:
+        return found
+    low, high = known
+    return replace(found, low=low, high=high, clipped=low <= measure.least or high >= measure.most)
 
 
 def spread(cell: Cell, column: str) -> Spread:
@@ -230,7 +271,11 @@ def _paired(
     compared = (compare(ours[seed], base[seed]) for seed in shared if seed in ours and seed in base)
     runs = [side.runs[seed] for side in (cell, baseline) for seed in shared]
     found = estimate([value for value in compared if value is not None], len(shared), runs, stat)
-    if not quantity(column).grows_while_searching:
+    blocked = (values.get(seed, 0) for values in (ours, base) for seed in shared)
+    if found.used and is_nothing_blocked(cell, column, max(blocked)):
+        return _without_a_value(found)
+    found = replace(found, rough=any(is_rough(run, column) for run in runs))
+    if not quantity(column, cell.kind).grows_while_searching:
         return found
     ours_cut, base_cut = (
         any(was_stopped(side.runs[seed]) for seed in shared) for side in (cell, baseline)

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 from pcycle_lab.files.rows import setting_types
+from pcycle_lab.model.kinds import DESIGN
 from pcycle_lab.report.analysis.cells import LIMITS, NETWORK_KEY, Cell, belongs_to_method
 
 # Said only if nothing more readable tells two cells apart, and then in this order.
@@ -14,6 +15,7 @@ _LAST_RESORTS = (
     "traffic.digest",
     "cycles.digest",
     "failures.digest",
+    "envelope.digest",
     "network.source",
     NETWORK_KEY,
 )
@@ -25,7 +27,9 @@ def swept(cells: Sequence[Cell]) -> list[str]:
     A setting that is merely empty where it has no meaning is not one of them, nor is a file's
     path or digest while the files' names differ.
     """
-    names = list(cells[0].settings) if cells else []
+    if not cells:
+        return []
+    names = list(cells[0].settings)
     chosen = [name for name in names if name not in _LAST_RESORTS and varies(cells, name)]
     for name in dict.fromkeys([*_LAST_RESORTS, *names]):
         if name not in chosen and _tells_more_apart(cells, name, chosen):
@@ -33,14 +37,25 @@ def swept(cells: Sequence[Cell]) -> list[str]:
     return [name for name in names if name in chosen]
 
 
+def contender(cells: Sequence[Cell]) -> str:
+    """What the cells compare: the method of a design, and the scheme or policy of a simulation."""
+    names = cells[0].kind.contenders if cells else DESIGN.contenders
+    return next((name for name in names if varies(cells, name)), names[0])
+
+
+def of_the_method(cells: Sequence[Cell], settings: Iterable[str]) -> list[str]:
+    """Those of ``settings`` that say how the cells' problems are solved."""
+    return [name for name in settings if belongs_to_method(name, cells[0].kind)]
+
+
 def method_settings(cells: Sequence[Cell]) -> list[str]:
-    """``method``, and the swept settings that tell its variants apart."""
-    return list(dict.fromkeys(["method", *filter(belongs_to_method, swept(cells))]))
+    """The :func:`contender`, and the swept settings that tell its variants apart."""
+    return list(dict.fromkeys([contender(cells), *of_the_method(cells, swept(cells))]))
 
 
 def problem_settings(cells: Sequence[Cell]) -> list[str]:
     """The swept settings that tell the problems apart."""
-    return [name for name in swept(cells) if not belongs_to_method(name)]
+    return [name for name in swept(cells) if not belongs_to_method(name, cells[0].kind)]
 
 
 def varies(cells: Iterable[Cell], setting: str) -> bool:
@@ -77,9 +92,9 @@ def is_number(value: Any) -> bool:
 
 
 def _tells_more_apart(cells: Sequence[Cell], setting: str, chosen: Sequence[str]) -> bool:
-    if not belongs_to_method(setting):
+    if not belongs_to_method(setting, cells[0].kind):
         # Methods must not stand in for a difference between the problems that they solved.
-        chosen = [name for name in chosen if not belongs_to_method(name)]
+        chosen = [name for name in chosen if not belongs_to_method(name, cells[0].kind)]
     return _combinations(cells, [*chosen, setting]) > _combinations(cells, chosen)
 
 

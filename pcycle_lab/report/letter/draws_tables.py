@@ -1,5 +1,6 @@
 """Table II in the letter's form, and the ranges of our draws in a second table."""
 
+import math
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
@@ -106,8 +107,8 @@ def _marked(draws: Draws) -> stats.Estimate:
 
 def _mean_text(draws: Draws) -> str:
     mean = _marked(draws)
-    # With one value behind it, an estimate is written without its interval.
-    text = estimates.estimate_text(replace(mean, used=1, asked=1), 1)
+    # Neither its interval nor its count of seeds comes before the footnotes.
+    text = estimates.estimate_text(replace(mean, low=math.nan, asked=mean.used), 1)
     text += comparisons.footnote_symbols(draws.cell, FOOTNOTES)
     return text if mean.complete else f"{text} ({mean.used} of {mean.asked})"
 

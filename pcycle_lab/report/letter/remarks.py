@@ -63,7 +63,7 @@ def show_runs(section: Section, results: Results) -> None:
             *([proofs.agreement(cells)] if results.proved else _unproved_ilps(runs)),
             *_timed_out(runs),
             *_full_ilps(results.redundancies()),
-            *(failure_notes(cells) or ["Every run gave a verified design."]),
+            *(failure_notes(cells) or [f"Every run gave a verified {cells[0].kind.product}."]),
             *_first_few(_failures(cells), "more such setting"),
         ]
     )
@@ -165,13 +165,12 @@ def _place(cells: Sequence[Cell], names: Sequence[str]) -> str:
 def _failures(cells: Sequence[Cell]) -> list[str]:
     names, lines = sorted(swept(cells), key=belongs_to_method), []
     for cell in cells:
+        usual = labels.usual_values(cell.kind)
         if failed := [run for run in cell.runs.values() if not has_result(run)]:
-            said = [
-                name for name in names if name in LIMITS or cell[name] != labels.USUAL.get(name)
-            ]
+            said = [name for name in names if name in LIMITS or cell[name] != usual.get(name)]
             lines.append(
-                f"{labels.describe(cell.pick(said or ['method']))}: no design on {len(failed)} of "
-                f"{counted(len(cell.runs), 'seed')}. Seed {failed[0]['seed']}: "
-                f"{reason(failed[0])}."
+                f"{labels.describe(cell.pick(said or cell.kind.contenders[:1]))}: no "
+                f"{cell.kind.noun} on {len(failed)} of {counted(len(cell.runs), 'seed')}. "
+                f"Seed {failed[0]['seed']}: {reason(failed[0])}."
             )
     return lines

@@ -37,7 +37,7 @@ class Look:
 
     def suited_to(self, cells: Sequence[Cell]) -> Look:
         """The same, with the words that these cells call for wherever the user gave none."""
-        return replace(self, renames=labels.with_limit_words(cells, self.renames))
+        return replace(self, renames=labels.suited_words(cells, self.renames))
 
 
 def width_in_inches(width: str | float) -> float:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from pcycle_lab.report.analysis.cells import LIMITS, Cell, group
-from pcycle_lab.report.analysis.sweeps import varies
+from pcycle_lab.report.analysis.sweeps import contender, varies
 from pcycle_lab.report.plots.arrangement import STYLED, Arrangement
 from pcycle_lab.report.plots.palette import SeriesStyle, style_of
 from pcycle_lab.report.plots.style import GREY
@@ -51,7 +51,7 @@ def series_of(cells: Sequence[Cell], arrangement: Arrangement, renames: Renames)
 
 def _styled_setting(cells: Sequence[Cell], arrangement: Arrangement) -> str:
     named = [name for name in (*arrangement.series, *arrangement.along) if name in STYLED]
-    return next(iter([*(name for name in named if varies(cells, name)), *named]), "method")
+    return next(iter([*(name for name in named if varies(cells, name)), *named]), contender(cells))
 
 
 def _with_like_settings(

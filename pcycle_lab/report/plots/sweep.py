@@ -10,9 +10,8 @@ from matplotlib.axes import Axes
 
 from pcycle_lab.errors import InputError, did_you_mean
 from pcycle_lab.files.rows import FOLDER
-from pcycle_lab.model.kinds import kind_of
 from pcycle_lab.report import selection
-from pcycle_lab.report.analysis.cells import Cell, all_runs, cells_of, settings_of
+from pcycle_lab.report.analysis.cells import Cell, cells_of, settings_of
 from pcycle_lab.report.analysis.ranking import main_results
 from pcycle_lab.report.plots.arrangement import Arrangement
 from pcycle_lab.report.plots.charts import KINDS
@@ -45,7 +44,7 @@ class _Request:
         """The results that get a figure. The first is the main one."""
         if self.y is not None:
             return [self.y]
-        headline = kind_of(all_runs(self.cells)[0]).headline
+        headline = self.cells[0].kind.headline
         usual = KINDS[self.kind].usual_results(main_results(self.cells), headline[1:])
         return [name for name in usual if name != self.x] or [headline[-1]]
 
@@ -82,8 +81,8 @@ def plot_folder(
         folders: One or several, each with a ``runs.csv``. A run that several hold counts once,
             unless ``x`` or ``by`` names ``folder``.
         x, y, by, kind, where, labels, xlabel, ylabel, title, width, stat: As for
-            :func:`plot_sweep`. Without ``y`` or ``ylabel``, solve time is drawn as well. Swept
-            settings that are on neither ``x`` nor ``by`` get panels or figures of their own.
+            :func:`plot_sweep`. Without ``y`` or ``ylabel``, a design's solve time is drawn as well.
+            Swept settings that are on neither ``x`` nor ``by`` get panels or figures of their own.
         formats: Any of ``pdf``, ``png``, ``svg`` and ``eps``, as a list or with commas.
         out: The folder to write in. By default the first of ``folders``.
 
@@ -144,8 +143,10 @@ def plot_sweep(
         x: A setting, or a numeric result. By default the swept setting that makes the best axis, or
             ``solve_s`` in a scatter plot. A profile takes none.
         y: A numeric result. By default ``redundancy``; ``total_units`` where the routes can differ
-            between the runs; or ``redundancy_km`` where every run minimises kilometres.
-        by: The settings that name the series, as a list or with commas. By default the method.
+            between the runs; or ``redundancy_km`` where every run minimises kilometres. For
+            simulations it is ``blocking``, and a single run is drawn with its own interval.
+        by: The settings that name the series, as a list or with commas. By default the method,
+            or for simulations the scheme and the policy.
         ax: Where to draw. By default a new figure.
         kind: ``line``, ``bar``, ``box``, ``scatter`` or ``profile``.
         where: The value or values to keep of each column, as in ``{"method": ["er", "ilp"]}``.

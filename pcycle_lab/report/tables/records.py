@@ -49,6 +49,8 @@ def estimate_fields(name: str, found: Estimate) -> Record:
         fields["stat"] = found.stat
     if found.at_least or found.at_most:
         fields |= {f"{name}_at_least": found.at_least, f"{name}_at_most": found.at_most}
+    if found.rough or found.none_blocked:
+        fields |= {f"{name}_rough": found.rough, f"{name}_none_blocked": found.none_blocked}
     if not math.isnan(found.bound):
         fields[f"{name}_bound"] = denoised(found.bound)
     return fields
@@ -61,9 +63,9 @@ def denoised(value: float) -> float:
 
 def _endings(cell: Cell) -> Record:
     runs = cell.runs.values()
-    return {
-        "runs": len(runs),
-        "designs": sum(map(has_result, runs)),
-        "timed_out": sum(bool(run["hit_time_limit"]) for run in runs),
-        "interrupted": sum(bool(run["interrupted"]) for run in runs),
+    stops = {"timed_out": "hit_time_limit", "interrupted": "interrupted"}
+    return {"runs": len(runs), f"{cell.kind.noun}s": sum(map(has_result, runs))} | {
+        name: sum(bool(run[column]) for run in runs)
+        for name, column in stops.items()
+        if column in cell.kind.results
     }

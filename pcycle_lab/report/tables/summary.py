@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from pcycle_lab.errors import counted
+from pcycle_lab.model.kinds import DESIGN
 from pcycle_lab.report.analysis import stats
 from pcycle_lab.report.analysis.cells import Cell, by_instance
 from pcycle_lab.report.analysis.quantities import field_name
@@ -16,7 +17,7 @@ from pcycle_lab.report.text import estimates, labels
 from pcycle_lab.report.text.labels import NO_RENAMES, Renames
 from pcycle_lab.report.text.notes import failure_notes, machine_notes, release_notes
 
-_RANKING = "Differences are paired by seed, and the best is among the methods that fail least."
+_RANKING = "Differences are paired by seed, and the best is among {} that fail least."
 
 
 @dataclass(frozen=True)
@@ -48,11 +49,11 @@ def summary_table(
 
     If nothing can be ranked, the column of differences is left out.
     """
-    cells, renames = rankable(cells, column), labels.with_limit_words(cells, renames)
+    cells, renames = rankable(cells, column), labels.suited_words(cells, renames)
     problem, method = problem_settings(cells), method_settings(cells)
     measure = cells[0].quantity(column)
     standings = [one for rivals in by_instance(cells) for one in _standings(rivals, column, stat)]
-    header = [labels.heading(name, renames) for name in (*problem, "method")]
+    header = [labels.heading(name, renames) for name in (*problem, method[0])]
     header += ["Seeds", labels.renamed(renames, column, measure.label)]
     body = [
         [
@@ -63,16 +64,16 @@ def summary_table(
         ]
         for one in standings
     ]
-    notes = [estimates.averaging(cells, stat)]
+    notes = [estimates.averaging(cells, stat, column)]
     if any(one.has_rivals for one in standings):
         unit = f" ({measure.difference_unit})" if measure.unit else ""
         header.append(f"Difference from best{unit}")
         for row, one in zip(body, standings, strict=True):
             row.append(one.behind_text(measure.decimals))
-        notes.append(_RANKING)
+        notes.append(_RANKING.format("the methods" if cells[0].kind is DESIGN else "those"))
     notes += _caveats(standings, column)
     shared = labels.sentence(labels.context(cells, renames=renames))
-    caption = f"{measure.title} by method. {shared}".strip()
+    caption = f"{measure.title} by {method[0]}. {shared}".strip()
     records = _records(standings, column, method)
     return ResultTable(caption, header, body, len(problem) + 1, notes, records)
 
@@ -93,8 +94,9 @@ def _standings(rivals: Sequence[Cell], column: str, stat: str) -> list[_Standing
 
 def _caveats(standings: Sequence[_Standing], column: str) -> list[str]:
     cells = [one.cell for one in standings]
+    shown = [found for one in standings for found in (one.found, one.behind)]
     return [
-        *estimates.mark_notes(found for one in standings for found in (one.found, one.behind)),
+        *estimates.mark_notes(shown, cells[0].kind),
         *failure_notes(cells),
         *machine_notes(cells, column),
         *release_notes(cells),
@@ -105,7 +107,7 @@ def _records(standings: Sequence[_Standing], column: str, method: Sequence[str])
     fields = cell_fields([one.cell for one in standings])
     return [
         fields[one.cell]
-        | estimate_fields(field_name(column), one.found)
+        | estimate_fields(field_name(column, one.cell.kind), one.found)
         | {"best": labels.describe(one.best[0].pick(method)) if one.best else None}
         | estimate_fields("difference", one.behind)
         for one in standings

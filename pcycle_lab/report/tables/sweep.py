@@ -8,11 +8,13 @@ import pandas as pd
 
 from pcycle_lab.errors import InputError, require_choice, some
 from pcycle_lab.files.atomic import write_atomically
+from pcycle_lab.files.rows import kind_of_frame
 from pcycle_lab.report import selection
 from pcycle_lab.report.analysis.cells import Key, cells_of
 from pcycle_lab.report.analysis.grid import Grid, grid_of
-from pcycle_lab.report.analysis.quantities import IN_OBJECTIVE_UNITS, quantity
+from pcycle_lab.report.analysis.quantities import IN_OBJECTIVE_UNITS
 from pcycle_lab.report.analysis.ranking import objectives_of
+from pcycle_lab.report.analysis.sweeps import contender
 from pcycle_lab.report.selection import Columns, Filters
 from pcycle_lab.report.tables.records import records_csv
 from pcycle_lab.report.tables.wide import WideTable
@@ -22,9 +24,9 @@ from pcycle_lab.report.text.escaping import for_file_name
 
 def table(
     runs: pd.DataFrame,
-    y: str = "redundancy",
+    y: str | None = None,
     rows: Columns = None,
-    columns: Columns = "method",
+    columns: Columns = None,
     baseline: Any = None,
     *,
     where: Filters | None = None,
@@ -37,15 +39,16 @@ def table(
 
     Parameters:
         runs: From :func:`~pcycle_lab.read_runs`.
-        y: The result in the cells.
+        y: The result in the cells. By default ``redundancy``, or for simulations ``blocking``.
         rows, columns: The settings that go down and across, as a list or with commas. By default
-            the network and whatever else was swept go down, and a method's swept options go across
-            with it.
+            the network and whatever else was swept go down, and the method goes across with its
+            swept options. For simulations, the scheme or policy does.
         baseline: The value of ``columns`` that the others are compared with, on shared seeds.
         where, labels, stat: As for :func:`plot_sweep`.
         better: ``lower`` or ``higher``. By default what is known of ``y``.
         form: ``wide`` has the values, in the unit of ``runs.csv``, and after them any differences
-            from the baseline. ``text`` has the entries as they are printed. ``tidy`` has a line for
+            from the baseline; it is NaN where nothing was blocked.
+            ``text`` has the entries as they are printed. ``tidy`` has a line for
             each cell with its interval and whether it is best, and ``tests`` a line for each test.
     """
     require_choice("form", form, "wide", "text", "tidy", "tests")
@@ -69,7 +72,7 @@ def table(
 
 def wide_table(
     runs: pd.DataFrame,
-    y: str,
+    y: str | None,
     rows: Columns,
     columns: Columns,
     baseline: Any,
@@ -80,13 +83,13 @@ def wide_table(
     """Check the arguments of :func:`table` against the selected ``runs``, and arrange those."""
     if better is not None:
         require_choice("better", better, "lower", "higher")
-    y = selection.result_named(runs, y)
+    y = selection.result_named(runs, y or kind_of_frame(runs).headline[0])
     down = selection.settings_named(runs, rows, "rows")
-    across = selection.settings_named(runs, columns, "columns") or ["method"]
+    across = selection.settings_named(runs, columns, "columns")
     runs = selection.for_results(runs, [y, *down, *across])
     cells = cells_of(runs, each_seed="seed" in (*down, *across))
     selection.require_numbers(cells, y)
-    grid = grid_of(cells, down or None, across)
+    grid = grid_of(cells, down or None, across or [contender(cells)])
     _require_one_unit(grid, y)
     selection.warn_of_idle_labels(labels or {}, cells, [y], [grid.across])
     return WideTable(
@@ -95,7 +98,7 @@ def wide_table(
         selection.stat_named(stat),
         better or cells[0].quantity(y).better,
         None if baseline is None else _column_named(grid, baseline),
-        words.with_limit_words(cells, labels or {}),
+        words.suited_words(cells, labels or {}),
     )
 
 
@@ -138,7 +141,7 @@ def _column_named(grid: Grid, baseline: Any) -> Key:
 
 
 def _wide_frame(wide: WideTable) -> pd.DataFrame:
-    grid, scale = wide.grid, quantity(wide.y).scale
+    grid, scale = wide.grid, wide.measure.scale
 
     def name(column: Key) -> Any:
         first, *options = wide.settings_of(grid.columns[column], grid.across).items()

@@ -6,10 +6,10 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
+from pcycle_lab.model.column import Column
 from pcycle_lab.report.analysis import stats
 from pcycle_lab.report.analysis.cells import NETWORK_KEY, Cell, Key, all_runs
 from pcycle_lab.report.analysis.grid import Grid
-from pcycle_lab.report.analysis.quantities import quantity
 from pcycle_lab.report.analysis.ranking import best_of, comparable
 from pcycle_lab.report.analysis.runs import was_stopped
 from pcycle_lab.report.analysis.signed_ranks import SignedRankTest, signed_rank_tests
@@ -24,6 +24,7 @@ from pcycle_lab.report.text.labels import Renames
 Row = Mapping[Key, Cell]
 
 _LEAST_P = 0.001
+_FLAGS = ("best", "rough", "none_blocked")
 
 
 @dataclass(frozen=True)
@@ -39,6 +40,11 @@ class WideTable:
     better: str | None
     baseline: Key | None
     renames: Renames
+
+    @cached_property
+    def measure(self) -> Column:
+        """How ``y`` is shown."""
+        return self.grid.cells[0].quantity(self.y)
 
     def summary(self, cell: Cell) -> Estimate:
         """The cell's mean or median, in the unit that readers see."""
@@ -97,13 +103,16 @@ class WideTable:
             [*body, *self._test_texts()],
             names,
             self._notes(),
-            [record | {"best": str(record["best"]).lower()} for record in self.cell_records()],
+            [
+                record | {name: str(record[name]).lower() for name in _FLAGS if name in record}
+                for record in self.cell_records()
+            ],
             Layout(bold, rules=[len(body)], label=label),
         )
 
     def cell_records(self) -> list[Record]:
         """A record for each cell, in the unit of ``runs.csv``."""
-        scale, records = quantity(self.y).scale, []
+        scale, records = self.measure.scale, []
 
         def in_unit(found: Estimate, *names: str) -> Record:
             values = (found.value, found.low, found.high)
@@ -154,14 +163,17 @@ class WideTable:
         return any(map(was_stopped, all_runs(self.grid.cells)))
 
     def _caveat_fields(self, cell: Cell, found: Estimate, scale: int) -> Record:
-        """The marks of a table in which runs were stopped, since a CSV has no footnotes."""
+        """The marks of stopped or rough runs, since a CSV has no footnotes."""
+        fields: Record = {}
+        if self.measure.interval:
+            fields = {"rough": found.rough, "none_blocked": found.none_blocked}
         if not self._any_stopped:
-            return {}
+            return fields
         stopped = sum(map(was_stopped, cell.runs.values()))
-        return {"stopped": stopped, "bound": _unscaled(found.bound, scale)}
+        return fields | {"stopped": stopped, "bound": _unscaled(found.bound, scale)}
 
     def _texts(self, key: Key, row: Row) -> list[str]:
-        decimals = quantity(self.y).decimals
+        decimals = self.measure.decimals
         pairs = zip(self.grid.down, key, strict=True)
         texts = [labels.value_text(name, value, self.renames) for name, value in pairs]
         for column in self.grid.columns:
@@ -186,7 +198,7 @@ class WideTable:
 
     def _caption(self) -> str:
         grid, renames = self.grid, self.renames
-        what = labels.renamed(renames, self.y, self.grid.cells[0].quantity(self.y).label)
+        what = labels.renamed(renames, self.y, self.measure.label)
         shared = labels.context(grid.cells, unsaid=[*grid.down, *grid.across], renames=renames)
         across = labels.heading(grid.across[0], renames)
         if across == labels.heading(grid.across[0]):
@@ -195,13 +207,13 @@ class WideTable:
         return f"{what} by {across}. {shared}".strip()
 
     def _notes(self) -> list[str]:
-        cells, said = self.grid.cells, [estimates.averaging(self.grid.cells, self.stat)]
+        cells, said = self.grid.cells, [estimates.averaging(self.grid.cells, self.stat, self.y)]
         if self.best:
             said.append(f"Bold: the {'lowest' if self.better == 'lower' else 'highest'} of a row.")
             if any(self._is_uneven(row) for row in self.grid.rows.values()):
                 said.append("It is among those that fail least, on the seeds that they share.")
         if self.baseline is not None and self.tests:
-            unit = self.grid.cells[0].quantity(self.y).difference_unit
+            unit = self.measure.difference_unit
             said.append(
                 f"Δ: the difference from {self.column_name(self.baseline)} on shared seeds"
                 f"{f', in {unit}' if unit else ''}. p: Wilcoxon's two-sided signed-rank test over "
@@ -212,7 +224,9 @@ class WideTable:
         )
         return [
             *said,
-            *estimates.mark_notes([*map(self.summary, cells), *filter(None, differences)]),
+            *estimates.mark_notes(
+                [*map(self.summary, cells), *filter(None, differences)], cells[0].kind
+            ),
             *notes.objective_notes(cells, self.y),
             *notes.failure_notes(cells),
             *notes.machine_notes(cells, self.y),

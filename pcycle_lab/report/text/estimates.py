@@ -3,11 +3,14 @@
 import math
 from collections.abc import Callable, Iterable, Sequence
 
+from pcycle_lab.model.kinds import DESIGN, TaskKind
+from pcycle_lab.model.kinds.simulation import FEW_BLOCKED
 from pcycle_lab.report.analysis.cells import Cell
-from pcycle_lab.report.analysis.stats import Estimate
+from pcycle_lab.report.analysis.stats import Estimate, values_of
 from pcycle_lab.report.text.labels import NOTHING, seeds_text
 
 TIMED_OUT, UNPROVED, INTERRUPTED, SET_PROVED = "†", "‡", "¶", "◊"
+ROUGH, NONE_BLOCKED = "≈", "none blocked"
 
 _BINARY_NOISE = 1e-6
 
@@ -43,10 +46,14 @@ def value_text(found: Estimate, decimals: int, *, signed: bool = False) -> str:
 
 def estimate_text(found: Estimate, decimals: int | None, *, signed: bool = False) -> str:
     """Such as "36.5 ± 1.2† [≥ 36.1] (9 of 10)", or "5.0 (0.0–17.7)" if it is not symmetric."""
+    if found.none_blocked:
+        return NONE_BLOCKED + _symbols(found) + _share(found)
     if decimals is None:
         decimals = decimals_for(found.value or found.margin)
     text = value_text(found, decimals, signed=signed)
-    if found.used > 1:
+    if found.rough:
+        text = f"{ROUGH} {text}"
+    if found.has_interval:
         is_symmetric = found.stat == "mean" and not found.clipped
         text += f" ± {number(found.margin, decimals)}" if is_symmetric else _ends(found, decimals)
     return text + _symbols(found) + _bound(found, decimals) + _share(found)
@@ -102,26 +109,35 @@ _MARK_NOTES: dict[str, Callable[[Estimate], bool]] = {
     ),
     "(no bound): runs were stopped on both sides.": lambda found: found.at_least and found.at_most,
     "[≥ b]: the optimum's {stat} is proved to be at least b.": lambda found: found.bound >= 0,
-    "(n of N): only n of the N seeds gave a design with this value, and the {stat} is over "
+    "(n of N): only n of the N seeds gave a {noun} with this value, and the {stat} is over "
     "those.": lambda found: not found.complete,
     "(a–b): an interval that ends where the possible values do.": lambda found: found.clipped,
+    f"{ROUGH} Rough: a run's interval cannot be trusted, as when it blocked fewer than "
+    f"{FEW_BLOCKED} requests.": lambda found: found.rough,
+    f"{NONE_BLOCKED.capitalize()}: no counted request was blocked{{where}}, which does not show "
+    "that the blocking is 0.": lambda found: found.none_blocked,
 }
 
 
-def mark_notes(estimates: Iterable[Estimate]) -> list[str]:
+def mark_notes(estimates: Iterable[Estimate], kind: TaskKind = DESIGN) -> list[str]:
     """A sentence for each mark that the estimates carry."""
     shown = list(estimates)
+    where = " on most seeds" if shown and shown[0].stat == "median" else ""
     return [
-        note.format(stat=shown[0].stat)
+        note.format(stat=shown[0].stat, noun=kind.noun, where=where)
         for note, applies in _MARK_NOTES.items()
         if any(map(applies, shown))
     ]
 
 
-def averaging(cells: Sequence[Cell], stat: str = "mean") -> str:
-    """The sentence that says what a figure's points or a table's entries are."""
+def averaging(cells: Sequence[Cell], stat: str = "mean", column: str = "") -> str:
+    """The sentence that says what a figure's points or a table's entries of ``column`` are."""
+    single = [cell for cell in cells if len(values_of(cell, column) or cell.runs) == 1]
+    has_own = stat == "mean" and any(cell.quantity(column).interval for cell in single)
     if all(len(cell.runs) == 1 for cell in cells):
-        return "Each value is a single run, so it has no interval."
+        interval = "with its own 95% interval" if has_own else "so it has no interval"
+        return f"Each value is a single run, {interval}."
     if stat == "median":
         return f"Medians over {seeds_text(cells)}, with the quartiles."
-    return f"Means over {seeds_text(cells)}, with 95% t intervals."
+    own = " A single run has its own interval." if has_own else ""
+    return f"Means over {seeds_text(cells)}, with 95% t intervals.{own}"

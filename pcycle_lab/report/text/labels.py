@@ -2,16 +2,17 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
+from functools import cache
 from types import MappingProxyType
 from typing import Any
 
 from pcycle_lab.errors import counted
 from pcycle_lab.files.rows import FOLDER
-from pcycle_lab.model.kinds import SETTINGS
+from pcycle_lab.model.kinds import DESIGN, SETTINGS, TaskKind
 from pcycle_lab.model.parts import PARTS
 from pcycle_lab.model.setting import Setting
 from pcycle_lab.report.analysis.cells import LIMITS, NETWORK_KEY, Cell, belongs_to_method
-from pcycle_lab.report.analysis.sweeps import is_number
+from pcycle_lab.report.analysis.sweeps import contender, is_number
 
 Renames = Mapping[str, str]
 """A user's own words, by the setting, value or text of ours that each replaces."""
@@ -42,14 +43,20 @@ _DECLARED = {
 }
 _OWN_KEY = _worded("", "")
 
-USUAL = {
-    name: bool(one.default) if one.kind == "bool" else one.default
-    for name, one in _DECLARED.items()
-    if one.told == "unusual"
-}
-"""Values that go without saying, unless the setting was swept."""
 
-_ALWAYS_SAID = [name for name, one in _DECLARED.items() if one.told == "always"]
+@cache
+def usual_values(kind: TaskKind) -> dict[str, Any]:
+    """Values that go without saying, unless the setting was swept."""
+    usual = {}
+    for key, one in kind.settings.items():
+        if one.column and one.told == "unusual":
+            # A default that follows from other keys is null, and then a design's is the usual one.
+            default = SETTINGS[key].default if one.default is None else one.default
+            usual[one.column] = bool(default) if one.kind == "bool" else default
+    return usual
+
+
+USUAL = usual_values(DESIGN)
 
 
 def heading(setting: str, renames: Renames = NO_RENAMES) -> str:
@@ -112,13 +119,15 @@ def context(
 
     An option that only some of the methods have comes last, as in "COST239 (TS: 100 cycles)".
     """
-    wanted, unwanted = {*said, *_ALWAYS_SAID}, set(unsaid)
+    kind = cells[0].kind
+    always = (one.column for one in kind.settings.values() if one.told == "always")
+    wanted, unwanted = {*said, *always}, set(unsaid)
     shared: dict[str, dict[str, Any]] = defaultdict(dict)
     for name, value in _shared_settings(cells).items():
-        is_unusual = value != USUAL.get(name, value)
+        is_unusual = value != usual_values(kind).get(name, value)
         if name not in unwanted and (name in wanted or is_unusual):
             shared[_only_methods_with(cells, name, renames)][name] = value
-    words = with_limit_words(cells, renames)
+    words = suited_words(cells, renames)
     of_all = describe(shared.pop("", {}), words)
     of_some = "; ".join(f"{methods}: {describe(own, words)}" for methods, own in shared.items())
     return f"{of_all} ({of_some})" if of_all and of_some else of_all or of_some
@@ -137,14 +146,22 @@ def _shared_settings(cells: Sequence[Cell]) -> dict[str, Any]:
 
 def _only_methods_with(cells: Sequence[Cell], setting: str, renames: Renames) -> str:
     """The methods that have this option, in words. It is empty unless some method lacks it."""
-    methods = [cell["method"] for cell in cells if cell[setting] is not None]
-    if not belongs_to_method(setting) or all(cell["method"] in methods for cell in cells):
+    name = contender(cells)
+    methods = [cell[name] for cell in cells if cell[setting] is not None]
+    all_have_it = all(cell[name] in methods for cell in cells)
+    if all_have_it or not belongs_to_method(setting, cells[0].kind):
         return ""
-    return listed(value_text("method", method, renames) for method in methods)
+    return listed(value_text(name, method, renames) for method in methods)
 
 
-def with_limit_words(cells: Sequence[Cell], renames: Renames) -> Renames:
-    """``renames``, and words for the limits that leave out "cycle" if some scheme has none."""
+def suited_words(cells: Sequence[Cell], renames: Renames) -> Renames:
+    """``renames``, and the words that these cells call for in place of a p-cycle design's.
+
+    Those are the headings of another kind, or limits without "cycle" if some scheme has none.
+    """
+    if cells and cells[0].kind is not DESIGN:
+        own = ((heading(key), one.heading) for key, one in cells[0].kind.settings.items())
+        return {**{usual: text for usual, text in own if text not in ("", usual)}, **renames}
     if all(cell["cycles"] is not None or cell["scheme"] is None for cell in cells):
         return renames
     ours = {heading("max_hops"): "Hop limit", heading("max_length_km"): "Length limit (km)"}

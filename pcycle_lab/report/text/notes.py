@@ -15,19 +15,19 @@ from pcycle_lab.report.text import labels
 
 
 def failure_notes(cells: Sequence[Cell]) -> list[str]:
-    """How many runs gave no design, by status."""
+    """How many runs gave no result, by status."""
     runs = all_runs(cells)
     failed = Counter(run["status"] for run in runs if not has_result(run))
     if not failed:
         return []
     kinds = labels.listed(f"{count:,} {status}" for status, count in failed.most_common())
-    return [f"{failed.total():,} of {len(runs):,} runs gave no design: {kinds}."]
+    return [f"{failed.total():,} of {len(runs):,} runs gave no {cells[0].kind.noun}: {kinds}."]
 
 
 def machine_notes(cells: Sequence[Cell], column: str) -> list[str]:
     """That ``column`` is a time, and was not measured on one kind of processor."""
     machines = {run["cpu"] for run in all_runs(cells)} - {None}
-    if quantity(column).unit != "s" or len(machines) < 2:
+    if len(machines) < 2 or quantity(column, cells[0].kind).unit != "s":
         return []
     return [f"These times come from {len(machines)} different processors."]
 

@@ -11,8 +11,8 @@ from matplotlib.patches import Patch, Rectangle
 from pcycle_lab.errors import InputError
 from pcycle_lab.report.analysis import stats
 from pcycle_lab.report.analysis.cells import Cell
-from pcycle_lab.report.analysis.quantities import field_name
 from pcycle_lab.report.plots.arrangement import Arrangement, arrange
+from pcycle_lab.report.plots.charts.marks import REACHES_ZERO
 from pcycle_lab.report.plots.charts.means import MeansChart, thin_line
 from pcycle_lab.report.plots.charts.scales import suits_logarithms
 from pcycle_lab.report.plots.charts.x_axis import XAxis, axis_of_names
@@ -35,8 +35,9 @@ class _SlottedChart(MeansChart):
     ) -> Arrangement:
         if x is not None and x not in cells[0].settings:
             raise InputError(
-                f"{x} is a result, and bars and boxes stand on a setting, such as method. For a "
-                "result on the x-axis, take the kind line or scatter."
+                f"{x} is a result, and bars and boxes stand on a setting, such as "
+                f"{cells[0].kind.contenders[0]}. For a result on the x-axis, take the kind line "
+                "or scatter."
             )
         return arrange(cells, x, by)
 
@@ -46,7 +47,7 @@ class _SlottedChart(MeansChart):
 
     def plot_series(self, ax: Axes, series: Series, cells: Sequence[Cell]) -> None:
         for cell in cells:
-            if self.means[cell].used:
+            if self.means[cell].has_value:
                 (x,) = self.places_of(series, cell)
                 self.draw_shape(ax, cell, x, 0.88 * self._pitch, series.styles[cell])
                 self.mark_mean(ax, cell, x, ax.transData, series.styles[cell], joined=True)
@@ -87,9 +88,14 @@ class BarChart(_SlottedChart):
 
     @cached_property
     def logarithmic(self) -> bool:
-        """A bar's length means something only on a plain scale, so that is kept if it can be."""
+        """A bar's length means something only on a plain scale, so that is kept if it can be.
+
+        Blocking is always read in decades.
+        """
         values = self.all_values()
-        return suits_logarithms(self.y, values) and max(values) > _LOGARITHMIC_FROM * min(values)
+        if not suits_logarithms(self.measure, values):
+            return False
+        return bool(self.measure.interval) or max(values) > _LOGARITHMIC_FROM * min(values)
 
     def draw_shape(self, ax: Axes, cell: Cell, x: float, width: float, style: SeriesStyle) -> None:
         ax.bar(x, self.means[cell].value, width, **style.patch)
@@ -105,6 +111,11 @@ class BoxChart(_SlottedChart):
 
     def draw_shape(self, ax: Axes, cell: Cell, x: float, width: float, style: SeriesStyle) -> None:
         found, left, right = stats.spread(cell, self.y), x - width / 2, x + width / 2
+        if self.logarithmic and found.least <= 0:
+            floor = min(filter(None, [*found, self.in_place_of_zero(cell, self.y)]))
+            found = stats.Spread(*(value or floor for value in found))
+            self.marks.put(ax, REACHES_ZERO, (x, floor), ax.transData, style.colour)
+            self.include(ax, [floor])
         height = found.upper_quartile - found.lower_quartile
         ax.add_patch(Rectangle((left, found.lower_quartile), width, height, **style.patch))
         median = [left, right], [found.median, found.median]
@@ -114,7 +125,9 @@ class BoxChart(_SlottedChart):
             thin_line(ax, [(x - width / 4, end), (x + width / 4, end)], ax.transData, style.colour)
 
     def plotted_fields(self, cell: Cell) -> Record:
-        name, fields = field_name(self.y), super().plotted_fields(cell)
+        name, fields = self.field_name(self.y), super().plotted_fields(cell)
         del fields[f"{name}_low"], fields[f"{name}_high"]  # A box shows no interval.
+        if self.means[cell].none_blocked:
+            return fields
         parts = zip(("min", "q1", "median", "q3", "max"), stats.spread(cell, self.y), strict=True)
         return fields | {f"{name}_{part}": denoised(value) for part, value in parts}

@@ -7,7 +7,7 @@ from dataclasses import replace
 from matplotlib.axes import Axes
 
 from pcycle_lab.report.analysis.cells import Cell, group
-from pcycle_lab.report.analysis.quantities import IN_OBJECTIVE_UNITS, SIZES, quantity
+from pcycle_lab.report.analysis.quantities import IN_OBJECTIVE_UNITS, SIZES, field_name
 from pcycle_lab.report.analysis.ranking import OBJECTIVE, objectives_of, split_by_objective
 from pcycle_lab.report.analysis.sweeps import varies
 from pcycle_lab.report.plots.arrangement import Arrangement, arrange
@@ -43,7 +43,7 @@ class Chart(ABC):
     ) -> None:
         self.cells, self.arrangement, self.y, self.look = cells, arrangement, y, look
         self.series = [one for one in series if one.among(cells)]
-        self.marks = Marks()
+        self.measure, self.marks = cells[0].quantity(y), Marks()
 
     @classmethod
     def arranged(
@@ -119,7 +119,9 @@ class Chart(ABC):
     def shares_x(self) -> bool:
         """Whether the panels take one range. A result such as a length needs its own in each."""
         x = self.arrangement.x
-        return not self.arrangement.x_is_result or x in SIZES or quantity(x).logarithmic
+        return (
+            not self.arrangement.x_is_result or x in SIZES or self.cells[0].quantity(x).logarithmic
+        )
 
     def extra_height_in(self, cells: Sequence[Cell]) -> float:
         """The height that a panel needs beyond the usual."""
@@ -152,6 +154,10 @@ class Chart(ABC):
         if column in IN_OBJECTIVE_UNITS and len(objectives) == 1:
             label += f" ({labels.value_text(OBJECTIVE, objectives[0])})"
         return labels.renamed(self.look.renames, column, label)
+
+    def field_name(self, column: str) -> str:
+        """A result's name in the CSV."""
+        return field_name(column, self.cells[0].kind)
 
     def series_field(self, series: Series) -> Record:
         """The field of the CSV that holds a series' name in the legend."""

@@ -11,7 +11,7 @@ from matplotlib.transforms import Transform
 
 from pcycle_lab.report.analysis import stats
 from pcycle_lab.report.analysis.cells import Cell
-from pcycle_lab.report.analysis.quantities import SIZES, field_name
+from pcycle_lab.report.analysis.quantities import SIZES
 from pcycle_lab.report.analysis.sweeps import is_numeric
 from pcycle_lab.report.plots.charts.marks import BOUND_ACROSS, shifted
 from pcycle_lab.report.plots.charts.means import MeansChart, thin_line
@@ -50,7 +50,7 @@ class LineChart(MeansChart):
         placed.sort(key=self.axis.places.__getitem__)
         self._join(ax, series, placed, at)
         for cell in placed:
-            if self.means[cell].used:
+            if self.means[cell].has_value:
                 x, style = self.axis.places[cell], series.styles[cell]
                 self.draw_interval(ax, cell, x, at, style.colour)
                 self.mark_mean(ax, cell, x, at, style, joined=self.joined)
@@ -82,7 +82,7 @@ class LineChart(MeansChart):
             return fields
         if x in SIZES:
             return {x: self.axis.places[cell]} | fields
-        return estimate_fields(field_name(x), stats.summary(cell, x, self.look.stat)) | fields
+        return estimate_fields(self.field_name(x), stats.summary(cell, x, self.look.stat)) | fields
 
     @property
     def _named_setting(self) -> str | None:
@@ -113,19 +113,21 @@ class LineChart(MeansChart):
         self.marks.put(ax, BOUND_ACROSS, (across.bound, y), ax.transData, colour)
         if math.isfinite(across.bound):
             ax.update_datalim([(across.bound, y)])
-        if across.used < 2:
+        if across.rough and not self.means[cell].rough:
+            self.marks.put_rough(ax, (across.value, y), ax.transData, colour)
+        if not across.has_interval:
             return
         low = across.low
         if self.axis.logarithmic and low <= 0:
-            low = stats.spread(cell, self.arrangement.x).least
+            low = self.in_place_of_zero(cell, self.arrangement.x)
         thin_line(ax, [(low, y), (across.high, y)], ax.transData, colour)
 
     def _level_line(self, ax: Axes, series: Series, cell: Cell) -> None:
         found, style, across = self.means[cell], series.style, ax.get_yaxis_transform()
-        if not found.used:
+        if not found.has_value:
             return
         ax.axhline(found.value, *_LEVEL_LINE_ENDS, label=for_matplotlib(series.name), **style.line)
-        has_band = found.used > 1 and not (self.logarithmic and found.low <= 0)
+        has_band = found.has_interval and not (self.logarithmic and found.low <= 0)
         if has_band:
             ax.axhspan(found.low, found.high, color=tint(style.colour, 0.1), linewidth=0, zorder=0)
         for end in _LEVEL_LINE_ENDS:

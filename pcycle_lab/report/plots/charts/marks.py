@@ -17,6 +17,7 @@ AT_LEAST = "at least"
 BOUND = "proved lower bound"
 BOUND_ACROSS = "proved lower bound on the x-axis"
 REACHES_ZERO = "interval reaches 0"
+ROUGH = "rough: the interval cannot be trusted"
 
 _FILLED = {"marker": "o", "markersize": 3.6, "markeredgewidth": 0.8}
 _SYMBOLS: dict[str, dict[str, Any]] = {
@@ -26,7 +27,9 @@ _SYMBOLS: dict[str, dict[str, Any]] = {
     BOUND: {"marker": "_", "markersize": 6.5, "markeredgewidth": 0.8},
     BOUND_ACROSS: {"marker": "|", "markersize": 6.5, "markeredgewidth": 0.8},
     REACHES_ZERO: {"marker": CARETDOWN, "markersize": 3, "markeredgewidth": 0},
+    ROUGH: {"marker": r"$\approx$", "markersize": 4.6, "markeredgewidth": 0.15},
 }
+_BESIDE_MARKER_PT = -5.5, 2.0
 
 Spot = tuple[float, float]
 
@@ -47,8 +50,12 @@ class Marks:
         """The symbol of ``mark``, unless the spot is NaN."""
         if math.isfinite(sum(spot)):
             self._used.add(mark)
-            layer = 2.6 if mark == AT_LEAST else 2.2  # Above the markers, or under them.
+            layer = 2.6 if mark in (AT_LEAST, ROUGH) else 2.2  # Above the markers, or under them.
             add_marker(ax, spot, at, gid=mark, zorder=layer, color=colour, **_SYMBOLS[mark])
+
+    def put_rough(self, ax: Axes, spot: Spot, at: Transform, colour: str) -> None:
+        """The sign of a rough value, up and to the left, where a rising line leaves room."""
+        self.put(ax, ROUGH, spot, shifted(ax, at, *_BESIDE_MARKER_PT), colour)
 
     def legend_entries(self) -> list[Entry]:
         """Each mark that was drawn."""

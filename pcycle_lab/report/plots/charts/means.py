@@ -13,7 +13,6 @@ from pcycle_lab.errors import some
 from pcycle_lab.model.kinds import has_result
 from pcycle_lab.report.analysis import stats
 from pcycle_lab.report.analysis.cells import Cell, all_runs
-from pcycle_lab.report.analysis.quantities import field_name, quantity
 from pcycle_lab.report.analysis.stats import Estimate
 from pcycle_lab.report.plots.charts import missing
 from pcycle_lab.report.plots.charts.chart import Chart
@@ -34,6 +33,7 @@ from pcycle_lab.report.tables.records import Record, cell_fields, estimate_field
 from pcycle_lab.report.text import labels
 
 _ABOVE_MARKER_PT = 3.2
+_TOWARDS_ZERO = 3  # The factor by which a line that stands for "down to 0" falls.
 
 
 class MeansChart(Chart):
@@ -54,7 +54,7 @@ class MeansChart(Chart):
     @cached_property
     def logarithmic(self) -> bool:
         """Whether the y-axis is."""
-        return suits_logarithms(self.y, self.all_values())
+        return suits_logarithms(self.measure, self.all_values())
 
     def all_values(self) -> list[float]:
         """The result of every run that has it."""
@@ -81,9 +81,10 @@ class MeansChart(Chart):
         """The cells of one series in one panel."""
 
     def finish(self, ax: Axes, cells: Sequence[Cell]) -> None:
-        designs = sum(map(has_result, all_runs(cells)))
-        only_failures = designs == sum(self.means[cell].used for cell in cells)
-        missing.fill_strip(ax, self._missing_rows(cells), "design" if only_failures else "value")
+        results = sum(map(has_result, all_runs(cells)))
+        only_failures = results == sum(self.means[cell].used for cell in cells)
+        lacking = cells[0].kind.noun if only_failures else "value"
+        missing.fill_strip(ax, self._missing_rows(cells), lacking)
 
     def shares_x(self) -> bool:
         return super().shares_x() and not self._ranges_differ
@@ -130,7 +131,7 @@ class MeansChart(Chart):
 
     def plotted_fields(self, cell: Cell) -> Record:
         """The numbers that are drawn for a cell."""
-        return estimate_fields(field_name(self.y), self.means[cell])
+        return estimate_fields(self.field_name(self.y), self.means[cell])
 
     def mark_mean(
         self, ax: Axes, cell: Cell, x: float, at: Transform, style: SeriesStyle, *, joined: bool
@@ -148,20 +149,30 @@ class MeansChart(Chart):
         add_marker(ax, spot, at, gid="stopped" if filled else "mean", zorder=zorder, **look)
         if found.at_least:
             self.marks.put(ax, AT_LEAST, spot, shifted(ax, at, 0, _ABOVE_MARKER_PT), style.colour)
+        if found.rough:
+            self.marks.put_rough(ax, spot, at, style.colour)
         self.marks.put(ax, BOUND, (x, found.bound), at, style.colour)
         self.include(ax, [found.value, found.bound])
 
     def draw_interval(self, ax: Axes, cell: Cell, x: float, at: Transform, colour: str) -> None:
-        """The interval of a cell's mean or median, if it has several seeds."""
+        """The interval of a cell's mean or median, if it has one."""
         found = self.means[cell]
-        if found.used < 2:
+        if not found.has_interval:
             return
         low = found.low
-        if self.logarithmic and low <= 0:  # The axis has no 0, so it ends at the least run.
-            low = stats.spread(cell, self.y).least
+        if self.logarithmic and low <= 0:
+            low = self.in_place_of_zero(cell, self.y)
             self.marks.put(ax, REACHES_ZERO, (x, low), at, colour)
         thin_line(ax, [(x, low), (x, found.high)], at, colour)
         self.include(ax, [low, found.high])
+
+    def in_place_of_zero(self, cell: Cell, column: str) -> float:
+        """Where a line to 0 ends on a logarithmic axis: at the least run, or below all runs."""
+        values = list(stats.values_of(cell, column).values())
+        if len(values) > 1 and min(values) > 0:
+            return min(values)
+        centre = stats.centre_of(values, self.look.stat)
+        return min(filter(None, [centre, *values])) / _TOWARDS_ZERO
 
     @staticmethod
     def include(ax: Axes, values: Iterable[float]) -> None:
@@ -174,7 +185,7 @@ class MeansChart(Chart):
             run for run in all_runs(self.cells) if run["hit_time_limit"] or self.look.with_limit
         ]
         limits = {run["time_limit_s"] for run in runs} - {None}
-        if not quantity(self.y).grows_while_searching or len(limits) != 1:
+        if not self.measure.grows_while_searching or len(limits) != 1:
             return
         (limit,) = limits
         ax.axhline(limit, color=GREY, linewidth=0.5, linestyle=(0, (4, 2)), gid="time limit")
@@ -188,7 +199,7 @@ class MeansChart(Chart):
             incomplete = {
                 x: self.means[cell]
                 for cell in series.among(cells)
-                if not self.means[cell].complete
+                if not self.means[cell].complete or self.means[cell].none_blocked
                 for x in self.places_of(series, cell)
             }
             if incomplete:

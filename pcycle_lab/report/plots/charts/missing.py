@@ -1,4 +1,4 @@
-"""The strip under a panel's data that says where seeds gave no value, with a row a series."""
+"""The strip under a panel's data that says where there is no value, with a row a series."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -16,7 +16,7 @@ from pcycle_lab.report.plots.charts.marks import shifted
 from pcycle_lab.report.plots.style import GREY, SMALL_PT
 from pcycle_lab.report.text.escaping import for_matplotlib
 
-NONE = "×"
+NONE, NONE_BLOCKED = "×", "∅"
 _ROW_PT, _PADDING_PT, _DIGIT_PT = 7.5, 2.0, 0.5 * SMALL_PT
 _LONGEST_NAME = 10
 _LARGEST_SHARE = 0.6
@@ -24,7 +24,10 @@ _LARGEST_SHARE = 0.6
 
 @dataclass(frozen=True)
 class MissingRow:
-    """A series' incomplete means by their place on the x-axis. A nameless row has no label."""
+    """A series' means that lack seeds or blocked nothing, by their place on the x-axis.
+
+    A nameless row has no label.
+    """
 
     name: str
     colour: str
@@ -33,8 +36,8 @@ class MissingRow:
 
 
 def strip_height_pt(rows: Sequence[MissingRow]) -> float:
-    """The rows and their heading."""
-    return (len(rows) + 1) * _ROW_PT + 2 * _PADDING_PT if rows else 0.0
+    """The rows and their headings."""
+    return (len(rows) + len(_headings(rows, ""))) * _ROW_PT + 2 * _PADDING_PT if rows else 0.0
 
 
 def label_rows(ax: Axes, rows: Sequence[MissingRow]) -> None:
@@ -62,21 +65,34 @@ def fill_strip(ax: Axes, rows: Sequence[MissingRow], lacking: str) -> None:
     across = _points_above_bottom(ax, ax.transAxes)
     shade = Rectangle((0, 0), 1, height_pt, transform=across, color="#f1f1f1", linewidth=0)
     ax.add_artist(shade).set_zorder(1.9)  # It hides the feet of bars on a logarithmic scale.
-    heading = f"Seeds with a {lacking}, if not all ({NONE} none)"
-    top = height_pt - _PADDING_PT - _ROW_PT / 2
-    _write(ax, (0, top), heading, shifted(ax, across, 3), ha="left", color=GREY)
+    for place, heading in enumerate(_headings(rows, lacking)):
+        level = height_pt - _PADDING_PT - _ROW_PT * (place + 0.5)
+        _write(ax, (0, level), heading, shifted(ax, across, 3), ha="left", color=GREY)
     at = _points_above_bottom(ax, ax.transData)
     for row, level in zip(rows, _levels(rows), strict=True):
         for x, text in _entries(ax, row).items():
             _write(ax, (x, level), text, at, ha="center", color="black", gid="missing")
 
 
+def _headings(rows: Sequence[MissingRow], lacking: str) -> list[str]:
+    means = [found for row in rows for found in row.incomplete.values()]
+    headings = []
+    if not all(found.complete for found in means):
+        headings.append(f"Seeds with a {lacking}, if not all ({NONE} none)")
+    if any(found.none_blocked for found in means):
+        where = " on most seeds" if means[0].stat == "median" else ""
+        headings.append(f"No request blocked{where} ({NONE_BLOCKED})")
+    return headings
+
+
+def _entry(found: Estimate) -> str:
+    seeds = "" if found.complete else f"{found.used}/{found.asked}" if found.used else NONE
+    return f"{NONE_BLOCKED} {seeds}".strip() if found.none_blocked else seeds
+
+
 def _entries(ax: Axes, row: MissingRow) -> dict[float, str]:
     """Such as "2/3", or only "2" where that would touch its neighbour."""
-    texts = {
-        x: f"{found.used}/{found.asked}" if found.used else NONE
-        for x, found in sorted(row.incomplete.items())
-    }
+    texts = {x: _entry(found) for x, found in sorted(row.incomplete.items())}
     spots_pt = {x: ax.transData.transform((x, 1))[0] * 72 / ax.figure.dpi for x in texts}
     crowded = any(
         spots_pt[right] - spots_pt[left] < _DIGIT_PT * (len(texts[left] + texts[right]) / 2 + 0.3)

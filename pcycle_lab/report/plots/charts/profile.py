@@ -18,7 +18,7 @@ from pcycle_lab.report.analysis.profile import (
     stopping_is_failing,
 )
 from pcycle_lab.report.analysis.ranking import objectives_of, ranks_across_objectives
-from pcycle_lab.report.analysis.runs import was_stopped
+from pcycle_lab.report.analysis.runs import is_rough, was_stopped
 from pcycle_lab.report.plots.arrangement import Arrangement, arrange_profile
 from pcycle_lab.report.plots.charts.chart import Chart
 from pcycle_lab.report.plots.charts.scales import set_scale
@@ -79,9 +79,8 @@ class ProfileChart(Chart):
         ax.set_yticks(range(0, 101, 20))
 
     def x_label(self, cells: Sequence[Cell]) -> str:
-        measure = self.cells[0].quantity(self.y)
-        name = labels.renamed(self.look.renames, self.y, measure.title)
-        return f"{name}: within this factor of the {'best' if measure.better else 'lowest'}"
+        name = labels.renamed(self.look.renames, self.y, self.measure.title)
+        return f"{name}: within this factor of the {'best' if self.measure.better else 'lowest'}"
 
     def y_label(self, cells: Sequence[Cell]) -> str:
         return f"Share of {counted(self._profile(cells).problems, 'problem')} (%)"
@@ -105,6 +104,8 @@ class ProfileChart(Chart):
         curves = [curve for profile in profiles for curve in profile.curves.values()]
         if any(curve.ratios.count(math.inf) > curve.failed for curve in curves):
             said.append("Where the best is 0, no other value is within any factor of it.")
+        if rough := sum(is_rough(run, self.y) for run in all_runs(self.cells)):
+            said.append(f"Rough, and ranked like the others: {counted(rough, 'run')}.")
         return [*said, *self._stopping_notes(), *super().notes()]
 
     def records(self) -> list[Record]:

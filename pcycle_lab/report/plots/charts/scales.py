@@ -6,12 +6,16 @@ from typing import Any
 from matplotlib.axis import Axis
 from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormatter
 
-from pcycle_lab.report.analysis.quantities import quantity
+from pcycle_lab.model.column import Column
 
 
-def suits_logarithms(column: str, values: Iterable[float]) -> bool:
-    """Whether the result is of a kind that spans decades, and has only positive values."""
-    return quantity(column).logarithmic and min(values, default=0) > 0
+def suits_logarithms(measure: Column, values: Iterable[float]) -> bool:
+    """Whether the result is of a kind that spans decades, and has only positive values.
+
+    A blocking of 0 does not count, since it is never drawn.
+    """
+    drawn = filter(None, values) if measure.interval else values
+    return measure.logarithmic and min(drawn, default=0) > 0
 
 
 def set_scale(axis: Axis, *, logarithmic: bool) -> None:

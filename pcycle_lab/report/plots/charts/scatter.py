@@ -10,11 +10,11 @@ from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 
 from pcycle_lab.errors import counted
+from pcycle_lab.model.kinds import DESIGN
 from pcycle_lab.report.analysis import stats
 from pcycle_lab.report.analysis.cells import Cell, group
-from pcycle_lab.report.analysis.quantities import field_name
 from pcycle_lab.report.analysis.ranking import main_result
-from pcycle_lab.report.analysis.runs import RunRow
+from pcycle_lab.report.analysis.runs import RunRow, is_rough
 from pcycle_lab.report.plots.arrangement import Arrangement, arrange
 from pcycle_lab.report.plots.charts.chart import Chart
 from pcycle_lab.report.plots.charts.marks import BOUND, shifted
@@ -43,6 +43,8 @@ class ScatterChart(Chart):
     def arranged(
         cls, cells: Sequence[Cell], x: str | None, y: str, by: Sequence[str] | None
     ) -> Arrangement:
+        if cells[0].kind is not DESIGN:
+            return arrange(cells, x, by)
         return arrange(cells, x or (main_result(cells) if y == "solve_s" else "solve_s"), by)
 
     @classmethod
@@ -51,7 +53,7 @@ class ScatterChart(Chart):
 
     def plot(self, ax: Axes, cells: Sequence[Cell]) -> None:
         self._axis.apply(ax)
-        set_scale(ax.yaxis, logarithmic=suits_logarithms(self.y, (p.y for p in self._points)))
+        set_scale(ax.yaxis, logarithmic=suits_logarithms(self.measure, (p.y for p in self._points)))
         inside = set(cells)
         points = [point for point in self._points if point.cell in inside]
         alike: dict[tuple[Series, SeriesStyle, bool], list[_Point]] = {}
@@ -79,14 +81,15 @@ class ScatterChart(Chart):
         return [*self._pooling_notes(), *self._missing_notes(), *super().notes()]
 
     def records(self) -> list[Record]:
-        settings, x, y = setting_fields(self.cells), self.arrangement.x, field_name(self.y)
+        settings, x, y = setting_fields(self.cells), self.arrangement.x, self.field_name(self.y)
         records = []
         for point in self._points:
             record = self.series_field(point.series) | settings[point.cell]
-            endings = ("seed", "run_id", "status", "hit_time_limit", "interrupted")
-            record |= {name: point.run.get(name) for name in endings}
+            endings = ("status", "hit_time_limit", "interrupted", "rough")
+            own = (name for name in endings if name in point.cell.kind.results)
+            record |= {name: point.run.get(name) for name in ("seed", "run_id", *own)}
             if self.arrangement.x_is_result:
-                record[field_name(x)] = denoised(point.x)
+                record[self.field_name(x)] = denoised(point.x)
             record[y] = denoised(point.y)
             if point.bound >= 0:
                 record[f"{y}_bound"] = denoised(point.bound)
@@ -119,12 +122,14 @@ class ScatterChart(Chart):
         ax.plot(xs, ys, transform=at, label=label, **_dot(style, filled=filled))
         for point in points:
             self.marks.put(ax, BOUND, (point.x, point.bound), at, style.colour)
+            if any(is_rough(point.run, name) for name in (self.arrangement.x, self.y)):
+                self.marks.put_rough(ax, (point.x, point.y), at, style.colour)
 
     def _points_of(self, series: Series, cell: Cell) -> Iterator[_Point]:
         xs = dict.fromkeys(cell.runs, self._axis.places[cell])
         if self.arrangement.x_is_result:
-            xs = stats.values_of(cell, self.arrangement.x)
-        for seed, y in stats.values_of(cell, self.y).items():
+            xs = _drawn_values(cell, self.arrangement.x)
+        for seed, y in _drawn_values(cell, self.y).items():
             if seed in xs:
                 run = cell.runs[seed]
                 yield _Point(series, cell, run, xs[seed], y, stats.bound_if_stopped([run], self.y))
@@ -150,7 +155,22 @@ class ScatterChart(Chart):
             if drawn[series] < runs:
                 whose = f" of {series.name}" if self.arrangement.series else ""
                 counts.append(f"{runs - drawn[series]:,} of {counted(runs, 'run')}{whose}")
-        return [f"No value to plot for {labels.listed(counts)}."] if counts else []
+        said = [f"No value to plot for {labels.listed(counts)}."] if counts else []
+        none_blocked = {
+            (cell, seed)
+            for cell in self.cells
+            for name in (self.arrangement.x, self.y)
+            if cell.quantity(name).interval
+            for seed in stats.values_of(cell, name).keys() - _drawn_values(cell, name)
+        }
+        if none_blocked:
+            said.append(f"No request was blocked in {len(none_blocked):,} of those.")
+        return said
+
+
+def _drawn_values(cell: Cell, column: str) -> dict[int, float]:
+    values = stats.values_of(cell, column).items()
+    return {seed: one for seed, one in values if not stats.is_nothing_blocked(cell, column, one)}
 
 
 def _dot(style: SeriesStyle, *, filled: bool) -> dict[str, Any]:

@@ -7,12 +7,13 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from matplotlib.axes import Axes
-from matplotlib.ticker import NullLocator
+from matplotlib.ticker import LogLocator, MaxNLocator, NullLocator
 
+from pcycle_lab.model.kinds import DESIGN
 from pcycle_lab.report.analysis import stats
 from pcycle_lab.report.analysis.cells import LIMITS, Cell, belongs_to_method, group
 from pcycle_lab.report.analysis.quantities import SIZES
-from pcycle_lab.report.analysis.sweeps import is_numeric
+from pcycle_lab.report.analysis.sweeps import contender, is_numeric
 from pcycle_lab.report.plots.arrangement import Arrangement
 from pcycle_lab.report.plots.charts.chart import Y_AXIS_IN
 from pcycle_lab.report.plots.charts.scales import set_scale, suits_logarithms
@@ -84,7 +85,9 @@ def x_axis(cells: Sequence[Cell], arrangement: Arrangement, look: Look) -> XAxis
     if arrangement.x_is_result:
         places = {cell: _result_place(cell, arrangement.x, look.stat) for cell in cells}
         values = (one for cell in cells for one in stats.values_of(cell, arrangement.x).values())
-        return XAxis("", places, {}, logarithmic=suits_logarithms(arrangement.x, values))
+        return XAxis(
+            "", places, {}, logarithmic=suits_logarithms(cells[0].quantity(arrangement.x), values)
+        )
     if is_numeric(cells, arrangement.x) and arrangement.x not in ("seed", "network.seed"):
         return _axis_of_numbers(cells, arrangement, look)
     return axis_of_names(cells, arrangement, look)
@@ -157,7 +160,18 @@ def _axis_of_numbers(cells: Sequence[Cell], arrangement: Arrangement, look: Look
         name = "no limit" if setting in LIMITS else "not set"
         texts[place] = labels.renamed(look.renames, "null", name)
     ticks = _thinned(texts, logarithmic, characters_in(look.width_in - Y_AXIS_IN))
+    if cells[0].kind is not DESIGN and len(ticks) < len(texts) and not unset:
+        # Each curve may have loads of its own, and what is left of those makes no scale.
+        rounds = _round_numbers(values[0], values[-1], logarithmic)
+        ticks = {value: labels.value_text(setting, value) for value in rounds} or ticks
     return XAxis(label, places, ticks, divider, logarithmic=logarithmic)
+
+
+def _round_numbers(least: float, most: float, logarithmic: bool) -> list[float]:
+    """Ticks from ``least`` to ``most``."""
+    steps = (1,) if most > 300 * least else (1, 2, 5)
+    locator = LogLocator(subs=steps) if logarithmic else MaxNLocator(6, steps=[1, 2, 5, 10])
+    return [float(tick) for tick in locator.tick_values(least, most) if least <= tick <= most]
 
 
 def _label_of_numbers(rising: Sequence[Cell], arrangement: Arrangement, look: Look) -> str:
@@ -172,10 +186,11 @@ def _label_of_numbers(rising: Sequence[Cell], arrangement: Arrangement, look: Lo
 def _unset(cells: Sequence[Cell], setting: str) -> list[Cell]:
     """The cells that belong beyond the numbers, rather than on a level line across them."""
     empty = [cell for cell in cells if cell[setting] is None]
-    if not belongs_to_method(setting):
+    if not belongs_to_method(setting, cells[0].kind):
         return empty
-    takers = {cell["method"] for cell in cells if cell[setting] is not None}
-    return [cell for cell in empty if cell["method"] in takers]
+    name = contender(cells)
+    takers = {cell[name] for cell in cells if cell[setting] is not None}
+    return [cell for cell in empty if cell[name] in takers]
 
 
 def _beyond(values: Sequence[float], logarithmic: bool) -> tuple[float, float]:

@@ -90,6 +90,7 @@ SIMULATION = kind.TaskKind(
     groups=SimulationGroups,
     options=SimulationOptions,
     results=_RESULTS,
+    named=("network", "scheme", "load_erlang"),
     headline=("blocking",),
     contenders=("scheme", "policy"),
     good_statuses=("simulated",),
@@ -99,5 +100,5 @@ SIMULATION = kind.TaskKind(
     duration=_duration,
     planner="harness.simulations.planning:SimulationPlanner",
     executor="harness.simulations.execution:SimulationExecutor",
-    own_code=("harness/simulations", "simulation"),
+    own_code=("harness/simulations", "simulation", "resolving/simulation.py", "api_simulation.py"),
 )

@@ -18,7 +18,7 @@ quick: $(VENV)/installed ## A small run of the same into out/quick/
 	$(BIN)/pcycle-lab reproduce --quick --out out/quick $(ARGS)
 
 experiments: $(VENV)/installed ## Run the experiments beyond the letter into results/
-	$(BIN)/pcycle-lab reproduce calibration stand_ins centralized density scaling variants schemes limits availability $(ARGS)
+	$(BIN)/pcycle-lab reproduce calibration stand_ins centralized density scaling variants schemes limits availability first_fit blocking $(ARGS)
 
 test: $(VENV)/installed-dev ## Run the tests
 	$(BIN)/python -m tests.compile_kernels # Once, and not in every worker.

@@ -10,6 +10,7 @@ from pcycle_lab.harness.config.experiments import Experiment
 from pcycle_lab.harness.config.overrides import Axes
 from pcycle_lab.harness.planning.expansion import Point, nested, refuse_key
 from pcycle_lab.harness.planning.planner import Planner
+from pcycle_lab.model.kinds import DESIGN
 
 
 def sweep_text(sweeps: Sequence[Axes], typed: Axes, configs: Configs) -> str:
@@ -30,6 +31,7 @@ def experiments_text(experiments: Sequence[Experiment]) -> str:
         sweeps = {repr(axes): _unpacked(axes) for axes in experiment.sweeps}
         tree: dict[str, Any] = {
             "title": config.title,
+            **({} if experiment.task_kind is DESIGN else {"command": config.command}),
             "kind": config.kind,
             "sweeps": list(sweeps.values()),
         }

@@ -3,6 +3,7 @@
 import sys
 from argparse import ArgumentParser, Namespace
 from collections.abc import Sequence
+from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
@@ -19,6 +20,8 @@ from pcycle_lab.harness.config.experiments import (
     Experiment,
     load_experiment,
     named_experiments,
+    overrides_for,
+    task_kind_of,
 )
 from pcycle_lab.harness.config.overrides import Axes, Overrides, parse_overrides
 from pcycle_lab.harness.outcomes import say_failures, say_notes
@@ -32,11 +35,21 @@ from pcycle_lab.harness.sweeping import folder_and_recompute
 _FAULTS_SHOWN = 5
 
 
+@dataclass(frozen=True)
+class _OfOneKind:
+    """The experiments of one command, with its configs and the typed keys that concern it."""
+
+    configs: Configs
+    overrides: Axes
+    experiments: list[Experiment]
+
+
 def add_arguments(parser: ArgumentParser) -> None:
     """Declare the command's arguments."""
     parser.epilog = (
         f"experiments: {' '.join(LETTER)} (the default) {' '.join(FURTHER)}. Beside the keys of "
-        f"`run`, {PROOF_LIMIT_KEY} (600) limits each proof behind the letter's redundancies."
+        f"`run` or `simulate`, {PROOF_LIMIT_KEY} (600) limits each proof behind the letter's "
+        "redundancies."
     )
     parser.add_argument("words", nargs="*", metavar="NAME | KEY=VALUE")
     parser.add_argument("--quick", action="store_true", help="fewer seeds and points")
@@ -49,20 +62,24 @@ def main(arguments: Namespace) -> int:
     configs, words = configs_and_words(arguments)
     names, overrides = _names_and_overrides(words, arguments.out, configs)
     out, recompute = folder_and_recompute([overrides.axes], configs)
-    launcher = Launcher(configs, [*configs.preset(overrides.axes), *overrides.launcher])
-    experiments = [
-        load_experiment(name, configs, overrides.axes, quick=arguments.quick, alone=len(names) == 1)
-        for name in names
-    ]
+    groups = _load(names, configs, overrides.axes, quick=arguments.quick)
+    experiments = [experiment for group in groups for experiment in group.experiments]
+    launcher_words = [*configs.preset(overrides.axes), *overrides.launcher]
+    launchers = [Launcher(group.configs, launcher_words) for group in groups]
     if arguments.cfg:
-        typed = {key: values for key, values in overrides.axes.items() if key != PROOF_LIMIT_KEY}
-        Planner(configs, say).require_known(typed)
+        for group in groups:
+            typed = {key: one for key, one in group.overrides.items() if key != PROOF_LIMIT_KEY}
+            Planner(group.configs, say).require_known(typed)
         print(experiments_text(experiments), end="")
         return 0
-    plans = _plan(experiments, overrides.axes, configs, out)
+    planned = [
+        (experiment, plan, launcher, _title(experiment, group.overrides, arguments.quick))
+        for group, launcher in zip(groups, launchers, strict=True)
+        for experiment, plan in zip(group.experiments, _plan(group, out), strict=True)
+    ]
 
     failed = False
-    for experiment, plan in zip(experiments, plans, strict=True):
+    for experiment, plan, launcher, title in planned:
         runs = plan.runs
         say(f"{experiment.name}: {counted(len(runs), 'run')}")
         folder = out / experiment.name
@@ -71,7 +88,7 @@ def main(arguments: Namespace) -> int:
         say_notes(records, say)
         say_unprotected(records)
         say_left_out(plan, f"{experiment.name}: ")
-        faults = _report(experiment, out, _title(experiment, overrides.axes, arguments.quick))
+        faults = _report(experiment, out, title)
         _say_faults(experiment.name, faults)
         failed = failed or has_errors or bool(faults)
     print(out / "report.md")
@@ -96,11 +113,27 @@ def _names_and_overrides(
     return names or LETTER, overrides
 
 
-def _plan(
-    experiments: Sequence[Experiment], overrides: Axes, configs: Configs, out: Path
-) -> list[Plan]:
+def _load(names: Sequence[str], given: Configs, typed: Axes, *, quick: bool) -> list[_OfOneKind]:
+    """The experiments, by the command whose runs they make."""
+    kinds = {name: task_kind_of(name, given) for name in names}
+    primary = None if given.primary == given.kind.config else given.primary
+    groups = []
+    for kind in dict.fromkeys(kinds.values()):
+        configs = given if kind is given.kind else Configs(given.folder, primary, kind)
+        overrides = overrides_for(kind, typed, kinds.values())
+        experiments = [
+            load_experiment(name, configs, overrides, quick=quick, alone=len(names) == 1)
+            for name in names
+            if kinds[name] is kind
+        ]
+        groups.append(_OfOneKind(configs, overrides, experiments))
+    return groups
+
+
+def _plan(group: _OfOneKind, out: Path) -> list[Plan]:
     """The runs of each experiment. A mistake in any of them is refused before the first runs."""
-    planner, plans = Planner(configs, say), []
+    experiments, overrides = group.experiments, group.overrides
+    planner, plans = Planner(group.configs, say), []
     # Times from two machines must not meet in one figure.
     depends = {"machine": machine_digest()}
     for experiment in experiments:

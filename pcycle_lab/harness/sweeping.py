@@ -64,9 +64,9 @@ def sweeps_of(
     names = named_experiments(axes, configs)
     if not names:
         return with_presets(axes, configs, say, sweep=multirun)
-    say(f"This makes the runs alone. `pcycle-lab reproduce {' '.join(names)}` draws them too.")
     typed = {key: values for key, values in axes.items() if key != PRESET}
     loaded = [load_experiment(name, configs, typed, quick=False, alone=True) for name in names]
+    say(f"This makes the runs alone. `pcycle-lab reproduce {' '.join(names)}` draws them too.")
     return [part for experiment in loaded for part in experiment.sweeps], True
 
 

@@ -106,3 +106,27 @@ def test_an_experiment_says_that_units_are_unprotected(cli):
     Path("mine/experiments/kite.yaml").write_text(config)
     done = cli("reproduce", "kite", "network=file", "network.path=kite.csv", "--config-dir", "mine")
     assert "1 of 1 runs leave working units unprotected" in done.err
+
+
+@pytest.mark.long
+def test_experiments_of_both_commands_run_together_each_with_its_keys(cli):
+    done = cli("reproduce", "first_fit", "table1", "--quick", "requests=20000", "fibres=3")
+    assert done.code == 0
+    assert set(read_runs("results/first_fit").requests) == {20_000}
+    assert set(read_runs("results/table1").fibres) == {3}
+    compared = pd.read_csv("results/first_fit/first_fit.csv")
+    assert len(compared) == 28 and compared.difference_sd.abs().median() < 2
+    assert "(quick run; requests overridden)" in Path("results/report.md").read_text()
+
+
+@pytest.mark.long
+def test_a_users_own_experiment_of_simulations(cli):
+    Path("mine/experiments").mkdir(parents=True)
+    config = "defaults: [/schema/experiment@_here_, _self_]\ntitle: Mine\ncommand: %s\n"
+    config += "sweep: {wavelengths: 2, requests: 2000, load_erlang: [30, 60]}\n"
+    Path("mine/experiments/few.yaml").write_text(config % "simulat")
+    assert "simulate" in cli("reproduce", "few", "--config-dir", "mine").err
+    Path("mine/experiments/few.yaml").write_text(config % "simulate")
+    assert cli("reproduce", "few", "--config-dir", "mine").code == 0
+    page = Path("results/few.md").read_text("utf-8")
+    assert "Blocking by scheme" in page and "design" not in page

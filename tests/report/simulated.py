@@ -12,6 +12,7 @@ def simulated(scheme="none", load=100, blocked=1000, seed=0, **columns):
         "network": "cost239",
         "network_label": "COST239",
         "traffic": "uniform",
+        "traffic.symmetric": False,
         "spectrum": "wavelengths",
         "policy": "first_fit",
         "policy.paths": 5,

@@ -5,17 +5,18 @@ ILP, TS and AE runs becomes a *proof*: the same problem solved by column generat
 limit of its own. The letter's way of solving them, through PuLP, is kept for the *timed* runs.
 """
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
 from hydra.core.config_store import ConfigStore
 from omegaconf import MISSING, OmegaConf
 
-from pcycle_lab.errors import InputError
-from pcycle_lab.files.rows import RESULT_ROLE, TIMING_ROLE
+from pcycle_lab.errors import InputError, require_choice
+from pcycle_lab.files.rows import RESULT_ROLE, TIMING_ROLE, is_own_column
 from pcycle_lab.harness.config.configs import PRESET, Configs
 from pcycle_lab.harness.config.overrides import Axes, parse_overrides
+from pcycle_lab.model.kinds import DESIGN, TASK_KINDS, TaskKind
 from pcycle_lab.model.kinds.kind import ROLE
 from pcycle_lab.model.options import require_positive
 from pcycle_lab.networks.bundled import STAND_INS
@@ -33,6 +34,8 @@ FURTHER = (
     "schemes",
     "limits",
     "availability",
+    "first_fit",
+    "blocking",
 )
 
 PROOF_LIMIT_KEY, PROOF_LIMIT_S = "proof_time_limit_s", 600.0
@@ -48,6 +51,8 @@ class ExperimentConfig:
     """An experiment's file. ``sweep``, ``cases``, ``timed`` and ``quick`` hold config keys."""
 
     title: str = MISSING
+    command: str = DESIGN.command
+    """The command whose keys it sets, and whose runs it makes."""
     kind: str = "sweep"
     """Which figures, tables and claims are made of its rows."""
     sweep: dict[str, Any] = field(default_factory=dict)
@@ -64,7 +69,7 @@ class ExperimentConfig:
     keeps: list[str] = field(default_factory=list)
     """Keys that users' overrides leave alone while other experiments run beside this one."""
     published: dict[str, Any] = field(default_factory=dict)
-    """The letter's own figures, which the report sets beside ours."""
+    """A paper's own figures, which the report sets beside ours."""
 
 
 @dataclass(frozen=True)
@@ -76,6 +81,27 @@ class Experiment:
     sweeps: list[Axes]
     kept: list[str]
     proved: bool
+
+    @property
+    def task_kind(self) -> TaskKind:
+        """What its runs compute."""
+        return TASK_KINDS[self.config.command]
+
+
+def task_kind_of(name: str, configs: Configs) -> TaskKind:
+    """What the runs of an experiment compute."""
+    return TASK_KINDS[_read(name, configs).command]
+
+
+def overrides_for(kind: TaskKind, overrides: Axes, kinds: Iterable[TaskKind]) -> Axes:
+    """The typed keys, less those that are only for another of the ``kinds`` that run together."""
+
+    def keys_of(one: TaskKind) -> set[str]:
+        known = {*one.settings, PROOF_LIMIT_KEY} if one is DESIGN else one.settings
+        return {key for key in overrides if key in known or is_own_column(key, one)}
+
+    foreign = {key for other in kinds for key in keys_of(other)} - keys_of(kind)
+    return {key: values for key, values in overrides.items() if key not in foreign}
 
 
 def named_experiments(axes: Axes, configs: Configs) -> list[str]:
@@ -93,6 +119,11 @@ def load_experiment(
     The experiment's ``keeps`` hold only if it is not run ``alone``.
     """
     config = _read(name, configs)
+    if config.command != configs.kind.command:
+        raise InputError(
+            f"{name} is an experiment of `pcycle-lab {config.command}`. Use that command, or "
+            f"`pcycle-lab reproduce {name}`."
+        )
     if ROLE in overrides:
         raise InputError(f"{ROLE} is no setting. An experiment's file gives it to a case.")
     proof_limit_s = _proof_limit_s(overrides)
@@ -125,6 +156,9 @@ def _read(name: str, configs: Configs) -> ExperimentConfig:
     config = OmegaConf.to_object(configs.compose([], f"experiments/{name}").experiments)
     if not isinstance(config, ExperimentConfig):
         raise InputError(f"experiments/{name}.yaml needs `defaults: [/schema/experiment@_here_]`.")
+    require_choice(f"In experiments/{name}.yaml, command", config.command, *TASK_KINDS)
+    if config.proved and config.command != DESIGN.command:
+        raise InputError(f"experiments/{name}.yaml has `proved`, which is only for designs.")
     if config.timed is not None and not config.proved:
         raise InputError(f"experiments/{name}.yaml has `timed`, which needs `proved: true`.")
     return config

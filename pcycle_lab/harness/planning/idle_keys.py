@@ -13,7 +13,7 @@ def idle_keys(experiment: Experiment, meaningful: Container[str]) -> dict[str, s
     """Why each such key is ignored. ``meaningful`` are the keys that some run had a use for."""
     config, idle = experiment.config, {}
     if config.published and config.kind == "sweep":
-        idle["published"] = "only the letter's own kinds of experiment show published values"
+        idle["published"] = "only the kinds of experiment that compare with a paper show them"
     networks = {name for axes in experiment.sweeps for name in axes.get("network", ())}
     if config.stand_in and networks.isdisjoint(STAND_INS):
         idle["stand_in"] = f"it is for network={' or '.join(STAND_INS)}"

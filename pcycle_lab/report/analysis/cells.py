@@ -46,7 +46,7 @@ NETWORK_KEY = "network.key"
 _NETWORK_SOURCE = ("network", "network.source", "network.path", "network.name", "network.digest")
 _READING_ORDER = (
     # Not the scheme `none`, since other settings have that value too.
-    *(*PARTS["method"], *SCHEMES, *PARTS["failures"]),
+    *(*PARTS["method"], *SCHEMES, *PARTS["failures"], *PARTS["spectrum"]),
     *("distributed", "centralized", "unidirectional", "unit", "report", "free_capacity", "all"),
 )
 

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from pcycle_lab.errors import InputError
 from pcycle_lab.files.runs_csv import read_runs
+from pcycle_lab.model.kinds import DESIGN, SIMULATION
 from pcycle_lab.report.analysis.cells import cells_of
 from pcycle_lab.report.document.pages import Pages, Summary
 from pcycle_lab.report.letter import fig2, proofs, remarks, table1, table2
@@ -13,9 +14,11 @@ from pcycle_lab.report.letter.results import Results
 from pcycle_lab.report.letter.setting import Published
 from pcycle_lab.report.studies import (
     availability,
+    blocking,
     calibration,
     centralized,
     density,
+    first_fit,
     generic,
     limits,
     scaling,
@@ -37,8 +40,13 @@ KINDS: dict[str, Callable[[Pages, Results], None]] = {
     "schemes": schemes.render,
     "limits": limits.render,
     "availability": availability.render,
+    "first_fit": first_fit.render,
+    "blocking": blocking.render,
     "sweep": generic.render,
 }
+
+OF_SIMULATIONS = ("first_fit", "blocking")
+"""The kinds that show simulations. ``sweep`` shows any rows, and the others show designs."""
 
 
 def render_experiment(
@@ -55,12 +63,15 @@ def render_experiment(
         folder: Holds ``runs.csv`` and ``designs/``.
         kind: One of :data:`KINDS`.
         title: The heading of its page.
-        published: The letter's figures, as the experiment's file gives them.
+        published: A paper's figures, as the experiment's file gives them.
         proved: Whether its redundancies come from proofs, whose faults the summary then lists.
     """
     if kind not in KINDS:
         raise InputError(f"An experiment's kind must be one of {', '.join(KINDS)}, not {kind!r}.")
     results = Results(cells_of(read_runs(folder)), published or {}, proved)
+    found, needed = results.cells[0].kind, SIMULATION if kind in OF_SIMULATIONS else DESIGN
+    if kind != "sweep" and found is not needed:
+        raise InputError(f"The kind {kind} shows {needed.noun}s, and these runs are {found.noun}s.")
     # Not resolve(): a link's own name is the one that the report can reach.
     pages = Pages(Path(os.path.normpath(Path(folder).absolute())), title)
     if proved:

@@ -126,7 +126,8 @@ def context(
     for name, value in _shared_settings(cells).items():
         is_unusual = value != usual_values(kind).get(name, value)
         if name not in unwanted and (name in wanted or is_unusual):
-            shared[_only_methods_with(cells, name, renames)][name] = value
+            some = _only_methods_with(cells, name, renames) or _only_spectrum(cells, name, renames)
+            shared[some][name] = value
     words = suited_words(cells, renames)
     of_all = describe(shared.pop("", {}), words)
     of_some = "; ".join(f"{methods}: {describe(own, words)}" for methods, own in shared.items())
@@ -152,6 +153,14 @@ def _only_methods_with(cells: Sequence[Cell], setting: str, renames: Renames) ->
     if all_have_it or not belongs_to_method(setting, cells[0].kind):
         return ""
     return listed(value_text(name, method, renames) for method in methods)
+
+
+def _only_spectrum(cells: Sequence[Cell], setting: str, renames: Renames) -> str:
+    """The spectrum that has this setting, in words, if the cells have another too."""
+    having = {cell["spectrum"] for cell in cells if cell[setting] is not None}
+    if len(having) != 1 or all(cell["spectrum"] in having for cell in cells):
+        return ""
+    return describe({"spectrum": having.pop()}, renames)
 
 
 def suited_words(cells: Sequence[Cell], renames: Renames) -> Renames:

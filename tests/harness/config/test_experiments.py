@@ -4,11 +4,18 @@ from pathlib import Path
 import pytest
 
 from pcycle_lab.errors import InputError
-from pcycle_lab.files.rows import setting_types
+from pcycle_lab.files.rows import columns_of
 from pcycle_lab.harness.config.configs import Configs
-from pcycle_lab.harness.config.experiments import FURTHER, LETTER, load_experiment
+from pcycle_lab.harness.config.experiments import (
+    FURTHER,
+    LETTER,
+    load_experiment,
+    overrides_for,
+    task_kind_of,
+)
 from pcycle_lab.harness.config.overrides import parse_overrides
 from pcycle_lab.harness.planning.planner import Planner
+from pcycle_lab.model.kinds import DESIGN, SIMULATION
 from pcycle_lab.networks.ensembles import ENSEMBLES
 
 CONFIGS = Configs()
@@ -37,10 +44,30 @@ def test_every_packaged_experiment_is_listed():
 @pytest.mark.parametrize("name", LETTER + FURTHER)
 @pytest.mark.long
 def test_every_experiment_plans_and_each_setting_has_a_column(name):
-    runs = planned(name, "seed=0") + planned(name, quick=True)
-    assert (
-        runs and {key for run in runs for key in run.settings} <= setting_types(runs[0].kind).keys()
-    )
+    configs = Configs(kind=task_kind_of(name, CONFIGS))
+    runs = planned(name, "seed=0", configs=configs) + planned(name, quick=True, configs=configs)
+    assert runs and {key for run in runs for key in run.settings} <= columns_of(runs[0].kind).keys()
+
+
+def test_a_key_of_the_other_command_alone_is_left_to_its_experiments():
+    typed = dict.fromkeys(["seed", "method.alpha", "proof_time_limit_s", "requests", "sed"], (1,))
+    both = [DESIGN, SIMULATION]
+    assert list(overrides_for(SIMULATION, typed, both)) == ["seed", "requests", "sed"]
+    assert typed.keys() - overrides_for(DESIGN, typed, both) == {"requests"}
+    assert overrides_for(DESIGN, typed, [DESIGN]) == typed
+
+
+def test_run_does_not_take_an_experiment_of_simulate():
+    with pytest.raises(InputError, match="first_fit is an experiment of `pcycle-lab simulate`"):
+        loaded("first_fit")
+
+
+def test_first_fit_runs_each_of_the_28_published_points():
+    experiment = loaded("first_fit", configs=Configs(kind=SIMULATION))
+    loads = [len(axes["load_erlang"]) for axes in experiment.sweeps]
+    for name in ("blocking_pct", "sd_pct"):
+        assert [len(curve[name]) for curve in experiment.config.published["curves"]] == loads
+    assert sum(loads) == 28
 
 
 def test_table_2_has_ten_seeds_behind_each_of_its_24_cells():

@@ -5,7 +5,8 @@ from pcycle_lab.errors import InputError
 from pcycle_lab.report import plot_folder
 from pcycle_lab.report.plots.charts.marks import REACHES_ZERO, ROUGH
 from pcycle_lab.report.plots.charts.missing import NONE_BLOCKED
-from tests.report.made_up import run, saved
+from pcycle_lab.report.text.labels import context
+from tests.report.made_up import cells, run, saved
 from tests.report.plots.looking import marked, plotted, points, records, words
 from tests.report.simulated import simulated
 
@@ -27,6 +28,13 @@ def test_blocking_is_drawn_against_load_with_a_line_for_each_scheme():
     np.testing.assert_allclose(marked(ax, ROUGH), (200, 0.05))
     (empty,) = (text for text in ax.texts if text.get_gid() == "missing")
     assert (empty.get_text(), empty.get_position()[0]) == (NONE_BLOCKED, 100)
+
+
+def test_a_title_says_which_spectrum_a_size_is_of():
+    slots = simulated(spectrum="slots", spectrum__slots=80, wavelengths=None)
+    assert context(cells([simulated(), slots]), unsaid=["scheme", "load_erlang"]) == (
+        "COST239, uniform traffic (elastic: 80 slots; fixed grid: 64 wavelengths)"
+    )
 
 
 def test_several_seeds_give_the_interval_and_a_seed_with_none_blocked_counts():

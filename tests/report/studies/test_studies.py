@@ -12,7 +12,7 @@ from pcycle_lab.report.letter.results import Results
 from pcycle_lab.report.plots import figures
 from pcycle_lab.report.plots.charts.marks import BOUND_ACROSS
 from pcycle_lab.report.studies import calibration, centralized
-from pcycle_lab.report.studies.kinds import KINDS
+from pcycle_lab.report.studies.kinds import KINDS, OF_SIMULATIONS
 from tests.report import made_up
 from tests.report.latex import compile_tables, needs_latex
 from tests.report.letter.rows import TABLE2, as_proofs, on_ensembles, proof_of
@@ -227,7 +227,7 @@ ODD_ROWS = {
 }
 
 
-@pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.parametrize("kind", [kind for kind in KINDS if kind not in OF_SIMULATIONS])
 @pytest.mark.parametrize("rows", ODD_ROWS)
 @pytest.mark.long
 def test_any_rows_render_and_earn_no_verdict(render, kind, rows):

@@ -92,6 +92,7 @@ SIMULATION = kind.TaskKind(
     results=_RESULTS,
     named=("network", "scheme", "load_erlang"),
     headline=("blocking",),
+    contenders=("scheme", "policy"),
     good_statuses=("simulated",),
     noun="simulation",
     product="state",

@@ -1,6 +1,7 @@
 """Measures the speed and memory targets. docs/explanation/benchmark.md gives the protocol.
 
-Usage: python experiments/benchmark.py [PART ...] [--coronet FILE] [--cases DIR] [--out DIR]
+Usage: python experiments/benchmark.py [PART ...] [--coronet FILE] [--cases DIR] [--plain FILE]
+           [--out DIR]
 """
 
 from __future__ import annotations
@@ -12,6 +13,7 @@ from pathlib import Path
 import pandas as pd
 import psutil
 from benchmarks.against_ilp import heuristic, hop_limits, proofs
+from benchmarks.dynamic import dynamic
 from benchmarks.harness import harness
 from benchmarks.large import grown, large
 from benchmarks.measuring import Row
@@ -24,7 +26,10 @@ from pcycle_lab.solving.solver_process import solver_session
 
 PARTS = {
     part.__name__: part
-    for part in (heuristic, proofs, hop_limits, large, grown, schemes, availability, page, harness)
+    for part in (
+        *(heuristic, proofs, hop_limits, large, grown, schemes),
+        *(availability, page, dynamic, harness),
+    )
 }
 _VERDICTS = {True: "yes", False: "**no**", None: "–"}
 
@@ -35,6 +40,7 @@ def main() -> None:
     parser.add_argument("parts", nargs="*", metavar="PART", help=", ".join(PARTS))
     parser.add_argument("--coronet", type=Path, help="GNPy's CORONET_CONUS_Topology.json")
     parser.add_argument("--cases", type=Path, help="a folder with cases.json and fipp.json")
+    parser.add_argument("--plain", type=Path, help="simulate_plain.py, the baseline of `dynamic`")
     parser.add_argument("--out", type=Path, default=Path("results/benchmark"))
     arguments = parser.parse_args()
     if unknown := set(arguments.parts) - PARTS.keys():

@@ -1,6 +1,6 @@
 """Draws the manual's pictures again, each from a design that is solved and verified here.
 
-    python docs/images/make_pictures.py [schemes] [tutorial] [explorer]
+    python docs/images/make_pictures.py [schemes] [tutorial] [simulation] [explorer]
 
 Without an argument it makes them all. The explorer's screenshot needs chromium and chromedriver.
 """
@@ -105,17 +105,29 @@ def tutorial() -> None:
     with paper_style():
         keep(story(design, "", with_load=False), "tutorial-p-cycle.png")
 
-    names: dict[str, object] = {}
-    for file, kind, body in CODE_BLOCK.findall((HERE.parent / "tutorial.md").read_text("utf-8")):
+    follow("tutorial.md")
+    for written, name in TUTORIAL_FILES.items():
+        keep_file(Path(written), name)
+
+
+def simulation() -> None:
+    """The figure that the page on simulating leads to."""
+    follow("how-to/simulate.md")
+    keep_file(Path("simulations/blocking_vs_load_erlang.png"), "simulate-blocking.png")
+
+
+def follow(page: str) -> None:
+    """Run the examples of a page."""
+    names: dict[str, object] = {"__name__": "__main__"}
+    for file, kind, body in CODE_BLOCK.findall((HERE.parent / page).read_text("utf-8")):
         if file:
+            Path(file).parent.mkdir(parents=True, exist_ok=True)
             Path(file).write_text(body, encoding="utf-8")
         elif kind == "python":
             exec(body, names)
         elif kind == "console":
-            for command in re.findall(r"^\$ pcycle-lab (.*)", body, re.M):
+            for command in re.findall(r"^\$ pcycle-lab (.*)", body.replace("\\\n", ""), re.M):
                 assert cli.main(shlex.split(command)) == 0, command
-    for written, name in TUTORIAL_FILES.items():
-        keep_file(Path(written), name)
 
 
 def explorer() -> None:
@@ -158,7 +170,7 @@ def keep_file(picture: Path, name: str) -> None:
 
 def main() -> None:
     """Make the sets of pictures that the arguments name, in a scratch folder."""
-    makers = {make.__name__: make for make in (schemes, tutorial, explorer)}
+    makers = {make.__name__: make for make in (schemes, tutorial, simulation, explorer)}
     if unknown := set(sys.argv[1:]) - set(makers):
         sys.exit(f"There are no pictures of {', '.join(unknown)}. Name {', '.join(makers)}.")
     with tempfile.TemporaryDirectory() as scratch, chdir(scratch):

@@ -15,7 +15,7 @@ from pcycle_lab.simulation.occupancy import OFFERS, OPTION, WIDTH, Occupancy
 from pcycle_lab.simulation.preparation import Prepared
 
 
-class Request(NamedTuple):
+class LightpathRequest(NamedTuple):
     """A request as a policy sees it. A wavelength has no ``gbps``."""
 
     source: str
@@ -75,7 +75,7 @@ class Asker:
         ]
         # The policy gets copies of the lists, so that it may sort them or add to them.
         answer = self._policy(
-            Request(*self._ends[pair], self._gbps[size]), options.copy(), self._rng
+            LightpathRequest(*self._ends[pair], self._gbps[size]), options.copy(), self._rng
         )
         if answer is None:
             return NONE, 0

@@ -9,13 +9,13 @@ from pcycle_lab.model.topology import Topology
 from pcycle_lab.schemes.pcycle.cycles import offsets
 from pcycle_lab.simulation.envelope.cover import Cover
 from pcycle_lab.simulation.paths import PathLists, routing_km
-from pcycle_lab.simulation.spectrum import UNREACHED, Band
+from pcycle_lab.simulation.spectrum import UNREACHED, LinkBand
 
 WORD = 64
 """The units in one word of a bit mask."""
 
 
-class Catalogue(NamedTuple):
+class RouteCatalogue(NamedTuple):
     """An *option* is a route in one part of the band. Only p-cycles make more than one part.
 
     Attributes:
@@ -64,13 +64,13 @@ class Catalogue(NamedTuple):
 
 def catalogue_of(
     topology: Topology,
-    band: Band,
+    band: LinkBand,
     routes: PathLists,
     cover: Cover,
     backups: PathLists | None = None,
     *,
     shared: bool = False,
-) -> Catalogue:
+) -> RouteCatalogue:
     """The options that the smallest request could take. With ``backups``, each route needs one."""
     km, widths, shift = routing_km(topology), band.widths(), int(band.bidirectional)
 
@@ -93,7 +93,7 @@ def catalogue_of(
         offered = is_usable & fits(modulation, len(part.units))
         modulations[offered, place] = modulation[offered]
     route, part_place = np.nonzero(modulations != UNREACHED)
-    return Catalogue(
+    return RouteCatalogue(
         offsets(np.bincount(routes.owner[route], minlength=len(routes.first) - 1)),
         route.astype(np.int32),
         part_place.astype(np.int32),
@@ -115,7 +115,7 @@ def catalogue_of(
     )
 
 
-def _mask(units: range, band: Band) -> Ints:
+def _mask(units: range, band: LinkBand) -> Ints:
     bits = np.zeros(-(-band.units // WORD) * WORD, bool)
     bits[units.start : units.stop] = True
     return np.packbits(bits, bitorder="little").view("<u8").astype(np.uint64)

@@ -6,7 +6,7 @@ import numpy as np
 from numba.cpython.unsafe import numbers
 
 from pcycle_lab.model.kernel import Ints, inlined, kernel
-from pcycle_lab.simulation.catalogue import WORD, Catalogue
+from pcycle_lab.simulation.catalogue import WORD, RouteCatalogue
 from pcycle_lab.simulation.occupancy import (
     ALIVE,
     BACKUP,
@@ -74,7 +74,7 @@ def _list_starts(net: Occupancy, end: int) -> int:
 
 
 @inlined
-def _route_start(cat: Catalogue, net: Occupancy, option: int, width: int) -> int:
+def _route_start(cat: RouteCatalogue, net: Occupancy, option: int, width: int) -> int:
     """The lowest block at which the option's route fits. With conversion that is 0."""
     begin, end = cat.route_start[cat.route[option]], cat.route_start[cat.route[option] + 1]
     if cat.conversion:
@@ -93,7 +93,7 @@ def _route_start(cat: Catalogue, net: Occupancy, option: int, width: int) -> int
 
 
 @inlined
-def _backup_start(cat: Catalogue, net: Occupancy, route: int, backup: int, width: int) -> int:
+def _backup_start(cat: RouteCatalogue, net: Occupancy, route: int, backup: int, width: int) -> int:
     """The lowest block of a backup. It may share all that no cut of its route would start."""
     begin, end = cat.backup_start[backup], cat.backup_start[backup + 1]
     risks = range(cat.route_start[route], cat.route_start[route + 1] if cat.shared else 0)
@@ -118,7 +118,9 @@ def _backup_start(cat: Catalogue, net: Occupancy, route: int, backup: int, width
 
 
 @inlined
-def _first_backup(cat: Catalogue, net: Occupancy, route: int, size: int) -> tuple[int, int, int]:
+def _first_backup(
+    cat: RouteCatalogue, net: Occupancy, route: int, size: int
+) -> tuple[int, int, int]:
     """The first backup that fits, its first unit and its width."""
     for backup in range(cat.first_backup[route], cat.first_backup[route + 1]):
         width = cat.widths[cat.backup_modulation[backup], size]
@@ -129,7 +131,9 @@ def _first_backup(cat: Catalogue, net: Occupancy, route: int, size: int) -> tupl
 
 
 @inlined
-def _find_offers(cat: Catalogue, net: Occupancy, requests: Requests, number: int, rule: int) -> int:
+def _find_offers(
+    cat: RouteCatalogue, net: Occupancy, requests: Requests, number: int, rule: int
+) -> int:
     """Fill ``net.offers``, and return their number: all under ``ASK``, else the one to take."""
     pair, size, count, listed = requests.pair[number], requests.size[number], 0, 0
     for option in range(cat.first_option[pair], cat.first_option[pair + 1]):
@@ -172,7 +176,7 @@ def _changed(bits: np.uint64, mask: np.uint64, change: int) -> np.uint64:
 
 
 @inlined
-def _change_route(cat: Catalogue, net: Occupancy, row: int, change: int) -> None:
+def _change_route(cat: RouteCatalogue, net: Occupancy, row: int, change: int) -> None:
     route = cat.route[net.lightpaths[row, OPTION]]
     first, width = net.lightpaths[row, FIRST], net.lightpaths[row, WIDTH]
     begin, end = cat.route_start[route], cat.route_start[route + 1]
@@ -189,7 +193,9 @@ def _change_route(cat: Catalogue, net: Occupancy, row: int, change: int) -> None
 
 
 @inlined
-def _change_pooled_count(cat: Catalogue, net: Occupancy, route: int, link: int, change: int) -> int:
+def _change_pooled_count(
+    cat: RouteCatalogue, net: Occupancy, route: int, link: int, change: int
+) -> int:
     """The pool is what the worst cut would start. Returns by how much it grew."""
     before = most = net.pooled_count[link]
     may_shrink = False
@@ -209,7 +215,7 @@ def _change_pooled_count(cat: Catalogue, net: Occupancy, route: int, link: int, 
 
 @inlined
 def _change_pooled(
-    cat: Catalogue, net: Occupancy, route: int, link: int, first: int, width: int, change: int
+    cat: RouteCatalogue, net: Occupancy, route: int, link: int, first: int, width: int, change: int
 ) -> int:
     """A unit is in the pool while any backup holds it. Returns by how much the pool grew."""
     for word in range(first // WORD, (first + width - 1) // WORD + 1):
@@ -230,7 +236,7 @@ def _change_pooled(
 
 
 @inlined
-def _change_backup(cat: Catalogue, net: Occupancy, row: int, change: int) -> None:
+def _change_backup(cat: RouteCatalogue, net: Occupancy, row: int, change: int) -> None:
     """A backup crosses its route's bridges, and there it may use the route's own units."""
     route, backup = cat.route[net.lightpaths[row, OPTION]], net.lightpaths[row, BACKUP]
     first, width = net.lightpaths[row, BACKUP_FIRST], net.lightpaths[row, BACKUP_WIDTH]
@@ -261,7 +267,7 @@ def _change_backup(cat: Catalogue, net: Occupancy, row: int, change: int) -> Non
 
 
 @inlined
-def _change(cat: Catalogue, net: Occupancy, row: int, change: int) -> None:
+def _change(cat: RouteCatalogue, net: Occupancy, row: int, change: int) -> None:
     _change_route(cat, net, row, change)
     if net.lightpaths[row, BACKUP] != NONE:
         _change_backup(cat, net, row, change)
@@ -307,7 +313,7 @@ def _set_clock(net: Occupancy, time: float) -> None:
 
 
 @inlined
-def _advance(cat: Catalogue, net: Occupancy, time: float) -> None:
+def _advance(cat: RouteCatalogue, net: Occupancy, time: float) -> None:
     """Free what leaves up to ``time``."""
     while net.counts[ALIVE] and net.leave_at[0] <= time:
         _set_clock(net, net.leave_at[0])
@@ -317,7 +323,9 @@ def _advance(cat: Catalogue, net: Occupancy, time: float) -> None:
 
 
 @inlined
-def _settle(cat: Catalogue, net: Occupancy, requests: Requests, number: int, offer: int) -> None:
+def _settle(
+    cat: RouteCatalogue, net: Occupancy, requests: Requests, number: int, offer: int
+) -> None:
     """Admit the present request as that offer, or block it."""
     net.counts[OFFERED_SIZES] += requests.size[number]
     if offer == NONE:
@@ -332,9 +340,9 @@ def _settle(cat: Catalogue, net: Occupancy, requests: Requests, number: int, off
     net.counts[ALIVE] += 1
 
 
-@kernel(Catalogue, Occupancy, Requests, "int int int", allocates=False)
+@kernel(RouteCatalogue, Occupancy, Requests, "int int int", allocates=False)
 def play(
-    cat: Catalogue, net: Occupancy, requests: Requests, begin: int, end: int, rule: int
+    cat: RouteCatalogue, net: Occupancy, requests: Requests, begin: int, end: int, rule: int
 ) -> int:
     """Play the requests from ``begin`` to before ``end``, and return where it stopped.
 
@@ -349,9 +357,9 @@ def play(
     return end
 
 
-@kernel(Catalogue, Occupancy, Requests, "int int int", allocates=False)
+@kernel(RouteCatalogue, Occupancy, Requests, "int int int", allocates=False)
 def settle(
-    cat: Catalogue, net: Occupancy, requests: Requests, number: int, offer: int, first: int
+    cat: RouteCatalogue, net: Occupancy, requests: Requests, number: int, offer: int, first: int
 ) -> None:
     """Admit the request at which ``play`` stopped, at an offer's block ``first``, or block it."""
     if offer != NONE:
@@ -359,7 +367,7 @@ def settle(
     _settle(cat, net, requests, number, offer)
 
 
-@kernel(Catalogue, Occupancy, "float", allocates=False)
-def advance(cat: Catalogue, net: Occupancy, time: float) -> None:
+@kernel(RouteCatalogue, Occupancy, "float", allocates=False)
+def advance(cat: RouteCatalogue, net: Occupancy, time: float) -> None:
     """Let ``time`` come with no further request."""
     _advance(cat, net, time)

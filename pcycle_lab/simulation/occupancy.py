@@ -5,7 +5,7 @@ from typing import Annotated, NamedTuple
 import numpy as np
 
 from pcycle_lab.model.kernel import Floats, Ints
-from pcycle_lab.simulation.catalogue import Catalogue
+from pcycle_lab.simulation.catalogue import RouteCatalogue
 
 OPTION, FIRST, WIDTH, BACKUP, BACKUP_FIRST, BACKUP_WIDTH, SIZE = range(7)
 """The columns of a lightpath. ``BACKUP`` is -1 if it has none."""
@@ -70,7 +70,7 @@ class Occupancy(NamedTuple):
         )
 
 
-def empty_network(catalogue: Catalogue) -> Occupancy:
+def empty_network(catalogue: RouteCatalogue) -> Occupancy:
     """An array that the run has no use for has a dimension of 0."""
     links, words = len(catalogue.room), catalogue.part_masks.shape[1]
     spans = len(catalogue.on_bridge) // 2 if catalogue.shared else 0

@@ -7,7 +7,7 @@ from collections import Counter
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from pcycle_lab.simulation.catalogue import WORD, Catalogue
+from pcycle_lab.simulation.catalogue import WORD, RouteCatalogue
 from pcycle_lab.simulation.policies import LOWEST_FIT, RANDOM_FIT
 from pcycle_lab.simulation.requests import Requests
 
@@ -27,7 +27,7 @@ class PlainLightpath(NamedTuple):
 class PlainLoop:
     """A network that starts empty, and admits requests by one of the built-in rules."""
 
-    def __init__(self, catalogue: Catalogue, rule: int) -> None:
+    def __init__(self, catalogue: RouteCatalogue, rule: int) -> None:
         self.catalogue, self.rule, self.now = catalogue, rule, 0.0
         self.leaving: list[tuple[float, PlainLightpath]] = []
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from pcycle_lab.simulation import loop
-from pcycle_lab.simulation.catalogue import Catalogue
+from pcycle_lab.simulation.catalogue import RouteCatalogue
 from pcycle_lab.simulation.occupancy import (
     ALIVE,
     BLOCKED,
@@ -22,7 +22,7 @@ from pcycle_lab.simulation.policies import FIRST_FIT
 from pcycle_lab.simulation.requests import CHUNK, RequestSource
 
 
-class Totals(NamedTuple):
+class Tally(NamedTuple):
     """Sums over some requests. The sizes are their places among the bit rates.
 
     ``working_time`` and ``spare_time`` are the integrals over ``time`` of the units that routes
@@ -37,9 +37,9 @@ class Totals(NamedTuple):
     working_time: float
     spare_time: float
 
-    def since(self, earlier: "Totals") -> "Totals":
+    def since(self, earlier: "Tally") -> "Tally":
         """The sums over the requests that came after ``earlier``."""
-        return Totals._make(now - then for now, then in zip(self, earlier, strict=True))
+        return Tally._make(now - then for now, then in zip(self, earlier, strict=True))
 
 
 class Player:
@@ -47,7 +47,7 @@ class Player:
 
     def __init__(
         self,
-        catalogue: Catalogue,
+        catalogue: RouteCatalogue,
         source: RequestSource,
         rule: int = FIRST_FIT,
         ask: Callable[[Occupancy, int, int], tuple[int, int]] | None = None,
@@ -55,7 +55,7 @@ class Player:
         self._catalogue, self._source, self._rule, self._ask = catalogue, source, rule, ask
         self._net, self._played = empty_network(catalogue), 0
 
-    def play_until(self, count: int, heard: Callable[[int], None] = lambda _: None) -> Totals:
+    def play_until(self, count: int, heard: Callable[[int], None] = lambda _: None) -> Tally:
         """Go on until ``count`` requests have been played in all. ``heard`` follows the count."""
         while self._played < count:
             begin = self._played % CHUNK
@@ -68,7 +68,7 @@ class Player:
             heard(self._played)
         sums = self._net.counts[[BLOCKED, OFFERED_SIZES, BLOCKED_SIZES]].tolist()
         times = self._net.times[[NOW, WORKING_TIME, SPARE_TIME]].tolist()
-        return Totals(self._played, *sums, *times)
+        return Tally(self._played, *sums, *times)
 
     def _play(self, begin: int, end: int) -> None:
         catalogue, net, requests = self._catalogue, self._net, self._requests

@@ -9,12 +9,12 @@ import numpy as np
 from pcycle_lab.errors import InputError
 from pcycle_lab.model.network import Network
 from pcycle_lab.model.topology import Topology
-from pcycle_lab.simulation.catalogue import WORD, Catalogue, catalogue_of
+from pcycle_lab.simulation.catalogue import WORD, RouteCatalogue, catalogue_of
 from pcycle_lab.simulation.envelope.cover import Cover, cover_of, whole_band
 from pcycle_lab.simulation.envelope.source import EnvelopeSource
 from pcycle_lab.simulation.paths import backups_of, routes_between
 from pcycle_lab.simulation.requests import Pattern, require_few_pairs
-from pcycle_lab.simulation.spectrum import Band
+from pcycle_lab.simulation.spectrum import LinkBand
 
 WITH_BACKUPS = ("dedicated", "shared")
 MAX_LISTED_PATHS = 5_000_000
@@ -27,7 +27,7 @@ class Setup:
 
     network: Network
     pattern: Pattern
-    band: Band
+    band: LinkBand
     scheme: str
     paths: int
     order: str
@@ -41,7 +41,7 @@ class Prepared:
     setup: Setup
     topology: Topology
     cover: Cover
-    catalogue: Catalogue
+    catalogue: RouteCatalogue
     seconds: float
 
     @property
@@ -50,7 +50,9 @@ class Prepared:
         return int(np.count_nonzero(np.diff(self.catalogue.first_option) == 0))
 
 
-def require_small_enough(network: Network, pairs: int, band: Band, scheme: str, paths: int) -> None:
+def require_small_enough(
+    network: Network, pairs: int, band: LinkBand, scheme: str, paths: int
+) -> None:
     """Refuse, before any search, a run that is past one of the limits on its size."""
     require_few_pairs(pairs)
     listed = pairs * paths * (1 + paths if scheme in WITH_BACKUPS else 1)

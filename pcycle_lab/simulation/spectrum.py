@@ -23,7 +23,7 @@ UNREACHED = -1
 
 
 @dataclass(frozen=True)
-class Band:
+class LinkBand:
     """The units of a *link*, which is an arc, or in the bidirectional mode a span.
 
     A wavelength is a block of one unit, whatever the path, so it has the defaults here.
@@ -61,10 +61,12 @@ class Band:
 class Wavelengths:
     """A fixed grid. Nodes convert unless the model says otherwise."""
 
-    def band(self, options: SimulationOptions, network: Network) -> Band:
+    def band(self, options: SimulationOptions, network: Network) -> LinkBand:
         """The band of a run with these options."""
         model = options.model
-        return Band(options.wavelengths, model.conversion != "none", model.mode == "bidirectional")
+        return LinkBand(
+            options.wavelengths, model.conversion != "none", model.mode == "bidirectional"
+        )
 
 
 @dataclass(frozen=True)
@@ -78,7 +80,7 @@ class Slots(SlotKeys):
         require_whole("spectrum.max_gbps", self.max_gbps, most=MAX_GBPS)
         _best_first(self.modulations)
 
-    def band(self, options: SimulationOptions, network: Network) -> Band:
+    def band(self, options: SimulationOptions, network: Network) -> LinkBand:
         """The band of a run with these options, or a ClashError."""
         if options.model.conversion == "full":
             raise ClashError(
@@ -90,7 +92,7 @@ class Slots(SlotKeys):
                 f"spectrum.min_gbps={self.min_gbps} is above spectrum.max_gbps={self.max_gbps}."
             )
         network.require_lengths("spectrum=slots", bridges_too=True)
-        return Band(
+        return LinkBand(
             self.slots,
             conversion=False,
             bidirectional=options.model.mode == "bidirectional",

@@ -7,7 +7,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from pcycle_lab.model.kinds.simulation import FEW_BLOCKED
-from pcycle_lab.simulation.player import Totals
+from pcycle_lab.simulation.player import Tally
 
 BATCHES = 20
 _STUDENT_T = 2.093024054408263  # The 97.5% point at 19 degrees of freedom.
@@ -44,9 +44,9 @@ class ShareEstimate(NamedTuple):
 class Sample:
     """The counted requests of a run, in equal batches, and the warm-up before them."""
 
-    warmup: Totals
-    batches: Sequence[Totals]
-    total: Totals
+    warmup: Tally
+    batches: Sequence[Tally]
+    total: Tally
 
     def blocking(self) -> ShareEstimate:
         """The share of the requests that were blocked."""
@@ -88,7 +88,7 @@ class Sample:
 
 
 def count_requests(
-    play_until: Callable[[int], Totals],
+    play_until: Callable[[int], Tally],
     warmup: int,
     requests: int,
     is_enough: Callable[[Sample], bool] | None = None,
@@ -96,7 +96,7 @@ def count_requests(
     """Play the warm-up and count ``requests``. Each time the count doubles, ask ``is_enough``."""
     doubled = (_FIRST_TEST << times for times in range(requests.bit_length()))
     tests = [count for count in doubled if is_enough and count < requests]
-    marks: dict[int, Totals] = {}
+    marks: dict[int, Tally] = {}
     for mark in sorted({end for count in (*tests, requests) for end in _batch_ends(count)}):
         marks[mark] = play_until(warmup + mark)
         if is_enough and mark in tests and is_enough(sample := _sample(marks, mark)):
@@ -109,7 +109,7 @@ def _batch_ends(count: int) -> list[int]:
     return sorted({count * batch // BATCHES for batch in range(BATCHES + 1)})
 
 
-def _sample(marks: dict[int, Totals], count: int) -> Sample:
+def _sample(marks: dict[int, Tally], count: int) -> Sample:
     batches = [marks[end].since(marks[begin]) for begin, end in pairwise(_batch_ends(count))]
     return Sample(marks[0], batches, marks[count].since(marks[0]))
 

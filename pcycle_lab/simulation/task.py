@@ -11,7 +11,7 @@ from pcycle_lab.simulation.envelope.source import EnvelopeSource
 from pcycle_lab.simulation.policies import Policy
 from pcycle_lab.simulation.preparation import Setup, require_small_enough
 from pcycle_lab.simulation.requests import Pattern
-from pcycle_lab.simulation.spectrum import Band
+from pcycle_lab.simulation.spectrum import LinkBand
 from pcycle_lab.traffic.demands import Demands, Traffic
 from pcycle_lab.traffic.given import Given, OwnTraffic
 from pcycle_lab.traffic.patterns import Centralized, Uniform
@@ -23,7 +23,7 @@ class SimulationTask:
 
     network: Network
     traffic: Traffic
-    band: Band
+    band: LinkBand
     policy: Policy
     envelope: EnvelopeSource | None
     options: SimulationOptions

@@ -9,7 +9,9 @@ import pytest
 from pcycle_lab import load_design, read_runs, verify
 from pcycle_lab.files.design_file import design_json
 from pcycle_lab.files.runs_csv import to_csv
+from pcycle_lab.files.state_file import state_json, state_of
 from pcycle_lab.report import plot_sweep
+from pcycle_lab.simulation.verifier import faults_of
 
 STORED = Path(__file__).with_name("stored")
 
@@ -40,3 +42,11 @@ def test_designs_open_whole(file):
     design = load_design(file)
     assert verify(design).ok
     assert json.loads(design_json(design)) == json.loads(file.read_text())
+
+
+@pytest.mark.parametrize("file", sorted(STORED.glob("states/*/*.json")), ids=lambda f: f.name)
+def test_states_open_whole_and_survive_every_cut(file):
+    fields = json.loads(file.read_text())
+    state = state_of(fields, file)
+    assert state.lightpaths and not any(faults_of(state))
+    assert json.loads(state_json(state)).items() >= fields.items()

@@ -57,6 +57,7 @@ def halves(tmp_path, network, wavelengths):
     return tmp_path / "halves.json"
 
 
+@pytest.mark.long
 def test_our_envelope_carries_900_erlang_on_cost239(tmp_path):
     keys = {"scheme": "pcycle", "load_erlang": 900, "requests": 500_000}
     network = prepared("cost239")[0].network
@@ -85,12 +86,19 @@ def test_it_blocks_no_more_than_the_hamiltonian_cycle(tmp_path, name, keys, load
     assert all(one <= other for one, other in zip(ours, theirs, strict=True)) and theirs[1] > 100
 
 
+@pytest.mark.long
 def test_the_envelope_depends_on_no_load_or_seed_and_is_the_same_on_any_machine():
     for keys in ({}, {"seed": 3, "load_erlang": 7}):
         prepare.cache_clear()
-        network = graph("AB:1 BC:2 CD:1 DA:2 AC:2 CE:1 ED:3 EF:1 BG:1 GC:1")
-        state = simulate(network, scheme="pcycle", wavelengths=6, requests=20, **keys).state
-        assert [("".join(cycle.nodes), cycle.width) for cycle in state.cycles] == []
+        state = simulate("nsfnet22", scheme="pcycle", wavelengths=8, requests=20, **keys).state
+        assert [(len(cycle.nodes), cycle.width) for cycle in state.cycles] == [
+            (14, 1),
+            (14, 1),
+            (14, 1),
+            (14, 1),
+            (14, 2),
+            (14, 2),
+        ]
 
 
 def test_a_solved_design_is_an_envelope(tmp_path):

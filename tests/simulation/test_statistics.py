@@ -3,7 +3,7 @@ import statistics
 import pytest
 
 from pcycle_lab import simulate
-from pcycle_lab.simulation.player import Totals
+from pcycle_lab.simulation.player import Tally
 from pcycle_lab.simulation.statistics import count_requests
 from tests.graphs import graph
 from tests.simulation.helpers import BOTH_WAYS, erlang_b
@@ -15,7 +15,7 @@ def one_span(wavelengths, load, **keys):
 
 def sample_of(blocked_by_batch, warmup=10_000):
     def play_until(count):
-        return Totals(count, sum(blocked_by_batch[: (count - warmup) // 1000]), 0, 0, count, 0, 0)
+        return Tally(count, sum(blocked_by_batch[: (count - warmup) // 1000]), 0, 0, count, 0, 0)
 
     return count_requests(play_until, warmup, 20_000)
 

@@ -11,7 +11,7 @@ import numpy as np
 
 from pcycle_lab.model.kernel import Floats, Ints
 from pcycle_lab.simulation.envelope.pool import CandidatePool
-from pcycle_lab.simulation.spectrum import Band
+from pcycle_lab.simulation.spectrum import LinkBand
 
 Copies = Counter[int]
 """By the cycles' places in the pool."""
@@ -25,7 +25,7 @@ _DIRECTED = np.array([[1, 0, 0], [0, 1, 1]])
 _BIDIRECTIONAL = np.array([[1, 1, 0], [1, 1, 2]])
 
 
-def least_loss(pool: CandidatePool, band: Band, offered: Floats, start: Copies) -> Copies:
+def least_loss(pool: CandidatePool, band: LinkBand, offered: Floats, start: Copies) -> Copies:
     """Improve ``start`` for these Erlang by arc. The pool gains neighbours of the cycles in use."""
     search = _CopySearch(pool, band, _losses(offered, band.units), start)
     step = max(1, band.units // _COARSEST)
@@ -58,7 +58,7 @@ class _CopySearch:
     loss is the sum of the losses under each limit alone.
     """
 
-    def __init__(self, pool: CandidatePool, band: Band, losses: Floats, start: Copies) -> None:
+    def __init__(self, pool: CandidatePool, band: LinkBand, losses: Floats, start: Copies) -> None:
         self._pool, self._units, self._losses = pool, band.units, losses
         self._effect = _BIDIRECTIONAL if band.bidirectional else _DIRECTED
         self._arcs = np.arange(losses.shape[1])

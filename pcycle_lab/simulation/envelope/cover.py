@@ -9,7 +9,7 @@ import numpy as np
 from pcycle_lab.model.kernel import Floats, Ints
 from pcycle_lab.model.topology import Topology
 from pcycle_lab.simulation.paths import routing_km
-from pcycle_lab.simulation.spectrum import Band
+from pcycle_lab.simulation.spectrum import LinkBand
 
 Arcs = tuple[int, ...]
 
@@ -45,13 +45,13 @@ class Cover:
         return sum(len(cycle.arcs) * cycle.width for cycle in self.cycles)
 
 
-def whole_band(topology: Topology, band: Band) -> Cover:
+def whole_band(topology: Topology, band: LinkBand) -> Cover:
     """The cover of a scheme that has no cycles, in which a route may take any unit."""
     whole = BandPart(range(band.units), np.zeros(topology.arc_count))
     return Cover(np.full(topology.arc_count, band.units), (whole,))
 
 
-def cover_of(topology: Topology, band: Band, cycles: Sequence[PlacedCycle]) -> Cover:
+def cover_of(topology: Topology, band: LinkBand, cycles: Sequence[PlacedCycle]) -> Cover:
     """What ``cycles`` protect. A bridge is open to routes, which stay unprotected there."""
     whole = whole_band(topology, band)
     if band.conversion:
@@ -69,7 +69,7 @@ def cover_of(topology: Topology, band: Band, cycles: Sequence[PlacedCycle]) -> C
 
 
 def units_by_arc(
-    topology: Topology, band: Band, cycles: Iterable[PlacedCycle]
+    topology: Topology, band: LinkBand, cycles: Iterable[PlacedCycle]
 ) -> tuple[Ints, Ints]:
     """The spare units of these copies on each arc, and the working units that they protect."""
     spare, protected = np.zeros((2, topology.arc_count), np.int64)

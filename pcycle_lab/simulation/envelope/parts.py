@@ -14,7 +14,7 @@ from pcycle_lab.simulation.envelope.hamiltonian import shortest_hamiltonian
 from pcycle_lab.simulation.envelope.pool import AGAINST, ALONG, STRADDLING, CandidatePool
 from pcycle_lab.simulation.paths import PathLists
 from pcycle_lab.simulation.requests import Pattern
-from pcycle_lab.simulation.spectrum import Band
+from pcycle_lab.simulation.spectrum import LinkBand
 
 _MOST_PARTS = 32
 _STARTS = 4  # The waiting pairs from which a part is tried.
@@ -22,7 +22,7 @@ _LEAST_GAIN = 1e-12
 
 
 def design_parts(
-    topology: Topology, band: Band, pattern: Pattern, routes: PathLists
+    topology: Topology, band: LinkBand, pattern: Pattern, routes: PathLists
 ) -> list[PlacedCycle]:
     """The shortest Hamiltonian cycle each way in half of the band, or else parts that we find."""
     if tour := shortest_hamiltonian(topology):

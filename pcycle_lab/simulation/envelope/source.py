@@ -14,17 +14,17 @@ from pcycle_lab.model.topology import Topology
 from pcycle_lab.simulation.envelope.cover import PlacedCycle, units_by_arc
 from pcycle_lab.simulation.paths import PathLists
 from pcycle_lab.simulation.requests import Pattern
-from pcycle_lab.simulation.spectrum import Band
+from pcycle_lab.simulation.spectrum import LinkBand
 
 
 class EnvelopeSource(Protocol):
     """A way to come by the p-cycles of a run. Two that are equal give the same cycles."""
 
-    def check(self, network: Network, band: Band) -> None:
+    def check(self, network: Network, band: LinkBand) -> None:
         """Refuse at once what could not work."""
 
     def cycles(
-        self, topology: Topology, band: Band, pattern: Pattern, routes: PathLists
+        self, topology: Topology, band: LinkBand, pattern: Pattern, routes: PathLists
     ) -> Sequence[PlacedCycle]:
         """The cycles for this traffic on these routes."""
 
@@ -33,11 +33,11 @@ class EnvelopeSource(Protocol):
 class AutoEnvelope:
     """Cycles that are designed for the pattern. No load, seed or clock has a say."""
 
-    def check(self, network: Network, band: Band) -> None:
+    def check(self, network: Network, band: LinkBand) -> None:
         """Any network will do."""
 
     def cycles(
-        self, topology: Topology, band: Band, pattern: Pattern, routes: PathLists
+        self, topology: Topology, band: LinkBand, pattern: Pattern, routes: PathLists
     ) -> Sequence[PlacedCycle]:
         """Copies of cycles with conversion, and else parts of the band."""
         # These load HiGHS and more kernels, which the other schemes do without.
@@ -58,7 +58,7 @@ class GivenEnvelope:
     mode: str
     copies: tuple[StateCycle, ...]
 
-    def check(self, network: Network, band: Band) -> None:
+    def check(self, network: Network, band: LinkBand) -> None:
         """Refuse cycles that do not lie on this network, or that its band cannot hold."""
         if not band.conversion:
             raise ClashError(
@@ -80,12 +80,12 @@ class GivenEnvelope:
             )
 
     def cycles(
-        self, topology: Topology, band: Band, pattern: Pattern, routes: PathLists
+        self, topology: Topology, band: LinkBand, pattern: Pattern, routes: PathLists
     ) -> Sequence[PlacedCycle]:
         """The same whatever the traffic."""
         return self._placed(topology.network, band)
 
-    def _placed(self, network: Network, band: Band) -> list[PlacedCycle]:
+    def _placed(self, network: Network, band: LinkBand) -> list[PlacedCycle]:
         placed = []
         for cycle in self.copies:
             steps = list(pairwise((*cycle.nodes, cycle.nodes[0])))

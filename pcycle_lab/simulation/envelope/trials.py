@@ -21,7 +21,7 @@ from pcycle_lab.simulation.envelope.pool import CandidatePool
 from pcycle_lab.simulation.paths import PathLists
 from pcycle_lab.simulation.player import Player
 from pcycle_lab.simulation.requests import Pattern, RequestSource
-from pcycle_lab.simulation.spectrum import Band
+from pcycle_lab.simulation.spectrum import LinkBand
 from pcycle_lab.simulation.statistics import BATCHES, count_requests
 
 Envelope = tuple[PlacedCycle, ...]
@@ -39,7 +39,9 @@ _REQUESTS, _REQUESTS_FOR_A_LOAD = 200_000, 50_000
 _HOLDING_TIMES, _WARMUP_TIMES = 40, 5
 
 
-def best_copies(topology: Topology, band: Band, pattern: Pattern, routes: PathLists) -> Envelope:
+def best_copies(
+    topology: Topology, band: LinkBand, pattern: Pattern, routes: PathLists
+) -> Envelope:
     """The design that blocks least.
 
     The yardstick is the shortest Hamiltonian cycle with half of the band each way. It stays unless
@@ -72,7 +74,9 @@ def best_copies(topology: Topology, band: Band, pattern: Pattern, routes: PathLi
 class _Trials:
     """Simulations of first fit on the pairs that have a route at all."""
 
-    def __init__(self, topology: Topology, band: Band, pattern: Pattern, routes: PathLists) -> None:
+    def __init__(
+        self, topology: Topology, band: LinkBand, pattern: Pattern, routes: PathLists
+    ) -> None:
         self._topology, self._band = topology, band
         counts = np.diff(routes.first)
         columns = pattern.sources, pattern.targets, pattern.weights

@@ -71,7 +71,7 @@ cases: # Each curve goes from about 0.01% to 10%, and its loads lie closest arou
   - network: nsfnet22
     spectrum: slots
     scheme: pcycle
-    load_erlang: [95, 120, 150, 175, 190, 205, 240, 290, 350]
+    load_erlang: [140, 160, 180, 200, 215, 235, 260, 300, 350]
 quick:
   requests: 50000
 keeps: [network, traffic, scheme, wavelengths, model, spectrum, load_erlang]

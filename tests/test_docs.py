@@ -11,7 +11,7 @@ import pytest
 import pcycle_lab
 from pcycle_lab.harness.config.configs import Configs
 from pcycle_lab.harness.planning.expansion import key_owners
-from pcycle_lab.model.kinds import RESULTS, SIMULATION
+from pcycle_lab.model.kinds import RESULTS
 from pcycle_lab.model.kinds.kind import PROVENANCE
 from pcycle_lab.networks.ensembles import ENSEMBLES
 from tests.harness.conftest import computed, forget_own_modules  # noqa: F401
@@ -91,7 +91,6 @@ def test_links_lead_somewhere():
         ("output.md", [*RESULTS, *PROVENANCE]),
         ("python.md", pcycle_lab.__all__),
         ("settings.md", [k for k in key_owners(Configs()) if not k.endswith(("_", "defaults"))]),
-        ("settings.md", list(SIMULATION.settings)),
     ],
 )
 def test_every_name_is_documented(page, names):

@@ -6,7 +6,7 @@ import pytest
 import yaml
 
 from pcycle_lab import read_runs, solve
-from pcycle_lab.model.kinds import SETTINGS
+from pcycle_lab.model.kinds import TASK_KINDS
 
 CONTRACT = """run_id network traffic method seed max_length_km max_hops gap_target fibres_requested
 status message hit_time_limit candidates working_units unprotected_units spare_units redundancy cost
@@ -116,8 +116,11 @@ def test_cfg_job_prints_the_config_and_runs_nothing(cli, tmp_path):
     assert "Did you mean seed?" in cli("run", "sed=1", "--cfg", "job").err
 
 
-def test_the_help_has_every_setting(cli, capsys):
+@pytest.mark.parametrize(
+    ("command", "shown"), [("run", "time_limit_s=60 "), ("simulate", "[[625,")]
+)
+def test_the_help_has_every_setting(cli, capsys, command, shown):
     with pytest.raises(SystemExit):
-        cli("run", "--help")
+        cli(command, "--help")
     text = capsys.readouterr().out
-    assert all(f"\n  {key}=" in text for key in SETTINGS) and "time_limit_s=60 " in text
+    assert all(f"\n  {key}=" in text for key in TASK_KINDS[command].settings) and shown in text

@@ -37,7 +37,7 @@ def test_version_2_has_each_new_scheme_and_its_rows_match_its_designs():
             assert getattr(design, name) == getattr(row, name)
 
 
-@pytest.mark.parametrize("file", sorted(STORED.rglob("*.json")), ids=lambda file: file.name)
+@pytest.mark.parametrize("file", sorted(STORED.glob("[0-9]/**/*.json")), ids=lambda file: file.name)
 def test_designs_open_whole(file):
     design = load_design(file)
     assert verify(design).ok

@@ -62,15 +62,20 @@ done
 [[ $(sinfo --noheader --format %t) == idle ]]
 
 cd "$work"
-sweep=(run -m method=er,ts,ilp,colgen max_hops=4,5 traffic=centralized 'seed=range(5)')
-pcycle-lab "${sweep[@]}" out=local >/dev/null
-pcycle-lab "${sweep[@]}" out=cluster hydra/launcher=slurm hydra.launcher.array_parallelism=4 >/dev/null
-echo "Slurm completed $(scontrol show jobs | grep -cE 'JobState=COMPLET') jobs."
-python - <<'EOF'
+compare() {
+    pcycle-lab "$@" "out=local-$1" >/dev/null
+    pcycle-lab "$@" "out=cluster-$1" hydra/launcher=slurm hydra.launcher.array_parallelism=4 >/dev/null
+    python - "local-$1" "cluster-$1" <<'END'
+import sys
+
 from pcycle_lab import read_runs
 
-varying = ["routing_s", "candidates_s", "solve_s", "solve_cpu_s", "workers"]
-local, cluster = (read_runs(folder).drop(columns=varying) for folder in ("local", "cluster"))
+varying = ["routing_s", "candidates_s", "solve_s", "solve_cpu_s", "simulate_s", "workers"]
+local, cluster = (read_runs(folder).drop(columns=varying, errors="ignore") for folder in sys.argv[1:])
 assert len(local) == 40 and local.equals(cluster), local.compare(cluster)
 print(f"All {len(local)} rows equal those of the local sweep.")
-EOF
+END
+}
+compare run -m method=er,ts,ilp,colgen max_hops=4,5 traffic=centralized 'seed=range(5)'
+compare simulate -m scheme=none,dedicated,shared,pcycle spectrum=wavelengths,slots load_erlang=900 'seed=range(5)'
+echo "Slurm completed $(scontrol show jobs | grep -cE 'JobState=COMPLET') jobs."

@@ -11,10 +11,10 @@ from pcycle_lab.harness.planning.kind_planner import KindPlanner, Planned
 from pcycle_lab.harness.simulations.execution import SimulationJob
 from pcycle_lab.harness.store.records import Store
 from pcycle_lab.model.kinds import SIMULATION
+from pcycle_lab.model.parts import PARTS
 from pcycle_lab.model.setting import settings_of
 from pcycle_lab.model.simulation_options import LinkModel, SimulationOptions
 from pcycle_lab.resolving import simulation as resolver
-from pcycle_lab.simulation.envelope.source import AutoEnvelope
 from pcycle_lab.simulation.task import SimulationTask
 
 _OF_THE_REQUESTS = ("load_erlang", "holding", "requests", "warmup", "precision", "seed")
@@ -49,7 +49,7 @@ class SimulationPlanner(KindPlanner):
         parts = [of_network, of_traffic, of_spectrum, of_policy, of_envelope, common]
         identity = Identity.joined([*parts, _options_identity(task, unused)])
         solver = None
-        if isinstance(envelope, AutoEnvelope):
+        if envelope and point.parts.get("envelope") is PARTS["envelope"]["auto"]:
             solver = identity.depends["highspy"] = inputs.once("highspy", _highs_version)
         state_file = Store(inputs.out, SIMULATION).saved_path(identity.run_id)
         return Planned(

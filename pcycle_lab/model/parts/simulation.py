@@ -73,7 +73,7 @@ Part(
 )  # fmt: skip
 
 Part(
-    "envelope", "auto", "simulation.envelope.source:AutoEnvelope",
+    "envelope", "auto", "simulation.envelope.auto:AutoEnvelope",
     "Cycles that are designed for the traffic pattern.",
 )  # fmt: skip
 

@@ -1,4 +1,4 @@
-"""The choices of the key ``envelope``."""
+"""What a choice of the key ``envelope`` must do, and the one that takes a design's cycles."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -27,27 +27,6 @@ class EnvelopeSource(Protocol):
         self, topology: Topology, band: LinkBand, pattern: Pattern, routes: PathLists
     ) -> Sequence[PlacedCycle]:
         """The cycles for this traffic on these routes."""
-
-
-@dataclass(frozen=True)
-class AutoEnvelope:
-    """Cycles that are designed for the pattern. No load, seed or clock has a say."""
-
-    def check(self, network: Network, band: LinkBand) -> None:
-        """Any network will do."""
-
-    def cycles(
-        self, topology: Topology, band: LinkBand, pattern: Pattern, routes: PathLists
-    ) -> Sequence[PlacedCycle]:
-        """Copies of cycles with conversion, and else parts of the band."""
-        # These load HiGHS and more kernels, which the other schemes do without.
-        from pcycle_lab.simulation.envelope.parts import design_parts
-        from pcycle_lab.simulation.envelope.trials import best_copies
-
-        if topology.on_bridge[routes.arcs].all():
-            return []
-        design = best_copies if band.conversion else design_parts
-        return design(topology, band, pattern, routes)
 
 
 @dataclass(frozen=True)

@@ -133,7 +133,7 @@ def experiment():
 def kind():
     from pcycle_lab.model.kinds.sample import SAMPLE
 
-    from pcycle_lab.model.kinds import DESIGN
+    from pcycle_lab.model.kinds import DESIGN, TASK_KINDS
 
     def drawings():
         return len(Path("drawn.log").read_text().split())
@@ -160,11 +160,12 @@ def kind():
         )
         return subprocess.check_output([sys.executable, "-c", script], text=True).split()
 
-    for own, changed in ((SAMPLE.own_code[0], 1), (f"{DESIGN.own_code[0]}/job.py", 0)):
+    for own, owner in ((SAMPLE.own_code[0], SAMPLE), (f"{DESIGN.own_code[0]}/job.py", DESIGN)):
         before = digests()
         with Path("pcycle_lab", own).open("a") as file:
             file.write("EDITED = True\n")
-        assert [a != b for a, b in zip(before, digests(), strict=True)] == [not changed, changed]
+        changed = [a != b for a, b in zip(before, digests(), strict=True)]
+        assert changed == [one is owner for one in TASK_KINDS.values()]
 
 
 if __name__ == "__main__":

@@ -34,6 +34,7 @@ def code_digest(kind: TaskKind) -> str:
     data = [text_digest(file.read_bytes()) for file in sorted(_PACKAGE.glob("networks/data/*"))]
     rng = random_stream(0, "traffic")
     draws = [rng.integers(0, 11, 50), rng.permutation(50), rng.uniform(size=5), rng.choice(9, 5)]
+    draws.append(rng.spawn(1)[0].standard_exponential(5))
     return digest([_tree_digests(sources), data, [draw.tolist() for draw in draws]])
 
 

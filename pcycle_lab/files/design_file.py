@@ -15,6 +15,7 @@ from pcycle_lab.files.json_fields import (
     read_json,
     required,
     span_ends,
+    spans_in,
 )
 from pcycle_lab.files.state_file import is_state
 from pcycle_lab.model.bulk import in_bulk
@@ -209,10 +210,7 @@ def _network(fields: Fields) -> Network:
         if place is not None and not _is_pair(place, float):
             raise InputError(f"the position of {name} is not two numbers.")
     return Network.build(
-        (
-            Span(*span_ends(entry), entry.get("length_km"))
-            for entry in required(fields, "spans", list)
-        ),
+        spans_in(fields),
         nodes=places,
         name=optional(fields, "name", str, ""),
         positions={name: (place[0], place[1]) for name, place in places.items() if place},

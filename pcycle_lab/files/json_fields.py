@@ -3,11 +3,13 @@
 import json
 import math
 import sys
+from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
 from pcycle_lab.errors import InputError
+from pcycle_lab.model.network import Span
 
 MAX_BYTES = 1_000_000_000  # The routes of 500 nodes can take a quarter of that.
 MAX_UNITS = 10**15
@@ -83,6 +85,11 @@ def node_names(nodes: Any, what: str) -> tuple[str, ...]:
 def span_ends(entry: Any) -> tuple[str, str]:
     """The source and the target of an entry."""
     return required(entry, "source", str), required(entry, "target", str)
+
+
+def spans_in(fields: Any) -> Iterator[Span]:
+    """The spans that a file lists. ``Network.build`` checks them."""
+    return (Span(*span_ends(one), one.get("length_km")) for one in required(fields, "spans", list))
 
 
 def json_text(fields: dict[str, Any]) -> str:

@@ -11,9 +11,9 @@ from pcycle_lab.files.json_fields import (
     node_names,
     optional,
     required,
-    span_ends,
+    spans_in,
 )  # fmt: skip
-from pcycle_lab.model.network import Network, Span
+from pcycle_lab.model.network import Network
 from pcycle_lab.model.parts.schemes import SIMULATED_SCHEMES
 from pcycle_lab.model.simulation_options import MAX_UNITS
 from pcycle_lab.model.state import (
@@ -60,7 +60,7 @@ def _parse(fields: dict[str, Any]) -> State:
     units, guard = required(fields, "units", int), required(fields, "guard", int)
     if not (0 < units <= MAX_UNITS and guard >= 0):
         raise InputError(f'"units" must be from 1 to {MAX_UNITS:,}, and "guard" 0 or more.')
-    spans = (Span(*span_ends(s), s.get("length_km")) for s in required(fields, "spans", list))
+    spans = spans_in(fields)
     modulations = optional(fields, "modulations", list)
     return State(
         _one_of(fields, "scheme", *SIMULATED_SCHEMES),

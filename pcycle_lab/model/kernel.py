@@ -14,6 +14,9 @@ Ints = NDArray[Any]  # Whole numbers of any width.
 Floats = NDArray[np.float64]
 Flags = NDArray[np.bool_]
 
+widened: Any = np.int64
+"""For kernels, where ``int()`` leaves a narrow or unsigned number its type."""
+
 _SCALARS = {"int": "i8", "float": "f8", "bool": "b1"}
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 from numba.cpython.unsafe import numbers
 
-from pcycle_lab.model.kernel import Ints, inlined, kernel
+from pcycle_lab.model.kernel import Ints, inlined, kernel, widened
 from pcycle_lab.simulation.catalogue import WORD, RouteCatalogue
 from pcycle_lab.simulation.occupancy import (
     ALIVE,
@@ -35,7 +35,6 @@ NONE = -1
 
 _ONE, _ALL = np.uint64(1), np.uint64(2**WORD - 1)
 _trailing_zeros: Any = numbers.trailing_zeros
-_widened: Any = np.int64  # numba keeps the type of a narrow or unsigned number under int().
 
 
 # Finding room
@@ -43,7 +42,7 @@ _widened: Any = np.int64  # numba keeps the type of a narrow or unsigned number 
 
 @inlined
 def _lowest_bit(word: np.uint64) -> int:
-    return int(_widened(_trailing_zeros(word)))
+    return int(widened(_trailing_zeros(word)))
 
 
 @inlined
@@ -126,7 +125,7 @@ def _first_backup(
         width = cat.widths[cat.backup_modulation[backup], size]
         first = _backup_start(cat, net, route, backup, width)
         if first != NONE:
-            return backup, first, _widened(width)
+            return backup, first, widened(width)
     return NONE, 0, 0
 
 

@@ -8,17 +8,15 @@ from __future__ import annotations
 
 import heapq
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
-from pcycle_lab.model.kernel import Flags, Floats, Ints, inlined, kernel
+from pcycle_lab.model.kernel import Flags, Floats, Ints, inlined, kernel, widened
 from pcycle_lab.model.topology import Topology
 from pcycle_lab.schemes.pcycle.cycles import offsets
 
 _PATHS_PER_CALL = 10_000  # Python notices Ctrl-C only between calls.
 _STEPS_PER_KM = 1e6
-_widened: Any = np.int64  # numba keeps the type of a narrow number under int().
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,6 +40,11 @@ class PathLists:
     def owner(self) -> Ints:
         """For each path, the list that it is in."""
         return np.repeat(np.arange(len(self.first) - 1), np.diff(self.first))
+
+    @property
+    def place_in_list(self) -> Ints:
+        """For each path, how many come before it in its list."""
+        return np.arange(len(self)) - self.first[self.owner]
 
     def along(self, join: np.ufunc, per_arc: Floats | Ints | Flags) -> Floats:
         """For each path, its arcs' values joined by ``np.add``, ``np.maximum`` or the like."""
@@ -147,7 +150,7 @@ def _grow_tree(
             if new < old or (new == old and node < head[onward[before]]):
                 way_km[before], way_hops[before] = way_km[node] + km[arc], way_hops[node] + 1
                 onward[before] = arc ^ 1
-                heapq.heappush(heap, (new[0], new[1], _widened(before)))
+                heapq.heappush(heap, (new[0], new[1], widened(before)))
 
 
 @inlined
@@ -200,7 +203,7 @@ def _search_all(
     walks = np.empty((len(head) + 1, 2 * nodes), np.int32)
     found, all_hops, all_arcs = np.zeros(len(ends), np.int64), [0][:0], [np.int32(0)][:0]
     for pair in range(len(ends)):
-        source, target = _widened(ends[pair, 0]), _widened(ends[pair, 1])
+        source, target = widened(ends[pair, 0]), widened(ends[pair, 1])
         avoided = shunned[shunned_starts[pair] : shunned_starts[pair + 1]]
         if pair == 0 or len(shunned) or target != ends[pair - 1, 1]:
             closed_span[:] = visited[:] = False
@@ -230,7 +233,7 @@ def _search_all(
             for hop in range(fixed, hops):
                 is_simple &= not visited[head[walk[hop]]]
             if not is_simple:
-                node = _widened(head[walk[fixed - 1]])
+                node = widened(head[walk[fixed - 1]])
                 _grow_tree(*graph, closed_span, visited, target, node, detour)
                 if detour[node] >= 0:
                     mended = _complete(head, km, by_hops, detour, node, walk, fixed)
@@ -240,10 +243,10 @@ def _search_all(
             all_hops.append(hops)
             all_arcs.extend(walk[:hops])
             for hop in range(fixed, hops if found[pair] < count else 0):
-                node = _widened(head[walk[hop] ^ 1])
+                node = widened(head[walk[hop] ^ 1])
                 visited[node] = True
                 for arc in out_arcs[out_start[node] : out_start[node + 1]]:
-                    after = _widened(head[arc])
+                    after = widened(head[arc])
                     if arc != walk[hop] and not (closed_span[arc >> 1] or visited[after]):
                         for earlier in range(hop):
                             walks[rows, earlier] = walk[earlier]

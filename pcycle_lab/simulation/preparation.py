@@ -7,16 +7,18 @@ from functools import lru_cache
 import numpy as np
 
 from pcycle_lab.errors import InputError
+from pcycle_lab.model.kernel import Ints
 from pcycle_lab.model.network import Network
 from pcycle_lab.model.topology import Topology
 from pcycle_lab.simulation.catalogue import WORD, RouteCatalogue, catalogue_of
 from pcycle_lab.simulation.envelope.cover import Cover, cover_of, whole_band
 from pcycle_lab.simulation.envelope.source import EnvelopeSource
 from pcycle_lab.simulation.paths import backups_of, routes_between
-from pcycle_lab.simulation.requests import Pattern, require_few_pairs
+from pcycle_lab.simulation.requests import Pattern
 from pcycle_lab.simulation.spectrum import LinkBand
 
 WITH_BACKUPS = ("dedicated", "shared")
+MAX_PAIRS = 250_000
 MAX_LISTED_PATHS = 5_000_000
 MAX_SHARING_BYTES = 2 * 10**9
 
@@ -45,16 +47,20 @@ class Prepared:
     seconds: float
 
     @property
-    def pairs_without_route(self) -> int:
-        """The pairs whose smallest request would be blocked even in an empty network."""
-        return int(np.count_nonzero(np.diff(self.catalogue.first_option) == 0))
+    def pairs_without_route(self) -> Ints:
+        """The places of the pairs whose smallest request is blocked even in an empty network."""
+        return np.flatnonzero(np.diff(self.catalogue.first_option) == 0)
 
 
 def require_small_enough(
     network: Network, pairs: int, band: LinkBand, scheme: str, paths: int
 ) -> None:
     """Refuse, before any search, a run that is past one of the limits on its size."""
-    require_few_pairs(pairs)
+    if pairs > MAX_PAIRS:
+        raise InputError(
+            f"The traffic joins {pairs:,} ordered pairs of nodes, and a simulation takes at most "
+            f"{MAX_PAIRS:,}. Use traffic=centralized, or traffic=file with fewer pairs."
+        )
     listed = pairs * paths * (1 + paths if scheme in WITH_BACKUPS else 1)
     if listed > MAX_LISTED_PATHS:
         what = "routes and backups" if scheme in WITH_BACKUPS else "routes"

@@ -15,7 +15,6 @@ from pcycle_lab.model.seeds import random_stream
 from pcycle_lab.model.simulation_options import TRUNCATED_AT
 from pcycle_lab.traffic.demands import Demands
 
-MAX_PAIRS = 250_000
 CHUNK = 8192
 """Requests are drawn this many at a time, so a long run needs no more memory than a short one."""
 
@@ -35,7 +34,6 @@ class Pattern:
         pairs = sorted((index[t], index[s], d / most) for (s, t), d in demands.items() if d)
         if not pairs:
             raise InputError("The traffic has no demand, so no request could be drawn.")
-        require_few_pairs(len(pairs))
         targets, sources, weights = zip(*pairs, strict=True)
         return cls(sources, targets, weights)
 
@@ -64,15 +62,6 @@ class Pattern:
         spot = rng.random(count) * len(own)
         column = spot.astype(np.int32)
         return np.where(spot - column < own.take(column), column, other.take(column))
-
-
-def require_few_pairs(pairs: int) -> None:
-    """Refuse a pattern whose routes would take minutes and gigabytes."""
-    if pairs > MAX_PAIRS:
-        raise InputError(
-            f"The traffic joins {pairs:,} ordered pairs of nodes, and a simulation takes at most "
-            f"{MAX_PAIRS:,}. Use traffic=centralized, or traffic=file with fewer pairs."
-        )
 
 
 class Requests(NamedTuple):

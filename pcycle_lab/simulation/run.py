@@ -124,7 +124,7 @@ def _summed_up(
         offered_erlang=options.offered_erlang,
         utilisation=held / (len(prepared.catalogue.room) * band.units),
         spare_share=spare / held if held else 0.0,
-        pairs_without_route=prepared.pairs_without_route,
+        pairs_without_route=len(prepared.pairs_without_route),
         routing_s=prepared.seconds,
         simulate_s=simulate_s,
         state=state,
@@ -132,8 +132,7 @@ def _summed_up(
 
 
 def _unserved_note(prepared: Prepared) -> str:
-    pattern, first_option = prepared.setup.pattern, prepared.catalogue.first_option
-    unserved = (first_option[1:] == first_option[:-1]).nonzero()[0]
+    pattern, unserved = prepared.setup.pattern, prepared.pairs_without_route
     if not len(unserved):
         return ""
     nodes = prepared.setup.network.nodes

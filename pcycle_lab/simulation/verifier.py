@@ -10,6 +10,7 @@ import networkx as nx
 
 from pcycle_lab.model.network import Arc, span_key
 from pcycle_lab.model.state import Block, Connection, State, StateCycle
+from pcycle_lab.schemes.checking.rules import arrows
 
 _WITH_BACKUPS = ("dedicated", "shared")
 
@@ -31,10 +32,6 @@ def faults_of(state: State) -> Iterator[str]:
         yield from _Cuts(state, network).faults()
 
 
-def _name(nodes: Sequence[str]) -> str:
-    return "→".join(nodes)
-
-
 def _closed(cycle: StateCycle) -> tuple[str, ...]:
     return (*cycle.nodes, *cycle.nodes[:1])
 
@@ -46,10 +43,10 @@ def _malformed(state: State) -> Iterator[str]:
     blocks = [*state.lightpaths, *backups]
     for nodes, fewest in [(b.route, 2) for b in blocks] + [(c.nodes, 3) for c in state.cycles]:
         if len(set(nodes)) < max(len(nodes), fewest):
-            yield f"{_name(nodes) or 'a path'} repeats a node, or has too few"
+            yield f"{arrows(nodes) or 'a path'} repeats a node, or has too few"
     for nodes in [block.route for block in blocks] + list(map(_closed, state.cycles)):
         if any(span_key(*arc) not in lengths for arc in pairwise(nodes)):
-            yield f"{_name(nodes)} uses a span that the network lacks"
+            yield f"{arrows(nodes)} uses a span that the network lacks"
     holders: list[Block | StateCycle] = [*blocks, *state.cycles]
     if len({holder.first is None for holder in holders}) > 1:
         yield "some units are numbered, and some are not"
@@ -96,7 +93,7 @@ class _HeldNetwork:
                 clashes = bool(self.held[link] & mask)
                 self.held[link] |= mask
             if clashes:
-                yield f"{_name(link)} is overbooked"
+                yield f"{arrows(link)} is overbooked"
 
     def take_backup(self, lightpath: Connection) -> Iterator[str]:
         """On a bridge, a backup may use the units of its own route."""
@@ -116,7 +113,7 @@ class _HeldNetwork:
             ):
                 yield (
                     f"{block.width} slots cannot carry {lightpath.gbps:g} Gb/s over {km:,.0f} km "
-                    f"on {_name(block.route)}"
+                    f"on {arrows(block.route)}"
                 )
 
 
@@ -150,9 +147,9 @@ class _Cuts:
         for lightpath in lightpaths:
             route, backup = lightpath.route, lightpath.backup
             if not backup or (backup.route[0], backup.route[-1]) != (route[0], route[-1]):
-                yield f"{_name(route)} has no backup between its ends"
+                yield f"{arrows(route)} has no backup between its ends"
             elif cut in {span_key(*arc) for arc in pairwise(backup.route)}:
-                yield f"the backup of {_name(route)} is cut too"
+                yield f"the backup of {arrows(route)} is cut too"
             else:
                 km = self._network.km_of(backup.route)
                 yield from self._network.too_narrow(lightpath, backup, km)
@@ -177,7 +174,7 @@ class _Cuts:
                 yield from network.too_narrow(lightpath, lightpath, restored_km)
                 break
             else:
-                yield f"no cycle restores {_name(lightpath.route)}"
+                yield f"no cycle restores {arrows(lightpath.route)}"
 
     def _ways_round(self, arc: Arc) -> list[tuple[float, tuple[str, ...], StateCycle]]:
         """The paths along a cycle from the arc's tail to its head, the shortest first."""

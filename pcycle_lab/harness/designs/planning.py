@@ -4,7 +4,6 @@ from collections.abc import Callable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import partial
-from importlib import metadata
 from typing import Any
 
 from pcycle_lab.errors import SolverError, some
@@ -18,6 +17,7 @@ from pcycle_lab.harness.planning.identity import Identity
 from pcycle_lab.harness.planning.inputs import Inputs
 from pcycle_lab.harness.planning.kind_planner import KindPlanner, Planned
 from pcycle_lab.harness.store.own_code import target_digest
+from pcycle_lab.harness.store.provenance import highs_version
 from pcycle_lab.methods.designers import idle_key_notes
 from pcycle_lab.model.kinds import SETTINGS
 from pcycle_lab.model.kinds.design import DesignGroups
@@ -75,7 +75,8 @@ class DesignPlanner(KindPlanner):
         method_key = point.choice("method"), options.solver, options.scheme
         method = inputs.once(method_key, partial(_load_method, point, inputs))
         source, of_network = inputs.network(point)
-        _say_what_is_unprotected(source.contents.network, inputs.say)
+        warn = partial(_say_what_is_unprotected, source.contents.network, inputs.say)
+        inputs.once(("unprotected", point.choice("network")), warn)
         context = Context(source, options.seed, options.model, inputs)
         task, parts = _task(point, options, context, inputs)
         inputs.offer_embedded(point, source, parts["traffic"], of_network)
@@ -159,7 +160,7 @@ def _load_method(point: Point, inputs: Inputs) -> _LoadedMethod:
         with suppress(SolverError):  # It may well never call the solver.
             version = identity.depends[f"solver {solver}"] = solver_version(solver)
     if traits.runs_highs and "solver" not in traits.uses:
-        version = identity.depends["highspy"] = f"HiGHS {metadata.version('highspy')}"
+        version = identity.depends["highspy"] = highs_version()
     return _LoadedMethod(configured, traits, identity, undeclared, version)
 
 

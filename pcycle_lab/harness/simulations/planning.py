@@ -2,13 +2,13 @@
 
 from dataclasses import replace
 from functools import partial
-from importlib import metadata
 
 from pcycle_lab.harness.planning.expansion import Point
 from pcycle_lab.harness.planning.identity import Identity
 from pcycle_lab.harness.planning.inputs import Inputs
 from pcycle_lab.harness.planning.kind_planner import KindPlanner, Planned
 from pcycle_lab.harness.simulations.execution import SimulationJob
+from pcycle_lab.harness.store.provenance import highs_version
 from pcycle_lab.harness.store.records import Store
 from pcycle_lab.model.kinds import SIMULATION
 from pcycle_lab.model.parts import PARTS
@@ -50,7 +50,7 @@ class SimulationPlanner(KindPlanner):
         identity = Identity.joined([*parts, _options_identity(task, unused)])
         solver = None
         if envelope and point.parts.get("envelope") is PARTS["envelope"]["auto"]:
-            solver = identity.depends["highspy"] = inputs.once("highspy", _highs_version)
+            solver = identity.depends["highspy"] = highs_version()
         state_file = Store(inputs.out, SIMULATION).saved_path(identity.run_id)
         return Planned(
             SimulationJob(task, source.draw and partial(source.draw, options.seed)),
@@ -79,7 +79,3 @@ def _options_identity(task: SimulationTask, unused: set[str]) -> Identity:
     identity.record_own("model.mode", options.model.mode)
     identity.record_own("model.conversion", "full" if task.band.conversion else "none")
     return identity
-
-
-def _highs_version() -> str:
-    return f"HiGHS {metadata.version('highspy')}"

@@ -38,6 +38,12 @@ def cpu_name() -> str:
     return platform.processor() or platform.machine()
 
 
+@cache
+def highs_version() -> str:
+    """The solver that our own searches call, whatever ``solver`` says."""
+    return f"HiGHS {metadata.version('highspy')}"
+
+
 def machine_digest() -> str:
     """Tells machines apart without naming one."""
     return digest([platform.node(), cpu_name()])

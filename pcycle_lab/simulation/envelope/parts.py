@@ -48,8 +48,7 @@ class _PartSearch:
 
     def __init__(self, topology: Topology, pattern: Pattern, routes: PathLists) -> None:
         self._topology, self._routes, self._shares = topology, routes, pattern.shares
-        self._owner = routes.owner
-        self._rank = np.arange(len(routes)) - routes.first[self._owner]
+        self._owner, self._rank = routes.owner, routes.place_in_list
         self._pool = CandidatePool(topology, self._arc_worth(self._shares))
 
     def parts(self, most: int) -> list[list[Arcs]]:

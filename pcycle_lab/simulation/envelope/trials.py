@@ -89,7 +89,7 @@ class _Trials:
     def arc_shares(self, overflow: float) -> Floats:
         """The share of the load that each arc's link is offered. A bridge needs no cycle."""
         routes, owner = self._routes, self._routes.owner
-        rank = np.arange(len(routes)) - routes.first[owner]
+        rank = routes.place_in_list
         weight = np.cumprod([1.0, *[overflow] * rank.max()])[rank]
         per_route = self._pattern.shares[owner] * weight / np.bincount(owner, weight)[owner]
         shares = routes.arc_loads(per_route, self._topology.arc_count)

@@ -73,5 +73,5 @@ cases: # Each curve goes from about 0.01% to 10%, and its loads lie closest arou
     scheme: pcycle
     load_erlang: [140, 160, 180, 200, 215, 235, 260, 300, 350]
 quick:
-  requests: 50000
+  requests: 160000 # Enough for an interval at the highest load.
 keeps: [network, traffic, scheme, wavelengths, model, spectrum, load_erlang]

@@ -9,12 +9,10 @@ from pcycle_lab.methods.colgen.diving import Diver
 from pcycle_lab.methods.colgen.features import Priced, Prices
 from pcycle_lab.methods.colgen.master import Master, Solution
 from pcycle_lab.methods.colgen.population.short_cycles import short_cycles
-from pcycle_lab.methods.colgen.pricing.diagram import Layer, build_diagram
 from pcycle_lab.methods.colgen.pricing.labels import DiagramPricer
 from pcycle_lab.methods.colgen.pricing.local_search import LocalSearch
 from pcycle_lab.methods.colgen.pricing.subtours import SubtourPricer
 from pcycle_lab.methods.colgen.relaxation import WHOLE
-from pcycle_lab.model.memo import Slot
 from pcycle_lab.model.method import Search
 
 _FIRST_CHECK = 10
@@ -22,17 +20,21 @@ _SLOW_PROGRESS = 0.002
 _SCALINGS = 5
 _MARGINS = (0.02, 0.005, 0.001, 0.0)
 _CONVERGED = 1e-5
-_DIAGRAM = Slot[list[Layer] | None]()
 
 
 class Generation:
-    """Local search finds most cycles. Exact pricing finds the rest and gives the bound."""
+    """Exact pricing gives the bound. Unless it is cheap, local search finds most of the cycles."""
 
     def __init__(
-        self, master: Master, best: BestCover, diver: Diver, search: Search, use_diagram: bool
+        self,
+        master: Master,
+        best: BestCover,
+        diver: Diver,
+        search: Search,
+        diagram: DiagramPricer | None,
     ) -> None:
         self._master, self._best, self._diver, self._search = master, best, diver, search
-        self._problem, self._use_diagram = master.features.problem, use_diagram
+        self._problem, self._diagram = master.features.problem, diagram
         self._local = LocalSearch(self._problem, search)
         self._margins = list(_MARGINS)
         self.prices: Prices | None = None
@@ -40,24 +42,14 @@ class Generation:
         """Every design costs at least ``bound`` plus its cycles' positive costs at ``prices``."""
 
     @cached_property
-    def diagram(self) -> DiagramPricer | None:
-        """The pricer over the network's diagram, or None if that is too wide or not wanted."""
-        if not self._use_diagram:
-            return None
-        problem, deadline = self._problem, self._search.deadline
-        layers = problem.shared.once(_DIAGRAM, lambda: build_diagram(problem.topology, deadline))
-        return DiagramPricer(problem, layers, deadline) if layers else None
-
-    @cached_property
     def _subtours(self) -> SubtourPricer:
         return SubtourPricer(self._master.features, self._search.deadline)
 
     def improve(self, master: Master, solution: Solution) -> int:
         """Add cycles that price out by the quick ways only, and return how many."""
-        added = self._local.improve(master, solution)
-        if not added and self.diagram and self.diagram.is_cheap:
-            added = master.add(self.diagram.price(master.prices(solution)).cycles)
-        return added
+        if self._diagram and self._diagram.is_cheap:
+            return master.add(self._diagram.price(master.prices(solution)).cycles)
+        return self._local.improve(master, solution)
 
     def run(self) -> Iterator[None]:
         """Go on until no cycle prices out, diving along the way. Yields after each exact round."""
@@ -67,10 +59,10 @@ class Generation:
         rounds, next_check, next_dive, checked_value = 0, _FIRST_CHECK, 0, math.inf
         while solution := master.solve(self._search.deadline):
             rounds += 1
-            added = self._local.improve(master, solution)
+            added = self.improve(master, solution)
             if not added or rounds >= next_check:
                 self._diver.complete(solution.copies)
-                quick = self.diagram or self._subtours
+                quick = self._diagram or self._subtours
                 found, converged = self._certify(quick.price, solution, 0.0)
                 yield
                 stalled = not added and not found
@@ -96,8 +88,8 @@ class Generation:
         """A proof that no cycle beats its cost by a margin is far quicker than one without."""
         while self._margins and not self._best.is_settled:
             found, converged = 0, False
-            if self.diagram:
-                price = self.diagram.price_thoroughly
+            if self._diagram:
+                price = self._diagram.price_thoroughly
                 found, converged = self._certify(price, solution, self._margins[0], scalings=1)
             if not found and not converged:
                 price = self._subtours.price_thoroughly

@@ -22,6 +22,8 @@ from pcycle_lab.methods.colgen.generation import Generation
 from pcycle_lab.methods.colgen.master import Master
 from pcycle_lab.methods.colgen.population.evolution import Evolution
 from pcycle_lab.methods.colgen.population.short_cycles import short_cycles
+from pcycle_lab.methods.colgen.pricing.diagram import binding_budgets
+from pcycle_lab.methods.colgen.pricing.labels import DiagramPricer, diagram_pricer
 from pcycle_lab.methods.colgen.pricing.listed import Listed
 from pcycle_lab.methods.colgen.relaxation import relax
 from pcycle_lab.methods.colgen.tree import Tree
@@ -57,8 +59,8 @@ class Steps:
         if first := greedy(problem, cycles, need, room, search.rng, reversible=self._reversible):
             self.best.offer(*first)
         self.best.raise_bound(_visit_bound(self._features))
-        self._visits_per_node = _VISITS_PER_NODE
-        self._steps = self._with_list(listed) if listed else self._without_list(use_diagram)
+        self._visits_per_node, self._use_diagram = _VISITS_PER_NODE, use_diagram
+        self._steps = self._with_list(listed) if listed else self._without_list()
 
     @classmethod
     def over_candidates(cls, problem: Problem, search: Search, pricing: str = "auto") -> Steps:
@@ -90,15 +92,15 @@ class Steps:
         if solution:
             yield from self._close(master, listed, master.prices(solution), bound)
 
-    def _without_list(self, use_diagram: bool) -> Iterator[None]:
+    def _without_list(self) -> Iterator[None]:
         yield from self._quick_start()
         master, best = self._new_master(), self.best
         diver = Diver(master, best, self._search)
-        generation = Generation(master, best, diver, self._search, use_diagram)
+        generation = Generation(master, best, diver, self._search, self._diagram)
         yield from generation.run()
         tried_for = math.inf
         for turn in count(1):
-            prices, diagram = generation.prices, generation.diagram
+            prices, diagram = generation.prices, self._diagram
             if prices and diagram and best.target < tried_for:
                 # Only a cycle whose reduced cost fits in the gap can be in a better design.
                 tried_for, margin = best.target, allowance(best.target, generation.bound)
@@ -113,11 +115,15 @@ class Steps:
             yield
 
     def _quick_start(self) -> Iterator[None]:
-        """The compact bound and the population in turn, which reach most gaps by themselves."""
+        """The compact bound and the population in turn, which reach most gaps by themselves.
+
+        That bound ignores the limits. So under a limit a diagram takes over early, if one fits.
+        """
         compact = CompactProgram(
             self._features, Requirement.of(self._features), self._search.deadline
         )
         stages = stage_count(self._problem)
+        is_limited = bool(binding_budgets(self._problem.topology, self._problem.limits))
         for stage in range(stages):
             for bound in compact.tighten(stage):
                 self.best.raise_bound(bound)
@@ -128,6 +134,8 @@ class Steps:
             if stage % 3 == 0 or stage == stages - 1:
                 self._evolve()
                 yield
+            if is_limited and self._diagram:
+                return
 
     def _close(
         self, master: Master, listed: Listed, prices: Prices, bound: float
@@ -174,6 +182,10 @@ class Steps:
             most_used = np.argsort(-copies, kind="stable")[: 3 * len(self._problem.need)]
             master.add(cycles.take(np.sort(most_used)))
         return master
+
+    @cached_property
+    def _diagram(self) -> DiagramPricer | None:
+        return diagram_pricer(self._problem, self._search.deadline) if self._use_diagram else None
 
     @cached_property
     def _evolution(self) -> Evolution:

@@ -15,6 +15,7 @@ from pcycle_lab.methods.colgen.pricing.labels import DiagramPricer
 from pcycle_lab.methods.colgen.pricing.listed import Listed
 from pcycle_lab.methods.colgen.pricing.local_search import LocalSearch
 from pcycle_lab.methods.colgen.pricing.subtours import SubtourPricer
+from pcycle_lab.model.design import Limits
 from pcycle_lab.model.topology import Topology
 from tests.graphs import graph, graphs, limits, loaded_graphs, units
 from tests.problems import posed
@@ -61,7 +62,7 @@ with_a_cycle = graphs(8).filter(nx.cycle_basis)
 @given(with_a_cycle, limits, st.integers(0, 9))
 def test_the_diagram_holds_exactly_the_listed_cycles(network, within, seed):
     problem, prices, reduced = priced_at_random(network, within, seed)
-    pricer = DiagramPricer(problem, build_diagram(problem.topology, NEVER), NEVER)
+    pricer = DiagramPricer(problem, build_diagram(problem.topology, problem.limits, NEVER), NEVER)
     for allowance in (0.5, 1e9):
         found = Listed(problem, pricer.within(prices, allowance, 10**5)).reduced_costs(prices)
         assert np.sort(found[::2]) == pytest.approx(np.sort(reduced[reduced <= allowance]))
@@ -71,7 +72,7 @@ def test_the_diagram_holds_exactly_the_listed_cycles(network, within, seed):
 @given(with_a_cycle, st.integers(0, 9))
 def test_a_beam_that_overflows_still_gives_a_true_bound(network, seed):
     problem, prices, reduced = priced_at_random(network, {"max_hops": 4, "max_length_km": 12}, seed)
-    pricer = DiagramPricer(problem, build_diagram(problem.topology, NEVER), NEVER)
+    pricer = DiagramPricer(problem, build_diagram(problem.topology, problem.limits, NEVER), NEVER)
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(labels, "_NARROW_BEAM", 1)
         assert pricer.price(prices).lowest <= reduced.min(initial=0) + 1e-9
@@ -118,7 +119,7 @@ def test_it_goes_on_without_a_list_when_there_are_too_many_cycles():
 
 def test_a_network_too_wide_for_the_diagram_gets_a_design_and_a_bound():
     wide = nx.complete_graph(15)
-    assert build_diagram(Topology(Network.from_graph(wide)), NEVER) is None
+    assert build_diagram(Topology(Network.from_graph(wide)), Limits(), NEVER) is None
     result = solve(wide, "centralized", "colgen", max_cycles=100, gap=0.2)
     assert result.gap <= 0.2 and not result.hit_time_limit
 

@@ -55,8 +55,6 @@ class Requirement:
 
 def stage_count(problem: Problem) -> int:
     """The stages worth trying. Exact pricing beats regions of over two thirds of the nodes."""
-    if problem.limits.max_hops is not None or problem.limits.max_length_km is not None:
-        return 1
     return max(1, sum(3 * size <= 2 * problem.topology.node_count for size in REGION_SIZES))
 
 

@@ -1,31 +1,43 @@
-"""A decision diagram whose paths are exactly the simple cycles of a network.
+"""A decision diagram whose paths are the simple cycles of a network.
 
 Each layer decides one thing: whether a node is on the cycle, or whether and which way a span is
 travelled. Partial cycles that look the same on the frontier share a state, so a few million
 states can stand for more cycles than could ever be listed.
+
+A state is left out if no cycle through it can keep to the limits. A short cycle touches few nodes
+of the frontier, so under a tight limit even a wide network has a small diagram.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
+from pcycle_lab.methods.colgen.pricing.decisions import (
+    Decision,
+    decisions_about,
+    slot_count,
+    undecided_ways,
+)
 from pcycle_lab.methods.colgen.pricing.frontier import (
-    CLOSED,
-    CROSSED,
+    MOST_SLOTS,
     OUTSIDE,
-    SLOTS,
     decide_node,
     decide_span,
+    first_states,
+    least_to_close,
 )
-from pcycle_lab.methods.colgen.pricing.ordering import narrow_order
+from pcycle_lab.model.design import Limits
 from pcycle_lab.model.kernel import Flags, Floats, Ints, kernel
 from pcycle_lab.model.method import check_time
 from pcycle_lab.model.topology import Topology
+from pcycle_lab.schemes.pcycle.enumeration import budgets
 
 MAX_STATES = 20_000_000
+_MOST_SLOTS_WITHOUT_LIMITS = 12  # A wider diagram is sure to have too many states.
 _ORDERING_WORK = 12_000
+_ROUNDING = 1e-9  # The share by which sums of lengths in different orders may differ.
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,19 +54,28 @@ class Layer:
     covered: Flags
 
 
-class _Step(NamedTuple):
-    """A span with the slots of its ends and the spans each has to come, or -1 and a node's slot."""
+class Budget(NamedTuple):
+    """A limit: a cycle's total of ``use``, which has an entry for each arc, is at most ``most``."""
 
-    span: int
-    slots: tuple[int, ...]
-    to_come: tuple[int, ...] = ()
+    use: Floats
+    most: float
 
 
-def build_diagram(topology: Topology, deadline: float) -> list[Layer] | None:
-    """The diagram of all directed cycles, or None if the network is too wide."""
+def binding_budgets(topology: Topology, limits: Limits) -> list[Budget]:
+    """Those of the limits on length and hops that some cycle might pass."""
+    max_km, max_hops = budgets(topology, limits)
+    binding = [Budget(topology.km, max_km)] if max_km < topology.km[::2].sum() else []
+    if max_hops < topology.node_count:
+        binding.append(Budget(np.ones(topology.arc_count), max_hops))
+    return binding
+
+
+def build_diagram(topology: Topology, limits: Limits, deadline: float) -> list[Layer] | None:
+    """A diagram of directed cycles that has all those within ``limits``, or None if too large."""
     beam = max(3, min(120, _ORDERING_WORK // topology.node_count))
-    steps = _steps(topology, range(topology.node_count), beam, deadline)
-    return _layers(steps, MAX_STATES, deadline, directed=True)
+    decisions = decisions_about(topology, range(topology.node_count), beam, deadline)
+    binding = binding_budgets(topology, limits)
+    return _layers(decisions, binding, MAX_STATES, deadline, directed=True)
 
 
 def build_region_diagram(
@@ -65,78 +86,93 @@ def build_region_diagram(
     That is a whole cycle, or disjoint paths that come from outside and return there. A travelled
     span takes the second choice. None if the region is too wide.
     """
-    return _layers(_steps(topology, nodes, 4, deadline), max_states, deadline, directed=False)
+    decisions = decisions_about(topology, nodes, 4, deadline)
+    return _layers(decisions, [], max_states, deadline, directed=False)
 
 
 def _layers(
-    steps: list[_Step] | None, max_states: int, deadline: float, *, directed: bool
+    decisions: list[Decision],
+    binding: list[Budget],
+    max_states: int,
+    deadline: float,
+    *,
+    directed: bool,
 ) -> list[Layer] | None:
-    if not steps:
+    slots = slot_count(decisions)
+    if not 0 < slots <= (MOST_SLOTS if binding else _MOST_SLOTS_WITHOUT_LIMITS):
         return None
-    layers, states, total = [], np.zeros(1, np.int64), 0
-    following: Ints
-    for step in steps:
+    ways = [undecided_ways(decisions, budget.use) for budget in binding]
+    used = [np.zeros(1) for _ in binding]  # The least with which each state can be reached.
+    layers, states, total = [], first_states(slots), 0
+    for depth, (span, *where) in enumerate(decisions):
         check_time(deadline)
-        if step.span < 0:
-            reached, covered = decide_node(states, *step.slots), np.zeros(len(states), bool)
+        if span < 0:
+            covered = np.zeros(len(states), bool)
+            states, following = decide_node(states, *where[0])
         else:
-            reached, covered = decide_span(states, *step.slots, *step.to_come, directed)
-        states, following = np.unique(np.append(reached.ravel(), -1), return_inverse=True)
-        states, following = states[1:], following[:-1] - 1  # The dead end sorts first.
+            states, following, covered = decide_span(states, *where[0], *where[1], directed)
+        fits = np.ones(len(states), bool)
+        for index, (use, most) in enumerate(binding):
+            step = 0.0 if span < 0 else use[2 * span]
+            used[index] = _step_on(following, used[index], step, len(states))
+            fits &= used[index] + least_to_close(states, ways[index][depth]) <= most * (
+                1 + _ROUNDING
+            )
+        if not fits.all():
+            states, used = states.compress(fits, axis=0), [least[fits] for least in used]
+            _renumber(following, fits)
         total += len(states)
         if total > max_states or len(states) > max_states // 8:
             return None
-        layers.append(Layer(step.span, following.astype(np.int32).reshape(-1, 3), covered))
-    return _without_dead_ends(layers, (states == CLOSED) | (states == CROSSED))
+        layers.append(Layer(span, following, covered))
+    return _without_dead_ends(layers, states[:, OUTSIDE] != 0)
 
 
-def _without_dead_ends(layers: list[Layer], accepted: Flags) -> list[Layer]:
+def _without_dead_ends(layers: list[Layer], accepted: Flags) -> list[Layer] | None:
     """Keep the states that lead to an ``accepted`` final one. Changes ``layers`` in place."""
-    new_number = np.where(accepted, 0, -1)
+    alive = accepted
     for index in reversed(range(len(layers))):
         layer = layers[index]
-        following = np.append(new_number, -1).astype(np.int32)[layer.following]
-        alive = following.max(axis=1) >= 0
-        layers[index] = Layer(layer.span, following[alive], layer.covered[alive])
-        new_number = np.where(alive, np.cumsum(alive) - 1, -1)
-    return layers
+        alive = _renumber(layer.following, alive)
+        following = layer.following.compress(alive, axis=0)
+        layers[index] = Layer(layer.span, following, layer.covered[alive])
+    np.minimum(layers[-1].following, 0, out=layers[-1].following)
+    return layers if alive.any() else None
 
 
-def _steps(
-    topology: Topology, nodes: Sequence[int], beam: int, deadline: float
-) -> list[_Step] | None:
-    """The decisions in a narrow order, or None if the frontier still outgrows its slots."""
-    spans: dict[int, dict[int, int]] = {node: {} for node in nodes}
-    for arc in np.flatnonzero(np.isin(topology.tail, nodes) & ~topology.on_bridge).tolist():
-        spans[int(topology.tail[arc])][int(topology.head[arc])] = arc // 2
-    place = {node: index for index, node in enumerate(nodes)}
-    neighbours = [[place[other] for other in spans[node] if other in place] for node in nodes]
-    order = [nodes[index] for index in narrow_order(neighbours, beam, deadline)]
-    steps = list(_in_order(topology, spans, order))
-    return None if any(step.span < 0 and step.slots[0] >= SLOTS for step in steps) else steps
+@kernel("i4[,] b1[]")
+def _renumber(following: Ints, is_kept: Flags) -> Flags:
+    """Number the next states that are kept from 0, in place. Returns which states lead to one."""
+    numbers, count = np.full(len(is_kept) + 1, -1, np.int32), 0  # The last one stands for -1.
+    for state in range(len(is_kept)):
+        numbers[state] = count if is_kept[state] else -1
+        count += is_kept[state]
+    leads_on = np.zeros(len(following), np.bool_)
+    for state in range(len(following)):
+        for choice in range(3):
+            following[state, choice] = numbers[following[state, choice]]
+            leads_on[state] |= following[state, choice] >= 0
+    return leads_on
 
 
-def _in_order(
-    topology: Topology, spans: dict[int, dict[int, int]], order: list[int]
-) -> Iterator[_Step]:
-    """Each node, then its spans to earlier nodes, then those that leave the region."""
-    to_come = {node: len(spans[node]) for node in order}
-    slot: dict[int, int] = {}
-    for node in order:
-        slot[node] = min(set(range(len(slot) + 1)).difference(slot.values()))
-        yield _Step(-1, (slot[node],))
-        earlier = sorted(spans[node].keys() & slot.keys(), key=lambda n: (to_come[n], n))
-        for other in earlier + sorted(spans[node].keys() - to_come.keys()):
-            span = spans[node][other]
-            ends = int(topology.tail[2 * span]), int(topology.head[2 * span])
-            inside = to_come.keys() & ends
-            for end in inside:
-                to_come[end] -= 1
-            slots = tuple(slot.get(end, OUTSIDE) for end in ends)
-            yield _Step(span, slots, tuple(to_come.get(end, 0) for end in ends))
-            for end in inside:
-                if not to_come[end]:
-                    del slot[end]
+@kernel("i4[,] f8[] float int")
+def _step_on(following: Ints, so_far: Floats, step: float, count: int) -> Floats:
+    """The least total at each of ``count`` next states, if every choice but the first adds a step."""
+    least = np.full(count + 1, np.inf)  # The last one takes what leads nowhere.
+    for state in range(len(following)):
+        for choice in range(3):
+            reached = following[state, choice]
+            least[reached] = min(least[reached], so_far[state] + step * (choice > 0))
+    return least[:count]
+
+
+def closed_states(layers: list[Layer]) -> list[Flags]:
+    """For each layer and state, whether its cycle is finished, so that no span is travelled."""
+    closed = [np.ones(1, bool)]
+    for layer in reversed(layers):
+        skip, along, against = layer.following.T
+        closed.append((along < 0) & (against < 0) & closed[-1][skip])
+    return closed[::-1]
 
 
 def to_go(layers: list[Layer], toll: Floats, prize: Floats) -> list[Floats]:

@@ -2,22 +2,46 @@
 
 import math
 from collections.abc import Iterable
+from typing import NamedTuple
 
 import numpy as np
 
 from pcycle_lab.methods.colgen.features import TOLERANCE, Priced, Prices
-from pcycle_lab.methods.colgen.pricing.diagram import Layer, to_go
+from pcycle_lab.methods.colgen.pricing.diagram import (
+    Layer,
+    binding_budgets,
+    build_diagram,
+    closed_states,
+    to_go,
+)
+from pcycle_lab.methods.colgen.pricing.extension import Choices, Labels, Outlook, extended
 from pcycle_lab.model.kernel import Floats, Ints
+from pcycle_lab.model.memo import Slot
 from pcycle_lab.model.method import check_time
 from pcycle_lab.model.topology import Topology
 from pcycle_lab.schemes.pcycle.cycles import Cycles
-from pcycle_lab.schemes.pcycle.enumeration import budgets
 from pcycle_lab.schemes.pcycle.problem import Problem
 
 _COLUMNS = 40
-_NARROW_BEAM = 2_000
+_NARROW_BEAM = 10_000
 _MAX_LABELS = 30_000_000
 _PRICE_STEP = 1.3
+_CHEAP_STATES, _CHEAP_STATES_PER_ARC_SQUARED = 1_000_000, 10
+_DIAGRAM = Slot[list[Layer] | None]()
+
+
+class _Closed(NamedTuple):
+    """The cycles that close in one layer: their last steps, and their reduced costs, rising."""
+
+    origins: Ints
+    reduced: Floats
+
+
+def diagram_pricer(problem: Problem, deadline: float) -> "DiagramPricer | None":
+    """None if the network's diagram is too large. All wavelengths share that diagram."""
+    topology, limits = problem.topology, problem.limits
+    layers = problem.shared.once(_DIAGRAM, lambda: build_diagram(topology, limits, deadline))
+    return DiagramPricer(problem, layers, deadline) if layers else None
 
 
 class DiagramPricer:
@@ -30,78 +54,88 @@ class DiagramPricer:
     def __init__(self, problem: Problem, layers: list[Layer], deadline: float) -> None:
         self._problem, self._layers, self._deadline = problem, layers, deadline
         topology = problem.topology
-        max_km, max_hops = budgets(topology, problem.limits)
-        limits = [(topology.km, max_km)] if max_km < topology.km[::2].sum() else []
-        if max_hops < topology.node_count:
-            limits.append((np.ones(topology.arc_count), max_hops))
-        self._use = np.array([use for use, _ in limits]).reshape(-1, topology.arc_count)
-        self._limits = np.array([limit for _, limit in limits], float)
-        no_prize = np.zeros(topology.span_count)
-        self._use_to_go = [to_go(layers, use, no_prize) for use in self._use]
+        binding = binding_budgets(topology, problem.limits)
+        self._use = np.array([use for use, _ in binding]).reshape(-1, topology.arc_count)
+        self._limits = np.array([most for _, most in binding], float)
+        self._is_closed = closed_states(layers)
+        use_to_go = [to_go(layers, use, np.zeros(topology.span_count)) for use in self._use]
+        self._use_to_go = [
+            np.array([least[depth] for least in use_to_go]).reshape(-1, len(is_closed))
+            for depth, is_closed in enumerate(self._is_closed)
+        ]
         self._limit_price = float(problem.arc_cost.mean())
-        self.is_cheap = not limits and sum(len(layer.covered) for layer in layers) < 10**6
+        states = sum(len(layer.covered) for layer in layers)
+        self.is_cheap = states < max(
+            _CHEAP_STATES, _CHEAP_STATES_PER_ARC_SQUARED * topology.arc_count**2
+        )
+        """Whether pricing takes no longer than a round of the linear program, or else a moment."""
 
     def price(self, prices: Prices) -> Priced:
         """Exact without limits. With them it is quick, and its bound may be weak."""
         return self._priced(prices, _NARROW_BEAM if len(self._limits) else _COLUMNS)
 
     def price_thoroughly(self, prices: Prices) -> Priced:
+        """Like ``price``, with the widest beam that memory allows."""
         return self._priced(prices, _MAX_LABELS // len(self._layers))
 
     def within(self, prices: Prices, allowance: float, most: int) -> Cycles | None:
         """Every allowed cycle whose reduced cost is at most ``allowance``, unless too many."""
         most = min(most, _MAX_LABELS // len(self._layers))
-        cycles, _, unseen = self._search(prices, allowance, most, complete=True)
-        return cycles if unseen == math.inf else None
+        trail, closed, unseen = self._search(prices, allowance, most, complete=True)
+        return self._traced(trail, closed)[0] if unseen == math.inf else None
 
     def _priced(self, prices: Prices, beam: int) -> Priced:
-        cycles, reduced, unseen = self._search(prices, 0.0, beam, complete=False)
+        """The best few cycles, and the best that closes in each layer, which lie all over."""
+        trail, closed, unseen = self._search(prices, 0.0, beam, complete=False)
+        best = np.sort(np.concatenate([reduced[:_COLUMNS] for _, reduced in closed]))[:_COLUMNS]
+        for depth, (origins, reduced) in enumerate(closed):
+            count = max(1, int((reduced[:_COLUMNS] <= best.max(initial=-math.inf)).sum()))
+            closed[depth] = _Closed(origins[:count], reduced[:count])
+        cycles, reduced = self._traced(trail, closed)
         lowest = min(unseen, reduced.min(initial=0.0))
         cost = float(self._problem.arc_cost[cycles[0]].sum()) if len(cycles) else None
         return Priced(lowest, cycles.take(np.flatnonzero(reduced < -TOLERANCE)), cost)
 
     def _search(
         self, prices: Prices, threshold: float, beam: int, *, complete: bool
-    ) -> tuple[Cycles, Floats, float]:
-        """Cycles by rising reduced cost, those costs, and a bound on all that the beam lost."""
+    ) -> tuple[list[Ints], list[_Closed], float]:
+        """For each layer the origins of its open labels and its cycles, and a bound on all that
+        the beam lost. A ``complete`` search keeps beaten labels, and ends at its first loss."""
         plain = to_go(self._layers, prices.toll, prices.prize)
-        fare, fared = self._priced_limits(prices)
-        state, value = np.zeros(1, np.int32), np.array([prices.fee], float)
-        used, unseen, trail = np.zeros((len(self._limits), 1)), math.inf, []
+        fare, fared = self._priced_limits(prices) if len(self._limits) else (self._limits, plain)
+        start, fee = np.zeros(1, np.int32), np.array([prices.fee], float)
+        labels = Labels(start, fee, np.zeros((1, len(self._limits))), fee, start)
+        trail, closed, unseen = [], [], math.inf
         for depth, layer in enumerate(self._layers, start=1):
             check_time(self._deadline)
-            following = layer.following[state]
-            parent, choice = np.nonzero(following >= 0)
-            value, used = value[parent], used[:, parent]
-            if layer.span >= 0:
-                arc, travelled = 2 * layer.span + (choice == 2), choice > 0
-                value += travelled * prices.toll[arc]
-                value -= layer.covered[state[parent]] * prices.prize[layer.span]
-                used += travelled * self._use[:, arc]
-            state = following[parent, choice]
-            bound = value + plain[depth][state]
-            if fared:
-                unspent = fare @ (self._limits[:, None] - used)
-                bound = np.maximum(bound, value + fared[depth][state] - unspent)
-                for use, least, limit in zip(used, self._use_to_go, self._limits, strict=True):
-                    bound[use + least[depth][state] > limit] = math.inf
-            kept = np.flatnonzero(bound <= threshold)
-            if fared and not complete and len(kept) > _COLUMNS:
-                kept = kept[_undominated(state[kept], value[kept], used[:, kept])]
+            ahead = Outlook(plain[depth], fared[depth], self._use_to_go[depth], fare, self._limits)
+            drops_beaten = len(self._limits) > 0 and not complete
+            labels = extended(labels, self._choices(layer, prices), ahead, threshold, drops_beaten)
+            is_closed = self._is_closed[depth][labels.state]
+            ends, kept = np.flatnonzero(is_closed), np.flatnonzero(~is_closed)
+            reduced = labels.value[ends] + plain[depth][labels.state[ends]]
+            rising = np.argsort(reduced, kind="stable")
+            closed.append(_Closed(labels.origin[ends[rising]], reduced[rising]))
+            beam -= len(ends) if complete else 0
             if len(kept) > beam:
-                kept = kept[np.argsort(bound[kept], kind="stable")]
-                kept, unseen = kept[:beam], min(unseen, float(bound[kept[beam]]))
                 if complete:
-                    return Cycles.of([]), value[:0], unseen
-            state, value, used = state[kept], value[kept], used[:, kept]
-            trail.append((3 * parent[kept] + choice[kept]).astype(np.int32))
-        ends = np.argsort(value, kind="stable")[: None if complete else _COLUMNS]
-        return self._traced(trail, ends), value[ends], unseen
+                    return trail, closed, -math.inf
+                kept = kept[np.argsort(labels.bound[kept], kind="stable")]
+                kept, unseen = kept[:beam], min(unseen, float(labels.bound[kept[beam]]))
+            if len(kept) < len(is_closed):
+                labels = labels.only(kept)
+            trail.append(labels.origin)
+        return trail, closed, unseen
+
+    def _choices(self, layer: Layer, prices: Prices) -> Choices:
+        toll, prize, use = np.zeros(3), 0.0, np.zeros(len(self._limits))
+        if (arc := 2 * layer.span) >= 0:
+            toll[1:], use[:] = prices.toll[arc : arc + 2], self._use[:, arc]
+            prize = prices.prize[layer.span]
+        return Choices(layer.following, layer.covered, toll, prize, use)
 
     def _priced_limits(self, prices: Prices) -> tuple[Floats, list[Floats]]:
         """A fare on each limit, and the costs to go under it: a Lagrangian bound for any fare."""
-        if not len(self._limits):
-            return self._limits, []
         shares = self._problem.topology.node_count / self._limits
 
         def attempt(price: float) -> tuple[float, float, list[Floats]]:
@@ -118,16 +152,22 @@ class DiagramPricer:
         self._limit_price = max(best[1], 1e-3 * float(self._problem.arc_cost.mean()))
         return best[1] * shares, best[2]
 
-    def _traced(self, trail: list[Ints], labels: Ints) -> Cycles:
-        topology = self._problem.topology
-        arcs: list[list[int]] = [[] for _ in labels]
-        for layer, steps in zip(self._layers[::-1], trail[::-1], strict=True):
-            labels, choices = np.divmod(steps[labels], 3)
+    def _traced(self, trail: list[Ints], closed: list[_Closed]) -> tuple[Cycles, Floats]:
+        """The cycles by rising reduced cost, and those costs."""
+        arcs: list[list[int]] = []
+        labels = np.empty(0, np.int32)
+        for layer, origins, (ending, _) in zip(
+            self._layers[::-1], trail[::-1], closed[::-1], strict=True
+        ):
+            arcs += [[] for _ in ending]
+            labels, choices = np.divmod(np.append(origins[labels], ending), 3)
             if layer.span >= 0:
-                for cycle, choice in enumerate(choices.tolist()):
-                    if choice:
-                        arcs[cycle].append(2 * layer.span + choice - 1)
-        return Cycles.of([ring for cycle in arcs for ring in rings_of(topology, cycle)])
+                for cycle in np.flatnonzero(choices).tolist():
+                    arcs[cycle].append(2 * layer.span + int(choices[cycle]) - 1)
+        reduced = np.concatenate([reduced for _, reduced in closed[::-1]])
+        rising = np.argsort(reduced, kind="stable")
+        rings = [rings_of(self._problem.topology, arcs[cycle])[0] for cycle in rising.tolist()]
+        return Cycles.of(rings), reduced[rising]
 
 
 def rings_of(topology: Topology, arcs: Iterable[int]) -> list[list[int]]:
@@ -139,18 +179,3 @@ def rings_of(topology: Topology, arcs: Iterable[int]) -> list[list[int]]:
             ring.append(leaving.pop(node))
         rings.append(ring)
     return rings
-
-
-def _undominated(state: Ints, value: Floats, used: Floats) -> Ints:
-    """Labels that no other in their state beats on both value and the first limit.
-
-    Labels that differ on a second limit are not compared.
-    """
-    groups = [*used[1:], state]
-    order = np.lexsort([value, used[0], *groups])
-    changes = np.any([np.diff(group[order]) != 0 for group in groups], axis=0)
-    rank = np.empty(len(order), np.int64)
-    rank[np.argsort(value[order], kind="stable")] = np.arange(len(order))
-    # Each group lies wholly below the one before, so one running minimum serves them all.
-    rank -= len(order) * np.append(0, np.cumsum(changes))
-    return order[rank == np.minimum.accumulate(rank)]

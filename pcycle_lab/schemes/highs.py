@@ -3,7 +3,7 @@
 import math
 import signal
 import threading
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
@@ -16,6 +16,8 @@ from pcycle_lab.model.kernel import Floats
 from pcycle_lab.model.method import StopSearch, check_time
 
 Status = highspy.HighsModelStatus
+DUAL_SIMPLEX, PRIMAL_SIMPLEX = 1, 4
+"""Values of the option ``simplex_strategy``."""
 
 _PIVOTS_PER_CALL = 20_000  # Python notices Ctrl-C only between calls.
 
@@ -55,21 +57,17 @@ def run_linear(highs: highspy.Highs, deadline: float) -> highspy.HighsModelStatu
             return status
 
 
-def run_to_optimum(
-    highs: highspy.Highs, deadline: float, may_retry: Callable[[], bool] = lambda: True
-) -> bool:
-    """Solve a linear program that should have an optimum, starting afresh if HiGHS finds none.
+def run_to_optimum(highs: highspy.Highs, deadline: float) -> None:
+    """Solve a linear program that has an optimum, starting afresh if HiGHS finds none.
 
-    Returns False if ``may_retry`` knows that there is none. A second failure is a SolverError.
+    A second failure is a SolverError.
     """
     if run_linear(highs, deadline) == Status.kOptimal:
-        return True
-    if not may_retry():
-        return False
+        return
     highs.clearSolver()  # Rounding errors can spoil a warm start.
+    highs.setOptionValue("simplex_strategy", DUAL_SIMPLEX)
     if (status := run_linear(highs, deadline)) != Status.kOptimal:
         raise SolverError(f"HiGHS stopped with: {highs.modelStatusToString(status)}.")
-    return True
 
 
 def run_integer(highs: highspy.Highs, deadline: float) -> highspy.HighsModelStatus:

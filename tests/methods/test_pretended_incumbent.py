@@ -19,6 +19,7 @@ from pcycle_lab.methods.colgen.best import BestCover
 from pcycle_lab.methods.colgen.features import Features
 from pcycle_lab.methods.colgen.generation import Generation
 from pcycle_lab.methods.colgen.master import Master
+from pcycle_lab.methods.colgen.pricing.labels import diagram_pricer
 from pcycle_lab.methods.colgen.pricing.local_search import LocalSearch
 from pcycle_lab.methods.colgen.steps import Steps
 from pcycle_lab.methods.fipp import master as fipp_master
@@ -30,6 +31,7 @@ from pcycle_lab.methods.fipp.tree import TotalsTree
 from pcycle_lab.methods.greedy.rerouting import BestBackups
 from pcycle_lab.model.method import Search
 from pcycle_lab.schemes.highs import highs_session
+from tests.graphs import cycles_within, least_cost
 from tests.problems import posed, problem_in
 from tests.schemes.brute_force import Optimum, failures_of
 
@@ -86,7 +88,8 @@ def test_exact_pricing_from_a_poor_pool_of_cycles(monkeypatch, seed, use_diagram
     best = BestCover(problem, search)
     best.design, best.cost, best.offer = "pretended", optimum + 1, lambda *_: None
     idle_diver = SimpleNamespace(complete=lambda _: None, dive=lambda _: None)
-    list(Generation(master, best, idle_diver, search, use_diagram).run())
+    diagram = diagram_pricer(problem, math.inf) if use_diagram else None
+    list(Generation(master, best, idle_diver, search, diagram).run())
     assert 0.7 * optimum < best.bound <= optimum
 
 
@@ -101,6 +104,22 @@ def test_colgen_for_p_cycles(seed, pricing):
     for _ in range(25):
         steps.advance()
     assert 0.8 * optimum < steps.best.bound <= optimum
+
+
+@pytest.mark.parametrize("within", [{"max_hops": 4}, {"max_hops": 5, "max_length_km": 85}])
+@pytest.mark.parametrize("seed", range(6))
+def test_the_diagram_under_limits(seed, within):
+    network, rng = a_mesh(seed, nodes=7, chords=7)
+    allowed = list(cycles_within(network, **within))
+    covered = [ends for ends in network.edges if any(set(ends) <= set(c) for c in allowed)]
+    working = {covered[place]: 2 for place in rng.permutation(len(covered))[:6]}
+    optimum = least_cost(network, working, cost="km", **within)
+    problem = replace(posed(network, working, model=IN_KM, **within), candidates=None)
+    steps = Steps.over_candidates(problem, a_search(), "diagram")
+    steps.best.cost, steps.best.offer = optimum + 1, lambda *_: None
+    for _ in range(25):
+        steps.advance()
+    assert 0.9 * optimum < steps.best.bound <= optimum
 
 
 @pytest.mark.parametrize("scheme", ["span", "shared"])

@@ -6,7 +6,7 @@ import numpy as np
 
 from pcycle_lab.methods.best import Best
 from pcycle_lab.methods.er.covering import greedy
-from pcycle_lab.methods.surplus import without_surplus
+from pcycle_lab.methods.surplus import trimmed
 from pcycle_lab.model.kernel import Ints
 from pcycle_lab.model.method import Outcome, Search, is_proved
 from pcycle_lab.schemes.pcycle.cycles import Cycles
@@ -28,13 +28,11 @@ class BestCover(Best[tuple[Cycles, Ints]]):
     def offer(self, cycles: Cycles, copies: Ints) -> None:
         """Keep a design if it is valid and cheaper. The check is in whole numbers."""
         problem = self._problem
-        if (problem.protection_of(cycles).T @ copies < problem.need).any():
+        copies, protects_all = trimmed(problem, cycles, copies)
+        cost = math.fsum((cycles.sums(problem.arc_cost) * copies).tolist())
+        if not protects_all or cost >= self.cost:
             return
-        copies = without_surplus(problem, cycles, copies)
-        cost = math.fsum(cycles.sums(problem.arc_cost) * copies)
-        room = problem.room
-        fits = room is None or (problem.occupancy_of(cycles).T @ copies <= room).all()
-        if fits and cost < self.cost:
+        if problem.room is None or (problem.occupancy_of(cycles).T @ copies <= problem.room).all():
             used = np.flatnonzero(copies)
             self.keep((cycles.take(used), copies[used]), cost)
 

@@ -100,7 +100,5 @@ class Diver:
         master, features = self._master, self._master.features
         held = copies @ master.pool
         left = np.maximum(0, features.problem.need - features.protection @ held)
-        lower = master.lower.copy()
-        lower[master.rounding_rows] = features.rounding @ held + features.rounding_floors(left)
-        master.bound_rows(lower, master.upper)
-        master.bound_copies(copies, master.most)
+        floors = features.rounding @ held + features.rounding_floors(left)
+        master.lower[master.rounding_rows], master.least = floors, copies

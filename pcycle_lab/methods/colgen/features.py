@@ -7,12 +7,13 @@ only the arcs opposite to its own.
 
 import math
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from scipy.sparse import csr_array, vstack
 
 from pcycle_lab.model.kernel import Flags, Floats, Ints, kernel
-from pcycle_lab.schemes.pcycle.cycles import Cycles
+from pcycle_lab.schemes.pcycle.cycles import Cycles, offsets
 from pcycle_lab.schemes.pcycle.problem import Problem
 
 TOLERANCE = 1e-7
@@ -71,6 +72,7 @@ class Features:
         on_bridge = self._topology.on_bridge
         return ~np.concatenate([on_bridge, on_bridge[::2], [False]])
 
+    @cached_property
     def design_rows(self) -> tuple[csr_array, Floats, Floats]:
         """Protection, rounding, and capacity if enforced, with their lower and upper bounds."""
         need, room = self.problem.need, self.problem.room
@@ -123,7 +125,10 @@ class Features:
         return np.concatenate([visits, np.ceil(need / 2)]) if per_row == 2 else visits
 
     def _sums(self, rows: Ints, features: Ints, row_count: int) -> csr_array:
-        return csr_array((np.ones(len(rows)), (rows, features)), shape=(row_count, self.count))
+        """Each of ``features`` counts once in its row. This form is the quickest for scipy."""
+        starts = offsets(np.bincount(rows, minlength=row_count))
+        by_row = features[np.argsort(rows, kind="stable")]
+        return csr_array((np.ones(len(rows)), by_row, starts), shape=(row_count, self.count))
 
 
 @kernel("i8[] i4[] i4[] int")

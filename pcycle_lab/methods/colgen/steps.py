@@ -33,8 +33,8 @@ from pcycle_lab.model.method import Outcome, Search
 from pcycle_lab.schemes.costs import allowance
 from pcycle_lab.schemes.pcycle.problem import Problem
 
-_VISITS_PER_NODE = 40  # The first effort of the population. It doubles, up to the next figure.
-_MOST_VISITS_PER_NODE = 640
+_VISITS_PER_NODE = 80  # The first effort of the population. It doubles, up to the next figure.
+_MOST_VISITS_PER_NODE = 1280
 _DIVES_PER_TURN = 4
 _NODES_PER_TURN, _MOST_NODES_PER_TURN = 50, 400
 _ENDGAME_WORK_PER_TURN = 30_000_000  # Entries of the tableaus of all its nodes.
@@ -54,9 +54,11 @@ class Steps:
         self.best = BestCover(problem, search)
         self._reversible = listed is None or listed.reversible
         # The first use of the random numbers, so over a list this is the very design of er.
-        cycles = listed.cycles if listed else short_cycles(problem)
-        need, room = problem.need, problem.room
-        if first := greedy(problem, cycles, need, room, search.rng, reversible=self._reversible):
+        cycles, straddling = (
+            (listed.cycles, listed.straddling) if listed else (short_cycles(problem), None)
+        )
+        terms = problem, cycles, problem.need, problem.room, search.rng
+        if first := greedy(*terms, reversible=self._reversible, straddling=straddling):
             self.best.offer(*first)
         self.best.raise_bound(_visit_bound(self._features))
         self._visits_per_node, self._use_diagram = _VISITS_PER_NODE, use_diagram
@@ -149,7 +151,7 @@ class Steps:
         root, _ = relax(master, listed, best, deadline)
         optimum = (*master.in_use(root), root.duals) if root else None
         diver = Diver(master, best, self._search, self._reversible)
-        tree, rows = Tree(master, best, self._search), len(self._problem.need)
+        tree, rows = None, len(self._problem.need)
         for turn in count(1):
             for _ in range(_DIVES_PER_TURN):
                 diver.dive(listed.improve)
@@ -157,12 +159,15 @@ class Steps:
                 if best.target < narrowed_for:
                     narrowed_for = best.target
                     listed = listed.within(prices, allowance(best.target, bound))
+                if _suits_endgame(listed, 1, rows):  # It then finds designs sooner than dives do.
+                    break
             # The endgame and the population start afresh, so they get only turns 1, 2, 4, 8, ...
             is_long_turn = turn.bit_count() == 1
             if is_long_turn and _suits_endgame(listed, turn, rows):
                 endgame = Endgame(self._features, listed.columns, best, self._search)
                 endgame.run(turn * _ENDGAME_WORK_PER_TURN)
                 yield
+            tree = tree or Tree(master, best, self._search)
             tree.grow(listed, min(turn * _NODES_PER_TURN, _MOST_NODES_PER_TURN))
             yield
             if tree.is_exhausted:
@@ -198,7 +203,7 @@ class Steps:
 
 def _suits_endgame(listed: Listed, turn: int, rows: int) -> bool:
     """With very many cycles the tree, which prices them, is likely to finish first."""
-    return len(listed.columns) * rows <= min(turn * _ENDGAME_SIZE_PER_TURN, _MOST_ENDGAME_SIZE)
+    return listed.column_count * rows <= min(turn * _ENDGAME_SIZE_PER_TURN, _MOST_ENDGAME_SIZE)
 
 
 def _visit_bound(features: Features) -> float:

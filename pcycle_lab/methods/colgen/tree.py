@@ -144,5 +144,4 @@ class Tree:
             else:
                 floors, caps, place = lower, upper, self._row_of[step.subject]
             floors[place], caps[place] = max(floors[place], step.least), min(caps[place], step.most)
-        master.bound_rows(lower, upper)
-        master.bound_copies(least, most)
+        master.lower, master.upper, master.least, master.most = lower, upper, least, most

@@ -40,13 +40,16 @@ def greedy(
     disjoint: bool = False,
     reversible: bool = True,
     weighted: bool = False,
+    straddling: tuple[Ints, Ints] | None = None,
 ) -> tuple[Cycles, Ints] | None:
     """The columns taken from ``cycles`` to protect ``need`` and their copies, or None if stuck.
 
-    A cycle may be taken against its listed direction only if ``reversible``.
+    A cycle may be taken against its listed direction only if ``reversible``. A caller that has
+    ``Cycles.straddling`` at hand may pass it.
     """
-    straddling = np.zeros(len(cycles) + 1, np.int64), np.empty(0, np.int32)
-    if problem.protects_straddling:
+    if not problem.protects_straddling:
+        straddling = np.zeros(len(cycles) + 1, np.int64), np.empty(0, np.int32)
+    elif straddling is None:
         straddling = cycles.straddling(problem.topology)
     left = need.copy()
     copies = take_greedily(

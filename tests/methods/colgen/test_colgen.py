@@ -4,19 +4,20 @@ import time
 import networkx as nx
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 from pcycle_lab import Colgen, Model, Network, solve
 from pcycle_lab.methods.colgen.features import Features, Prices
 from pcycle_lab.methods.colgen.pricing import labels
 from pcycle_lab.methods.colgen.pricing.diagram import build_diagram
-from pcycle_lab.methods.colgen.pricing.labels import DiagramPricer
+from pcycle_lab.methods.colgen.pricing.labels import diagram_pricer
 from pcycle_lab.methods.colgen.pricing.listed import Listed
 from pcycle_lab.methods.colgen.pricing.local_search import LocalSearch
 from pcycle_lab.methods.colgen.pricing.subtours import SubtourPricer
 from pcycle_lab.model.design import Limits
 from pcycle_lab.model.topology import Topology
+from pcycle_lab.networks.random_network import random_network
 from tests.graphs import graph, graphs, limits, loaded_graphs, units
 from tests.problems import posed
 
@@ -62,7 +63,43 @@ with_a_cycle = graphs(8).filter(nx.cycle_basis)
 @given(with_a_cycle, limits, st.integers(0, 9))
 def test_the_diagram_holds_exactly_the_listed_cycles(network, within, seed):
     problem, prices, reduced = priced_at_random(network, within, seed)
-    pricer = DiagramPricer(problem, build_diagram(problem.topology, problem.limits, NEVER), NEVER)
+    require_the_listed_cycles(problem, prices, reduced)
+
+
+@pytest.mark.parametrize(
+    "within",
+    [
+        {"max_hops": 7},
+        {"max_hops": 11},
+        {"max_length_km": 30},
+        {"max_hops": 9, "max_length_km": 40},
+    ],
+)
+@pytest.mark.parametrize("seed", range(3))
+def test_a_limit_shrinks_the_diagram_and_loses_no_cycle(within, seed):
+    network, rng = random_network(20, 38, seed, "even").to_graph(), np.random.default_rng(seed)
+    for span in network.edges:
+        network.edges[span]["length_km"] = int(rng.integers(0, 12))
+    problem, prices, reduced = priced_at_random(network, within, seed)
+    require_the_listed_cycles(problem, prices, reduced)
+    limited, whole = (
+        sum(len(layer.covered) for layer in build_diagram(problem.topology, limit, NEVER))
+        for limit in (problem.limits, Limits())
+    )
+    assert limited < whole
+
+
+def test_under_a_limit_a_wide_network_has_a_diagram():
+    grid = nx.convert_node_labels_to_integers(nx.grid_2d_graph(14, 14))
+    assert build_diagram(Topology(Network.from_graph(grid)), Limits(), NEVER) is None
+    problem, prices, reduced = priced_at_random(nx.relabel_nodes(grid, str), {"max_hops": 6}, 0)
+    require_the_listed_cycles(problem, prices, reduced)
+
+
+def require_the_listed_cycles(problem, prices, reduced):
+    if (pricer := diagram_pricer(problem, NEVER)) is None:
+        assert not len(reduced)
+        return
     for allowance in (0.5, 1e9):
         found = Listed(problem, pricer.within(prices, allowance, 10**5)).reduced_costs(prices)
         assert np.sort(found[::2]) == pytest.approx(np.sort(reduced[reduced <= allowance]))
@@ -72,12 +109,12 @@ def test_the_diagram_holds_exactly_the_listed_cycles(network, within, seed):
 @given(with_a_cycle, st.integers(0, 9))
 def test_a_beam_that_overflows_still_gives_a_true_bound(network, seed):
     problem, prices, reduced = priced_at_random(network, {"max_hops": 4, "max_length_km": 12}, seed)
-    pricer = DiagramPricer(problem, build_diagram(problem.topology, problem.limits, NEVER), NEVER)
+    assume(len(reduced))
+    pricer = diagram_pricer(problem, NEVER)
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(labels, "_NARROW_BEAM", 1)
         assert pricer.price(prices).lowest <= reduced.min(initial=0) + 1e-9
-    if len(reduced):
-        assert pricer.within(prices, 1e9, 1) is None
+    assert pricer.within(prices, 1e9, 1) is None
 
 
 @settings(max_examples=25)

@@ -14,6 +14,7 @@ from pcycle_lab.methods.colgen.compact import program
 from pcycle_lab.methods.colgen.compact.program import CompactProgram, Requirement
 from pcycle_lab.methods.colgen.compact.regions import covering_regions
 from pcycle_lab.methods.colgen.features import Features
+from pcycle_lab.methods.colgen.population.bench import Bench
 from pcycle_lab.methods.colgen.population.evolution import Evolution
 from pcycle_lab.methods.colgen.population.moves import anneal
 from pcycle_lab.methods.colgen.population.successors import as_cycles, as_successors
@@ -21,7 +22,6 @@ from pcycle_lab.methods.colgen.pricing.subtours import violated_subtour_rows
 from pcycle_lab.model.method import Search
 from pcycle_lab.networks.random_network import random_network
 from pcycle_lab.schemes.highs import highs_session
-from pcycle_lab.schemes.pcycle.enumeration import budgets
 from tests.graphs import graphs, limits, loaded_graphs
 from tests.problems import posed
 
@@ -94,10 +94,9 @@ def test_annealing_keeps_to_allowed_cycles_and_knows_their_values(network, withi
     topology, features = problem.topology, Features(problem)
     tolls, prizes = rng.uniform(0, 2, topology.arc_count), rng.uniform(0, 1.5, topology.span_count)
     cycles = as_successors(topology, problem.candidates)[:10].copy()
-    values = anneal(
-        *(*topology.adjacency, topology.km, *budgets(topology, problem.limits)),
-        *(np.append(tolls, prizes), cycles, np.array([1.0, 0.0]), seed),
-    )
+    bench = Bench.of(problem, rng)
+    bench.toll[:-1], bench.prize[:] = tolls, prizes
+    values = anneal(bench, cycles, np.array([1.0, 0.0]))
     allowed = {row.tobytes() for row in features.of(problem.columns)}
     reached = features.of(as_cycles(topology, cycles))
     assert all(row.tobytes() in allowed for row in reached)

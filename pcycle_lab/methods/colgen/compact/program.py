@@ -50,7 +50,7 @@ class Requirement:
     @classmethod
     def of(cls, features: Features) -> Requirement:
         """To protect the problem's working units. That never takes more copies than units."""
-        return cls(features.cost, *features.design_rows(), float(features.problem.need.sum()))
+        return cls(features.cost, *features.design_rows, float(features.problem.need.sum()))
 
 
 def stage_count(problem: Problem) -> int:

@@ -23,23 +23,21 @@ class Brancher:
 
     def split(self, node: Node, cutoff: float) -> list[Node]:
         """Two children that share its designs, the cheaper last; none if ``node`` is whole."""
-        best_score, chosen = -1.0, []
+        best_score, chosen, names = -1.0, None, node.names_of(node.basic).tolist()
         for rank, line in enumerate(self._promising_lines(node, cutoff)):
-            name, part = node.names_of(node.basic[[line]])[0], node.tableau[line, 0] % 1
+            name, part = names[line], node.tableau[line, 0] % 1
             if rank and self._trials[name] >= _TRIALS_TO_TRUST:
                 continue
-            children = _children(node, line)
-            down, up = (child.estimate(cutoff) for child in children)
-            if up > down:
-                children.reverse()
-            gains = np.maximum(0.0, np.minimum([down, up], cutoff) - node.value)
-            self._gains[name] += gains / np.maximum([part, 1 - part], 0.01)
+            down, up = costs = node.estimates(line, cutoff)
+            gains = np.maximum(0.0, np.minimum(costs, cutoff) - node.value)
+            self._gains[name] += gains / (max(part, 0.01), max(1 - part, 0.01))
             self._trials[name] += 1
-            if max(down, up) > cutoff:
-                return children
-            if (score := float(_score(gains, cutoff))) > best_score:
-                best_score, chosen = score, children
-        return chosen
+            score = math.inf if max(down, up) > cutoff else float(_score(gains, cutoff))
+            if score > best_score:
+                best_score, chosen = score, (line, -1 if up > down else 1)
+            if score == math.inf:
+                break
+        return _children(node, chosen[0])[:: chosen[1]] if chosen else []
 
     def _promising_lines(self, node: Node, cutoff: float) -> list[int]:
         names, parts = node.names_of(node.basic), node.tableau[:, 0] % 1
@@ -51,7 +49,7 @@ class Brancher:
         mean = (self._gains.sum() + 1e-6 * cutoff) / (2 * self._trials.sum() + 1)
         rates = (self._gains[names].T + 0.1 * mean) / (self._trials[names] + 0.1)
         scores = _score(rates * moves, cutoff) * np.where(node.basic[lines] > 0, _COLUMN_APPEAL, 1)
-        return list(lines[np.argsort(-scores, kind="stable")[:_MOST_TRIED]])
+        return list(lines[np.argsort(-scores, kind="stable")[:_MOST_TRIED]].tolist())
 
 
 def _score(gains: Floats, cutoff: float) -> Floats:

@@ -17,12 +17,10 @@ _LEAST_FRACTION = 0.02  # A cut magnifies the errors of its equation by at most 
 
 def deepest_cuts(node: Node) -> Floats:
     """Rows that every design of ``node`` satisfies and its present solution does not."""
-    parts = node.tableau[:, 0] % 1
-    is_fractional = np.minimum(parts, 1 - parts) > _LEAST_FRACTION
-    lines = np.flatnonzero(is_fractional & (node.names_of(node.basic) != CUT))
-    drafts = _gomory(node.tableau[lines], node.names_of(node.nonbasic) != CUT)
-    shortest = np.argsort(np.square(drafts).sum(axis=1), kind="stable")[:_CUTS_PER_ROUND]
-    return cuts_from(node, node.row_weights(lines[shortest]))
+    is_whole = node.names_of(node.basic) != CUT, node.names_of(node.nonbasic) != CUT
+    lengths = _cut_lengths(node.tableau, *is_whole)
+    lines = np.argsort(lengths, kind="stable")[: min(_CUTS_PER_ROUND, (lengths < np.inf).sum())]
+    return cuts_from(node, node.row_weights(lines))
 
 
 def cuts_from(node: Node, weights: Floats) -> Floats:
@@ -48,10 +46,18 @@ def _gomory(equations: Floats, is_whole: Flags) -> Floats:
         below, above = 1 / fraction, 1 / (1 - fraction)
         for column in range(1, len(equation)):
             entry = -equation[column]
-            if is_whole[column]:
-                part = entry - np.floor(entry)
-                cut[column] = min(part * below, (1 - part) * above)
-            else:
-                cut[column] = max(entry * below, -entry * above)
+            part = entry - np.floor(entry)
+            if_whole = min(part * below, (1 - part) * above)
+            cut[column] = if_whole if is_whole[column] else max(entry * below, -entry * above)
         cut[0] = -1.0
     return cuts
+
+
+@kernel("f8[,] b1[] b1[]")
+def _cut_lengths(tableau: Floats, line_is_whole: Flags, is_whole: Flags) -> Floats:
+    """The squared length of each line's cut, or infinity for none. A short cut is a deep one."""
+    lengths = np.full(len(tableau), np.inf)
+    for line in range(len(tableau)):
+        if line_is_whole[line] and _LEAST_FRACTION < tableau[line, 0] % 1 < 1 - _LEAST_FRACTION:
+            lengths[line] = np.square(_gomory(tableau[line : line + 1], is_whole)).sum()
+    return lengths

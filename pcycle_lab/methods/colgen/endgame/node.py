@@ -3,12 +3,19 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
-from pcycle_lab.methods.colgen.endgame.tableau import combined, dual_simplex
-from pcycle_lab.model.kernel import Flags, Floats, Ints
+from pcycle_lab.methods.colgen.endgame.tableau import (
+    combined,
+    costs_of_branches,
+    dual_simplex,
+    part_of,
+    surplus_weights,
+    with_lines,
+)
+from pcycle_lab.model.kernel import Flags, Floats, Ints, kernel
 
 BRANCH, CUT = -1, -2
 """The names of added rows. Every row has a whole surplus unless it is named ``CUT``."""
@@ -55,8 +62,7 @@ class Node:
 
     def names_of(self, variables: Ints) -> Ints:
         """The name of each variable's column or row."""
-        of_columns = self.column_names[np.maximum(variables, 0)]
-        return np.where(variables > 0, of_columns, self.row_names[np.maximum(-variables, 0)])
+        return _names(variables, self.column_names, self.row_names)
 
     def copies(self) -> Floats:
         """The tableau's solution, by column, after a 0."""
@@ -66,28 +72,24 @@ class Node:
 
     def row_weights(self, lines: Ints) -> Floats:
         """For these lines of the tableau, what each row's surplus counts in ``line - basic``."""
-        weights, is_surplus = np.zeros((len(lines), len(self.rows))), self.nonbasic < 0
-        weights[:, -self.nonbasic[is_surplus]] = self.tableau[lines][:, is_surplus]
-        own = np.flatnonzero(self.basic[lines] < 0)
-        weights[own, -self.basic[lines[own]]] = -1.0
-        return weights
+        return surplus_weights(self.tableau, self.basic, self.nonbasic, lines)
 
     def rounding_error(self, weights: Floats) -> Floats:
         """The most by which each of ``combined(weights, rows)`` can be off at any design."""
-        terms = np.count_nonzero(weights, axis=1) + 4
-        error: Floats = _EPSILON * terms * (np.abs(weights) * self.sizes).sum(axis=1)
-        return error
+        return _rounding_error(weights, self.sizes)
 
-    def estimate(self, cutoff: float) -> float:
-        """Pivot, and give the tableau's cost. That guides the search and proves nothing."""
-        return math.inf if self._pivot(cutoff) else self.value
+    def estimates(self, line: int, cutoff: float) -> Floats:
+        """The costs after a branch down and up on ``line``. They guide, and prove nothing."""
+        return costs_of_branches(self.tableau, line, *self._where_to_stop(cutoff))
 
     def solve(self, cutoff: float) -> tuple[float, Floats]:
         """A bound on every design of this node, and what a copy of each column adds to it.
 
         For any duals y >= 0, cost >= cost - y @ surplus, whose terms are the reduced costs.
         """
-        blocked = self._pivot(cutoff)
+        blocked = dual_simplex(
+            self.tableau, self.basic, self.nonbasic, *self._where_to_stop(cutoff)
+        )
         duals, ray = self.row_weights(np.array([0, blocked]))
         if blocked:  # The duals can follow this ray for ever, so go well past the cutoff.
             distance = 2 * abs(cutoff - self.value) + self.rows[0].max() + 1
@@ -101,17 +103,15 @@ class Node:
 
     def with_rows(self, rows: Floats, name: int) -> Node:
         """A copy with more rows, whose surpluses are basic. It needs to be solved."""
-        of_basic = np.where(self.basic > 0, rows[:, np.maximum(self.basic, 0)], 0.0)
-        lines = np.where(self.nonbasic >= 0, rows[:, np.maximum(self.nonbasic, 0)], 0.0)
-        lines += combined(np.ascontiguousarray(of_basic), self.tableau)
-        return replace(
-            self,
-            rows=np.concatenate([self.rows, rows]),
-            row_names=np.append(self.row_names, [name] * len(rows)),
-            sizes=np.append(self.sizes, _sizes(rows, self.most_copies)),
-            tableau=np.concatenate([self.tableau, lines]),
-            basic=np.append(self.basic, -len(self.rows) - np.arange(len(rows))),
-            nonbasic=self.nonbasic.copy(),
+        return Node(
+            np.concatenate([self.rows, rows]),
+            np.concatenate([self.row_names, [name] * len(rows)]),
+            self.column_names,
+            np.concatenate([self.sizes, _sizes(rows, self.most_copies)]),
+            self.most_copies,
+            with_lines(self.tableau, self.basic, self.nonbasic, rows),
+            np.concatenate([self.basic, -len(self.rows) - np.arange(len(rows))]),
+            self.nonbasic.copy(),
         )
 
     def narrowed(self, is_too_dear: Flags) -> Node:
@@ -125,23 +125,47 @@ class Node:
         numbers = np.concatenate([keeps_column.cumsum() - 1, 1 - keeps_row.cumsum()[:0:-1]])
         lines, places = is_kept[self.basic], is_kept[self.nonbasic]
         return Node(
-            self.rows[keeps_row].compress(keeps_column, axis=1),
+            part_of(self.rows, keeps_row, keeps_column),
             self.row_names[keeps_row],
             self.column_names[keeps_column],
             self.sizes[keeps_row],
             self.most_copies,
-            self.tableau[lines].compress(places, axis=1),
+            part_of(self.tableau, lines, places),
             numbers[self.basic[lines]],
             numbers[self.nonbasic[places]],
         )
 
-    def _pivot(self, cutoff: float) -> int:
-        """Stops early once the cost is clearly above ``cutoff``. Returns a blocked line, or 0."""
-        dearest = self.rows[0].max()
-        enough = cutoff + _OVERSHOOT * (abs(cutoff) + dearest)
-        return int(dual_simplex(self.tableau, self.basic, self.nonbasic, enough, dearest))
+    def _where_to_stop(self, cutoff: float) -> tuple[float, float]:
+        """A cost that is clearly above ``cutoff``, and that of the dearest column."""
+        dearest = float(self.rows[0].max())
+        return cutoff + _OVERSHOOT * (abs(cutoff) + dearest), dearest
 
 
+@kernel("i8[] i8[] i8[]")
+def _names(variables: Ints, column_names: Ints, row_names: Ints) -> Ints:
+    names = np.empty(len(variables), np.int64)
+    for place, variable in enumerate(variables):
+        names[place] = column_names[variable] if variable > 0 else row_names[-variable]
+    return names
+
+
+@kernel("f8[,] float")
 def _sizes(rows: Floats, most_copies: float) -> Floats:
-    sizes: Floats = np.abs(rows[:, 0]) + np.abs(rows[:, 1:]).max(axis=1, initial=0) * most_copies
+    sizes = np.empty(len(rows))
+    for index, row in enumerate(rows):
+        largest = 0.0
+        for entry in row[1:]:
+            largest = max(largest, abs(entry))
+        sizes[index] = abs(row[0]) + largest * most_copies
     return sizes
+
+
+@kernel("f8[,] f8[]")
+def _rounding_error(weights: Floats, sizes: Floats) -> Floats:
+    errors = np.empty(len(weights))
+    for index, of_rows in enumerate(weights):
+        terms, total = 4, 0.0
+        for row in range(len(sizes)):
+            terms, total = terms + (of_rows[row] != 0), total + abs(of_rows[row]) * sizes[row]
+        errors[index] = _EPSILON * terms * total
+    return errors

@@ -103,7 +103,7 @@ class Endgame:
 
 def _rows_of(features: Features, columns: Cycles) -> Floats:
     """The cost, the design's rows, and the number of copies, which is good to branch on."""
-    of_columns, (rows, lower, upper) = features.of(columns), features.design_rows()
+    of_columns, (rows, lower, upper) = features.of(columns), features.design_rows
     totals, is_capped = rows @ of_columns.T, upper < math.inf
     is_needed = lower > 0
     cost = columns.sums(features.problem.arc_cost)

@@ -6,8 +6,9 @@ multipliers follow the slack. At a low stiffness the copies move freely and sett
 of the relaxation. Raising the stiffness then turns them into a design.
 
 Large loads would need thousands of copies, so there each copy stands for a *bundle* of equal
-cycles. A linear program then says how many of each shape to take. Its whole parts are held, and
-only the remainder is stiffened.
+cycles. Large bundles find the rough shapes. They are then halved again and again, with less heat
+each time. At last a linear program says how many of each shape to take. Its whole parts are held,
+and only the remainder is stiffened.
 """
 
 from __future__ import annotations
@@ -16,12 +17,14 @@ import math
 from collections import Counter
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
 from pcycle_lab.methods.colgen.best import BestCover
 from pcycle_lab.methods.colgen.features import Features
 from pcycle_lab.methods.colgen.master import Master
+from pcycle_lab.methods.colgen.population.bench import Bench, Penalty
 from pcycle_lab.methods.colgen.population.moves import sweep
 from pcycle_lab.methods.colgen.population.short_cycles import short_cycles
 from pcycle_lab.methods.colgen.population.successors import as_cycles, as_successors
@@ -31,23 +34,36 @@ from pcycle_lab.model.kernel import Floats, Ints
 from pcycle_lab.model.memo import Slot
 from pcycle_lab.model.method import Search, StopSearch, check_time, is_proved
 from pcycle_lab.schemes.pcycle.cycles import Cycles
-from pcycle_lab.schemes.pcycle.enumeration import budgets
 from pcycle_lab.schemes.pcycle.problem import Problem
 
 # The bundles that the busiest row needs: at the start, and once they are no longer halved.
 _FIRST_PEAK, _FREE_PEAK = 16, 64
-# In mean arc costs. The free stiffness is divided by the busiest row's bundles.
+# In mean arc costs. The free and the bundled stiffness are divided by the load.
 _HEAT, _FREE_STIFFNESS, _MOST_FREE_STIFFNESS = 0.05, 4.0, 0.5
+_BUNDLED_HEAT, _BUNDLED_STIFFNESS = 0.07, 1.5
 _REMAINDER_STIFFNESS, _FINAL_STIFFNESS = 0.1, 1.5
-_LEAST_SWEEPS = 6
-_VISITS_PER_NODE_AND_ROUND, _PRICINGS_PER_ROUND = 20, 3
+_LEAST_SWEEPS, _LEAST_SWEEPS_AFTER_HALVING = 6, 25
+_PRICING_WORK, _MOST_PRICINGS = 2_000_000, 10  # A round of pricing counts as the rows squared.
 _AIM = 0.95  # The share of the gap that the relaxation may take. Stiffening needs the rest.
-_NODE_VISITS_PER_CALL = 200_000  # The clock and Ctrl-C are only noticed between calls.
+_NODE_VISITS_PER_CALL = 1_000_000  # The clock and Ctrl-C are only noticed between calls.
 
 Held = tuple[Cycles, Ints]
 """Cycles with their copies: the part of a design that stays as it is."""
 
 _NOTHING_HELD: Held = Cycles.of([]), np.empty(0, np.int64)
+
+
+class _Climate(NamedTuple):
+    """The terms of a run of sweeps. The stiffness goes from ``first`` to ``last``."""
+
+    first: float
+    last: float
+    heat: float = _HEAT
+    pace: float = 1.0
+
+    def calmer(self) -> _Climate:
+        """For bundles of half the size."""
+        return _Climate(0.72 * self.first, 0.72 * self.last, 0.65 * self.heat, pace=0.5)
 
 
 @dataclass(frozen=True, eq=False)
@@ -72,7 +88,7 @@ class Evolution:
     def __init__(self, problem: Problem, best: BestCover, search: Search) -> None:
         self._problem, self._best, self._search = problem, best, search
         self._mean_cost = float(problem.arc_cost.mean()) or 1.0
-        self._short = short_cycles(problem)
+        self._short, self._bench = short_cycles(problem), Bench.of(problem, search.rng)
         self._seeds = self._seed_of_each_span()
         self._peak = max(1, int(problem.need.max()))
         multipliers = np.zeros((1 if problem.room is None else 2, len(problem.need)))
@@ -81,20 +97,20 @@ class Evolution:
         self._free = _Population(self._seeds[:0], bundle, multipliers)
         if bundle == 1:  # The wavelengths of a run are alike, so each starts from the one before.
             self._free = problem.shared.get(_LAST_FREE) or self._free
-        self._unbundled: _Population | None = None
+        self._latest = self._free
 
     def advance(self, visits: int) -> None:
         """Reshape about ``visits`` copies freely, then stiffen them and offer the design."""
         try:
             while self._free.bundle > 1 and self._peak / self._free.bundle < _FREE_PEAK:
-                self._free = self._run_freely(visits // 5).halved()
+                self._free = self._run_freely(visits // 10).halved()
             if self._free.bundle == 1:
                 self._free = self._problem.shared.put(_LAST_FREE, self._run_freely(visits // 4))
-                self._stiffen(self._free, visits)
+                self._stiffen(self._free, visits, self._free_climate.first)
             else:
                 self._advance_in_bundles(visits)
         except StopSearch:
-            self._offer(self._unbundled or self._free)
+            self._offer(self._latest)
             raise
 
     def round_relaxation(self, cycles: Cycles, amounts: Floats, duals: Floats, visits: int) -> None:
@@ -107,43 +123,61 @@ class Evolution:
         self._stiffen(start, visits)
 
     def _advance_in_bundles(self, visits: int) -> None:
-        """Stiffen at the end, and earlier if the relaxation's value is already within the gap."""
-        best, per_round = self._best, _VISITS_PER_NODE_AND_ROUND * self._problem.topology.node_count
-        for rounds_left in reversed(range(max(1, visits // per_round))):
-            self._free = self._run_freely(per_round)
-            value = self._unbundle(self._free)
-            if not rounds_left or is_proved(value, best.bound, _AIM * self._search.gap):
-                self._stiffen(self._unbundled or self._free, max(per_round, visits // 4))
-                if best.is_settled:
+        """Spend ``visits`` on each size of bundle. Stiffen at the end, and earlier if the
+        population is already within the gap."""
+        best, climate = self._best, self._free_climate
+        population = self._free = self._run_freely(visits)
+        while True:
+            too_many = 2 * len(population.copies) * _LEAST_SWEEPS_AFTER_HALVING > visits
+            is_last = too_many or population.bundle == 1
+            if is_last or is_proved(
+                self._estimate(population), best.bound, _AIM * self._search.gap
+            ):
+                self._stiffen(self._unbundled(population), visits // 4)
+                if is_last or best.is_settled:
                     return
+            climate = climate.calmer()
+            population = self._run(population.halved(), visits, climate)
 
     def _run_freely(self, visits: int) -> _Population:
-        return self._run(self._free, visits, self._free_stiffness, self._free_stiffness)
+        return self._run(self._free, visits, self._free_climate)
 
-    def _stiffen(self, population: _Population, visits: int) -> None:
-        first = self._free_stiffness if population is self._free else _REMAINDER_STIFFNESS
-        self._offer(self._run(population, visits, first, _FINAL_STIFFNESS))
+    def _stiffen(
+        self, population: _Population, visits: int, first: float = _REMAINDER_STIFFNESS
+    ) -> None:
+        self._offer(self._run(population, visits, _Climate(first, _FINAL_STIFFNESS)))
 
     @property
-    def _free_stiffness(self) -> float:
-        return min(_MOST_FREE_STIFFNESS, _FREE_STIFFNESS * self._free.bundle / self._peak)
+    def _free_climate(self) -> _Climate:
+        if self._free.bundle == 1:
+            stiffness = min(_MOST_FREE_STIFFNESS, _FREE_STIFFNESS / self._peak)
+            return _Climate(stiffness, stiffness)
+        load = math.sqrt(self._peak * self._problem.need.mean()) / self._free.bundle
+        stiffness = min(_MOST_FREE_STIFFNESS, _BUNDLED_STIFFNESS / load)
+        return _Climate(stiffness, stiffness, _BUNDLED_HEAT)
 
-    def _unbundle(self, bundled: _Population) -> float:
-        """Keep as many single copies of each shape as the relaxation wants, and return its value.
+    def _estimate(self, bundled: _Population) -> float:
+        """About what the relaxation over these shapes would cost."""
+        problem, (cycles, copies) = self._problem, self._tallied(bundled)
+        short = np.maximum(0, problem.need - problem.protection_of(cycles).T @ copies).sum()
+        return math.fsum(cycles.sums(problem.arc_cost) * copies) + short * self._mean_cost / 2
+
+    def _unbundled(self, bundled: _Population) -> _Population:
+        """As many single copies of each shape as the relaxation wants.
 
         The relaxation chooses among all shapes seen so far, and some that price out near them.
         """
         master = self._master
         master.add(self._tallied(bundled)[0])
         solution = master.solve(self._search.deadline)
-        for _ in range(_PRICINGS_PER_ROUND):
+        for _ in range(min(_MOST_PRICINGS, _PRICING_WORK // len(self._problem.need) ** 2)):
             if solution and self._local.improve(master, solution):
                 solution = master.solve(self._search.deadline)
         if solution is None:
-            return math.inf
-        self._unbundled = self._whole_parts_held(*master.in_use(solution), bundled.multipliers)
+            return bundled
+        self._latest = self._whole_parts_held(*master.in_use(solution), bundled.multipliers)
         master.shrink(solution)
-        return solution.value
+        return self._latest
 
     def _whole_parts_held(
         self, cycles: Cycles, amounts: Floats, multipliers: Floats
@@ -164,40 +198,47 @@ class Evolution:
     def _local(self) -> LocalSearch:
         return LocalSearch(self._problem, self._search)
 
-    def _empty_slack(self, population: _Population) -> Ints:
-        """The slack of the held cycles alone, in bundles. Rounding it down is the safe way."""
+    def _empty_slack(self, population: _Population) -> Floats:
+        """The slack of the held cycles alone, in bundles."""
         problem, (cycles, copies) = self._problem, population.held
         slack = [problem.protection_of(cycles).T @ copies - problem.need]
         if problem.room is not None:
             slack.append(problem.room - problem.occupancy_of(cycles).T @ copies)
-        return np.array(slack, np.int64) // population.bundle
+        return np.array(slack) / population.bundle
 
-    def _run(self, population: _Population, visits: int, first: float, last: float) -> _Population:
-        """Sweep while the stiffness goes from ``first`` to ``last``."""
+    def _run(self, population: _Population, visits: int, climate: _Climate) -> _Population:
+        """Sweep until about ``visits`` copies have been reshaped."""
         problem, topology = self._problem, self._problem.topology
         empty_slack, multipliers = self._empty_slack(population), population.multipliers.copy()
         count = len(population.copies)
-        expected = max(1, count, -empty_slack[0].min())
+        expected = max(1, count, math.ceil(-empty_slack[0].min()))
         copies = np.empty((2 * expected + topology.arc_count, topology.node_count), np.int32)
         copies[:count], found = population.copies, np.empty_like(copies)
         held_cost = population.held[0].sums(problem.arc_cost) @ population.held[1]
-        stiffnesses = np.geomspace(first, last, max(_LEAST_SWEEPS, visits // expected))
+        sweeps = max(_LEAST_SWEEPS, visits // expected)
+        stiffnesses = np.geomspace(climate.first, climate.last, sweeps)
         per_call = max(1, _NODE_VISITS_PER_CALL // (expected * topology.node_count))
+        penalty = Penalty(
+            problem.arc_cost / self._mean_cost,
+            problem.arcs_per_row - 1,
+            problem.protects_straddling,
+            np.zeros(empty_slack.shape),
+            multipliers,
+            climate.pace,
+        )
         for done in range(0, len(stiffnesses), per_call):
             check_time(self._search.deadline)
             to_beat = (1 - 1e-9) * self._best.cost - held_cost
+            penalty.slack[:] = empty_slack
             count, found_count = sweep(
-                *(*topology.adjacency, topology.km, *budgets(topology, problem.limits)),
-                problem.arc_cost / self._mean_cost,
-                *(problem.arcs_per_row - 1, problem.protects_straddling, self._seeds),
-                *(copies, count, empty_slack, multipliers),
-                *(stiffnesses[done : done + per_call], _HEAT, found),
+                *(self._bench, penalty, self._seeds, copies, count),
+                *(stiffnesses[done : done + per_call], climate.heat, found),
                 to_beat / (self._mean_cost * population.bundle),
-                int(self._search.rng.integers(2**32)),
             )
             if found_count:
                 self._offer(replace(population, copies=found[:found_count]))
-        return replace(population, copies=copies[:count], multipliers=multipliers)
+        self._latest = replace(population, copies=copies[:count], multipliers=multipliers)
+        return self._latest
 
     def _tallied(self, population: _Population) -> Held:
         """The distinct cycles of ``copies``, and how many of each the bundles stand for."""

@@ -1,8 +1,7 @@
 """Compiled moves on one cycle, and the sweep that applies them to every copy of a design.
 
-A cycle is stored as the arc that leaves each node, or -1 off the cycle. ``prices`` holds a toll
-for each arc and then a prize for each span. A cycle's *value* is the tolls of its arcs less the
-prizes of the spans that it covers, and lower is better.
+A cycle is stored as the arc that leaves each node, or -1 off the cycle. Its *value* is the tolls
+of its arcs less the prizes of the spans that it covers, and lower is better.
 
 Every move opens the cycle into a path and steps the path's end about until it closes again. A
 step along an arc either takes in a new node, or takes over a node of the path from its old
@@ -10,463 +9,415 @@ predecessor, which becomes the end. A step back drops the end. Invariant: no nod
 arcs in or two out. A move that ends in anything but one allowed cycle is undone from a journal.
 """
 
-from functools import partial
-
 import numpy as np
 
-from pcycle_lab.model.kernel import Floats, Ints, kernel
+from pcycle_lab.methods.colgen.population.bench import (
+    DICE,
+    ENTRIES,
+    HOPS,
+    MOST_STEPS,
+    MOVE,
+    TAKEOVERS,
+    Bench,
+    Penalty,
+)
+from pcycle_lab.model.kernel import Floats, Ints, inlined, kernel, widened
 
-_LEAVE, _ENTER, _ON = range(3)  # The rows of ``ring``, the cycle that is being changed.
-_BACK, _STUCK = -1, -2  # Steps that are not arcs.
+_STUCK = -2  # No step is left.
 _CLOSED = -1  # The end of a path that has closed.
 
-_MOST_STEPS = 12
 # In mean arc costs: how far an open path may rise in value, and the noise in choosing a step.
 _CLIMB, _NOISE = 1.5, 3.0
-_PARTNERS = 3
+_PARTNERS = 6
 _COPIES_PER_BIRTH = 16
 _RISE, _FALL = 0.2, 0.1  # How fast a multiplier follows a row that is short, or in surplus.
 
-_GRAPH = "i4[] i4[] i4[]"  # ``Topology.adjacency``
-_LIMITS = "f8[] float int"  # Each arc's km, the most km, and the most hops.
-_inner = partial(kernel, allocates=False)
+
+@inlined
+def _random(bench: Bench) -> float:
+    """A number in [0, 1) from Knuth's linear congruential generator, for its speed."""
+    bench.counts[DICE] = bench.counts[DICE] * 6364136223846793005 + 1442695040888963407
+    return float((bench.counts[DICE] >> 32) & 0xFFFFFFFF) / 2.0**32
 
 
-@_inner(f"{_GRAPH} f8[] i4[,] int")
-def _prizes_at(
-    out_start: Ints, out_arcs: Ints, head: Ints, prices: Floats, ring: Ints, node: int
-) -> float:
-    """The prizes of the spans between ``node`` and the nodes that are on."""
-    total = 0.0
-    for place in range(out_start[node], out_start[node + 1]):
-        arc = out_arcs[place]
-        total += prices[len(head) + (arc >> 1)] * ring[_ON, head[arc]]
-    return total
+@inlined
+def _flip_node(bench: Bench, node: int) -> None:
+    """Put a node on or take it off, and tell its neighbours."""
+    sign = 1 - 2 * widened(bench.is_on[node])
+    bench.is_on[node] = sign > 0
+    bench.counts[HOPS] += sign
+    for place in range(bench.out_start[node], bench.out_start[node + 1]):
+        arc = bench.out_arcs[place]
+        bench.prizes_at[bench.head[arc]] += sign * bench.prize[arc >> 1]
 
 
-@_inner(f"{_GRAPH} f8[] i4[,] int int")
-def _change(
-    out_start: Ints, out_arcs: Ints, head: Ints, prices: Floats, ring: Ints, end: int, step: int
-) -> float:
-    """What a step from ``end`` would add to the value."""
-    node = end if step == _BACK else head[step]
-    change = 0.0 if ring[_ENTER, node] < 0 else -prices[ring[_ENTER, node]]
-    if step == _BACK:
-        return change + _prizes_at(out_start, out_arcs, head, prices, ring, node)
-    if not ring[_ON, node]:
-        change -= _prizes_at(out_start, out_arcs, head, prices, ring, node)
-    return change + prices[step]
+@inlined
+def _flip_arc(bench: Bench, arc: int) -> None:
+    """Add an arc or remove it."""
+    now = bench.no_arc if bench.entering[bench.head[arc]] == arc else arc
+    bench.leaving[bench.head[arc ^ 1]] = bench.entering[bench.head[arc]] = now
 
 
-@_inner("i4[] i4[,] i4[] int bool")
-def _set_arc(head: Ints, ring: Ints, journal: Ints, arc: int, travelled: bool) -> None:
-    """Add or remove an arc. ``journal`` holds a count, then the arcs that this move changed."""
-    ring[_LEAVE, head[arc ^ 1]] = ring[_ENTER, head[arc]] = arc if travelled else -1
-    journal[0] += 1
-    journal[journal[0]] = arc
+@inlined
+def _change_arc(bench: Bench, arc: int) -> None:
+    _flip_arc(bench, arc)
+    bench.changed_in[arc] = bench.counts[MOVE]
+    bench.journal[bench.counts[ENTRIES]] = arc
+    bench.counts[ENTRIES] += 1
 
 
-@_inner("i4[] i4[,] i4[] int int int")
-def _take(head: Ints, ring: Ints, journal: Ints, start: int, end: int, step: int) -> int:
-    """Take a step of the path from ``start`` to ``end``, and return its new end."""
-    node = end if step == _BACK else head[step]
-    entering = ring[_ENTER, node]
-    if entering >= 0:
-        _set_arc(head, ring, journal, entering, False)
-    if step != _BACK:
-        _set_arc(head, ring, journal, step, True)
-    ring[_ON, node] = step != _BACK
+@inlined
+def _change_node(bench: Bench, node: int) -> None:
+    _flip_node(bench, node)
+    bench.journal[bench.counts[ENTRIES]] = bench.no_arc + node
+    bench.counts[ENTRIES] += 1
+
+
+@inlined
+def _undo(bench: Bench) -> None:
+    for place in range(bench.counts[ENTRIES] - 1, -1, -1):
+        entry = bench.journal[place]
+        if entry < bench.no_arc:
+            _flip_arc(bench, entry)
+        else:
+            _flip_node(bench, entry - bench.no_arc)
+
+
+@inlined
+def _open(bench: Bench, end: int) -> int:
+    """Start a move by removing the arc that leaves ``end``, and return that arc."""
+    opened = widened(bench.leaving[end])
+    bench.counts[MOVE] += 1
+    bench.counts[ENTRIES] = bench.counts[TAKEOVERS] = 0
+    _change_arc(bench, opened)
+    return opened
+
+
+@inlined
+def _change_along(bench: Bench, arc: int) -> float:
+    """What a step along ``arc`` would add to the value."""
+    node = bench.head[arc]
+    prizes = bench.prizes_at[node] * (not bench.is_on[node])
+    return bench.toll[arc] - bench.toll[bench.entering[node]] - prizes
+
+
+@inlined
+def _change_back(bench: Bench, end: int) -> float:
+    """What dropping ``end`` would add to the value."""
+    return bench.prizes_at[end] - bench.toll[bench.entering[end]]
+
+
+@inlined
+def _take(bench: Bench, start: int, end: int, step: int) -> int:
+    """Take a step of the path from ``start`` to ``end``, and return its new end.
+
+    The step is an arc, or ``no_arc`` for the step back.
+    """
+    is_back = step == bench.no_arc
+    node = end if is_back else widened(bench.head[step])
+    entering = widened(bench.entering[node])
+    if entering != bench.no_arc:
+        _change_arc(bench, entering)
+        bench.counts[TAKEOVERS] += not is_back
+    if not is_back:
+        _change_arc(bench, step)
+    if is_back or not bench.is_on[node]:
+        _change_node(bench, node)
     if node == start:
         return _CLOSED
-    return head[entering ^ 1] if entering >= 0 else node
+    return node if entering == bench.no_arc else widened(bench.head[entering ^ 1])
 
 
-@_inner("i4[] i4[,] i4[]")
-def _undo(head: Ints, ring: Ints, journal: Ints) -> None:
-    for place in range(journal[0], 0, -1):
-        arc = journal[place]
-        restored = ring[_ENTER, head[arc]] != arc
-        ring[_LEAVE, head[arc ^ 1]] = ring[_ENTER, head[arc]] = arc if restored else -1
-        ring[_ON, head[arc]] = restored
-
-
-@_inner(f"i4[] {_LIMITS} i4[,]")
-def _is_allowed(head: Ints, km: Floats, max_km: float, max_hops: int, ring: Ints) -> bool:
+@inlined
+def _is_allowed(bench: Bench) -> bool:
     """Whether the nodes that are on form a single cycle within the limits."""
-    nodes_on = first = 0
-    for node in range(ring.shape[1]):
-        nodes_on += ring[_ON, node]
-        first = max(first, node * ring[_ON, node])
-    if not 3 <= nodes_on <= max_hops:
+    if not 3 <= bench.counts[HOPS] <= bench.max_hops:
         return False
+    if not bench.counts[TAKEOVERS] and bench.max_km == np.inf:  # Only a takeover can split it.
+        return True
+    first = 0
+    while not bench.is_on[first]:
+        first += 1
     hops, length, node = 0, 0.0, first
     while not hops or node != first:
-        hops, length, node = hops + 1, length + km[ring[_LEAVE, node]], head[ring[_LEAVE, node]]
-    return hops == nodes_on and length <= max_km
+        arc = bench.leaving[node]
+        hops, length, node = hops + 1, length + bench.km[arc], widened(bench.head[arc])
+    return bool(hops == bench.counts[HOPS] and length <= bench.max_km)
 
 
-@_inner("i4[] int")
-def _was_changed(journal: Ints, arc: int) -> bool:
-    changed = False
-    for place in range(1, journal[0] + 1):
-        changed |= journal[place] == arc
-    return changed
-
-
-@_inner(f"{_GRAPH} f8[] i4[,] i4[] int int float bool")
-def _choose_step(
-    out_start: Ints,
-    out_arcs: Ints,
-    head: Ints,
-    prices: Floats,
-    ring: Ints,
-    journal: Ints,
-    start: int,
-    end: int,
-    allowance: float,
-    may_close: bool,
-) -> tuple[int, float]:
+@inlined
+def _choose_step(bench: Bench, start: int, end: int, allowance: float) -> tuple[int, float]:
     """A step that closes the path within ``allowance``, else a cheap one at random, and its change.
 
     No step reverses what this move has done, or climbs far above the allowance.
     """
     chosen, chosen_change, lowest = _STUCK, 0.0, np.inf
-    for place in range(out_start[end], out_start[end + 1]):
-        # The arc that would turn straight back stands for the step back.
-        step = _BACK if out_arcs[place] ^ 1 == ring[_ENTER, end] else out_arcs[place]
-        node = end if step == _BACK else head[step]
-        change = _change(out_start, out_arcs, head, prices, ring, end, step)
-        if change > allowance + _CLIMB or _was_changed(journal, step):
-            continue
-        if node == start:
-            if may_close and change <= allowance:
-                return step, change
-            continue
-        score = change + _NOISE * np.random.random()
-        if score < lowest and not _was_changed(journal, ring[_ENTER, node]):
+    move, back = bench.counts[MOVE], _change_back(bench, end)
+    # One takeover splits off a cycle, and a second can mend it.
+    may_close = bench.counts[TAKEOVERS] != 1
+    for place in range(bench.out_start[end], bench.out_start[end + 1]):
+        arc = widened(bench.out_arcs[place])
+        is_back = arc ^ 1 == bench.entering[end]  # The arc that would turn straight back.
+        step, node = (bench.no_arc, end) if is_back else (arc, widened(bench.head[arc]))
+        along = _change_along(bench, arc)
+        change = back if is_back else along
+        is_new = bench.changed_in[step] != move
+        if (node == start) & is_new & may_close & (change <= allowance):
+            return step, change
+        score = change + _NOISE * _random(bench)
+        is_new &= bench.changed_in[bench.entering[node]] != move
+        if is_new & (node != start) & (change <= allowance + _CLIMB) & (score < lowest):
             chosen, chosen_change, lowest = step, change, score
     return chosen, chosen_change
 
 
-@_inner(f"{_GRAPH} f8[] i4[,] i4[] int float")
-def _wander(
-    out_start: Ints,
-    out_arcs: Ints,
-    head: Ints,
-    prices: Floats,
-    ring: Ints,
-    journal: Ints,
-    end: int,
-    allowance: float,
-) -> float:
+@inlined
+def _wander(bench: Bench, end: int, allowance: float) -> float:
     """Open the cycle after ``end`` and step at random. The change, or infinity if it stays open."""
-    opened, journal[0], takeovers = ring[_LEAVE, end], 0, 0
-    _set_arc(head, ring, journal, opened, False)
-    start, total = head[opened], -prices[opened]
-    for _ in range(_MOST_STEPS):
-        step, change = _BACK, np.inf
-        if end == start:  # The path is a lone node, and dropping it leaves a cycle.
-            change = _change(out_start, out_arcs, head, prices, ring, end, _BACK)
+    opened = _open(bench, end)
+    start, total = widened(bench.head[opened]), -bench.toll[opened]
+    for _ in range(MOST_STEPS):
+        # If the path is a lone node, dropping it leaves a cycle.
+        step, change = bench.no_arc, _change_back(bench, end) if end == start else np.inf
         if total + change > allowance:
-            may_close = takeovers != 1  # One takeover splits off a cycle, and a second can mend it.
-            step, change = _choose_step(
-                out_start, out_arcs, head, prices, ring, journal, start, end, allowance - total,
-                may_close,
-            )  # fmt: skip
+            step, change = _choose_step(bench, start, end, allowance - total)
         if step == _STUCK:
             break
-        takeovers += step != _BACK and ring[_ON, head[step]]
-        end, total = _take(head, ring, journal, start, end, step), total + change
+        end, total = _take(bench, start, end, step), total + change
         if end == _CLOSED:
             return total
     return np.inf
 
 
-@_inner(f"{_GRAPH} f8[] i4[,] i4[] int i4[]")
-def _follow(
-    out_start: Ints,
-    out_arcs: Ints,
-    head: Ints,
-    prices: Floats,
-    ring: Ints,
-    journal: Ints,
-    end: int,
-    partner: Ints,
-) -> float:
-    """Open the cycle after ``end``, step as ``partner`` does until it closes, and give the change.
+@inlined
+def _follow(bench: Bench, end: int) -> float:
+    """Open the cycle after ``end``, step as the partner does until it closes, and give the change.
 
-    This takes over one of the places in which the two cycles differ. ``partner`` forgets the arcs
+    This takes over one of the places in which the two cycles differ. The partner forgets the arcs
     that it lends, so that no place is tried twice.
     """
-    opened, journal[0] = ring[_LEAVE, end], 0
-    _set_arc(head, ring, journal, opened, False)
-    start, total = head[opened], -prices[opened]
+    opened = _open(bench, end)
+    start, total = widened(bench.head[opened]), -bench.toll[opened]
     while end != _CLOSED:
-        step = partner[end]  # Off the partner this is -1, the step back.
+        step = widened(bench.partner[end])
         if step == _STUCK:
             return np.inf
-        partner[end] = _STUCK if step >= 0 else step
-        total += _change(out_start, out_arcs, head, prices, ring, end, step)
-        end = _take(head, ring, journal, start, end, step)
+        if step < 0:
+            step, total = bench.no_arc, total + _change_back(bench, end)
+        else:
+            bench.partner[end], total = _STUCK, total + _change_along(bench, step)
+        end = _take(bench, start, end, step)
     return total
 
 
-@_inner("i4[] i4[] bool i4[]")
-def _copy_cycle(head: Ints, cycle: Ints, reverse: bool, copy: Ints) -> None:
+@inlined
+def _copy(cycle: Ints, copy: Ints) -> None:
     for node in range(len(cycle)):
-        copy[node] = -1
-    for node in range(len(cycle)):
-        arc = cycle[node]
-        if arc >= 0:
-            copy[head[arc] if reverse else node] = arc ^ reverse
+        copy[node] = cycle[node]
 
 
-@_inner("i4[] f8[] i4[]")
-def _value(head: Ints, prices: Floats, cycle: Ints) -> tuple[float, bool]:
-    """The value of a cycle in its better direction, and whether that is its reverse."""
+@inlined
+def _store(bench: Bench, cycle: Ints) -> None:
+    for node in range(len(cycle)):
+        cycle[node] = widened(bench.leaving[node]) if bench.is_on[node] else -1
+
+
+@inlined
+def _list_arcs(bench: Bench, cycle: Ints) -> int:
+    """Put the arcs of ``cycle`` into ``bench.arcs``, and return how many they are."""
+    hops = 0
+    for node in range(len(cycle)):
+        bench.arcs[hops] = cycle[node]
+        hops += cycle[node] >= 0
+    return hops
+
+
+@kernel(Bench, "i4[]", allocates=False)
+def _load(bench: Bench, cycle: Ints) -> float:
+    """Put ``cycle`` on the bench in its better direction, and return its value."""
+    for node in range(len(cycle)):
+        bench.leaving[node] = bench.entering[node] = bench.no_arc
+        bench.is_on[node], bench.prizes_at[node] = False, 0.0
+    hops, bench.counts[HOPS] = _list_arcs(bench, cycle), 0
     forward = backward = prizes = 0.0
-    for arc in cycle:
-        if arc >= 0:
-            forward, backward = forward + prices[arc], backward + prices[arc ^ 1]
-    for span in range(len(head) // 2):
-        covered = (cycle[head[2 * span]] | cycle[head[2 * span + 1]]) >= 0
-        prizes += prices[len(head) + span] * covered
-    return min(forward, backward) - prizes, backward < forward
+    for hop in range(hops):
+        arc = bench.arcs[hop]
+        forward, backward = forward + bench.toll[arc], backward + bench.toll[arc ^ 1]
+        prizes += bench.prizes_at[bench.head[arc]]
+        _flip_node(bench, bench.head[arc])
+    for hop in range(hops):
+        _flip_arc(bench, bench.arcs[hop] ^ (backward < forward))
+    return min(forward, backward) - prizes
 
 
-@_inner("i4[] f8[] i4[] i4[,]")
-def _load(head: Ints, prices: Floats, cycle: Ints, ring: Ints) -> float:
-    """Put ``cycle`` into ``ring`` in its better direction, and return its value."""
-    value, reverse = _value(head, prices, cycle)
-    _copy_cycle(head, cycle, reverse, ring[_LEAVE])
-    for node in range(len(cycle)):
-        arc = ring[_LEAVE, node]
-        ring[_ON, node] = arc >= 0
-        if arc >= 0:
-            ring[_ENTER, head[arc]] = arc
-        else:
-            ring[_ENTER, node] = -1
-    return value
-
-
-@kernel(f"{_GRAPH} {_LIMITS} f8[] i4[,] i4[,] float")
-def _reshape(
-    out_start: Ints,
-    out_arcs: Ints,
-    head: Ints,
-    km: Floats,
-    max_km: float,
-    max_hops: int,
-    prices: Floats,
-    ring: Ints,
-    partners: Ints,
-    heat: float,
-) -> float:
+@kernel(Bench, "i4[,] float", allocates=False)
+def _reshape(bench: Bench, partners: Ints, heat: float) -> float:
     """Wander once from every node, then borrow from a few ``partners``. Returns the change.
 
     A move that raises the value by d stands with the chance exp(-d / heat).
     """
-    nodes, total = ring.shape[1], 0.0
-    journal, partner = np.empty(2 * (nodes + _MOST_STEPS + 2), np.int32), np.empty(nodes, np.int32)
+    total = 0.0
     for turn in range(1 + _PARTNERS * (len(partners) > 0)):
         if turn:
-            drawn = np.random.randint(0, 2 * len(partners))
-            _copy_cycle(head, partners[drawn >> 1], drawn & 1, partner)
-        for node in range(nodes):
-            arc = ring[_LEAVE, node]
-            if arc < 0 or (turn and (partner[node] < 0 or partner[node] == arc)):
+            drawn = widened(_random(bench) * 2 * len(partners))
+            bench.partner[:] = -1
+            for hop in range(_list_arcs(bench, partners[drawn >> 1])):
+                arc = bench.arcs[hop] ^ (drawn & 1)
+                bench.partner[bench.head[arc ^ 1]] = arc
+        starts = 0
+        for node in range(len(bench.is_on)):
+            bench.starts[starts] = node
+            differs = (bench.partner[node] >= 0) & (bench.partner[node] != bench.leaving[node])
+            starts += bench.is_on[node] & (differs | (turn == 0))
+        for index in range(starts):
+            node = widened(bench.starts[index])
+            if not bench.is_on[node] or (turn and bench.partner[node] == _STUCK):
                 continue
-            allowance = -heat * np.log(1 - np.random.random())
-            if turn:
-                change = _follow(out_start, out_arcs, head, prices, ring, journal, node, partner)
-            else:
-                change = _wander(out_start, out_arcs, head, prices, ring, journal, node, allowance)
-            if change <= allowance and _is_allowed(head, km, max_km, max_hops, ring):
+            allowance = heat * bench.exponentials[widened(_random(bench) * len(bench.exponentials))]
+            change = _follow(bench, node) if turn else _wander(bench, node, allowance)
+            if change <= allowance and _is_allowed(bench):
                 total += change
             else:
-                _undo(head, ring, journal)
+                _undo(bench)
     return total
 
 
-@kernel(f"{_GRAPH} {_LIMITS} f8[] i4[,] f8[] int")
-def anneal(
-    out_start: Ints,
-    out_arcs: Ints,
-    head: Ints,
-    km: Floats,
-    max_km: float,
-    max_hops: int,
-    prices: Floats,
-    cycles: Ints,
-    heats: Floats,
-    seed: int,
-) -> Floats:
+@kernel(Bench, "i4[,] f8[]")
+def anneal(bench: Bench, cycles: Ints, heats: Floats) -> Floats:
     """Reshape each cycle at each heat in turn. Leaves the best seen in place, and their values."""
-    np.random.seed(seed)
-    ring, values = np.empty((3, cycles.shape[1]), np.int32), np.full(len(cycles), np.inf)
+    values = np.full(len(cycles), np.inf)
     for index in range(len(cycles)):
-        value = _load(head, prices, cycles[index], ring)
+        value = _load(bench, cycles[index])
         for heat in heats:
-            value += _reshape(
-                out_start, out_arcs, head, km, max_km, max_hops, prices, ring, cycles, heat
-            )
+            value += _reshape(bench, cycles, heat)
             if value < values[index]:
                 values[index] = value
-                _copy_cycle(head, ring[_LEAVE], False, cycles[index])
+                _store(bench, cycles[index])
     return values
 
 
-@_inner("i4[] f8[] int bool i4[] int i8[,]")
-def _count_in(
-    head: Ints,
-    arc_cost: Floats,
-    row_shift: int,
-    straddles: bool,
-    cycle: Ints,
-    copies: int,
-    slack: Ints,
-) -> float:
-    """Add ``copies`` of a cycle to the rows, and return their cost.
-
-    ``slack[0]`` is each row's protection less its need. ``slack[1]``, present only if capacity is
-    enforced, is its room less its spare units. Arc ``a`` belongs to row ``a >> row_shift``.
-    """
-    cost = 0.0
-    for arc in range(len(head)):
-        from_tail, from_head = cycle[head[arc ^ 1]], cycle[head[arc]]
-        if from_tail == arc:
-            cost += arc_cost[arc]
-            if len(slack) > 1:
-                slack[1, arc >> row_shift] -= copies
-        else:
-            protects = (from_tail | from_head) >= 0 if straddles else from_head == arc ^ 1
-            slack[0, arc >> row_shift] += copies * protects
+@kernel(Bench, Penalty, "i4[] int", allocates=False)
+def _count_in(bench: Bench, penalty: Penalty, cycle: Ints, copies: int) -> float:
+    """Add ``copies`` of a cycle to the slack of the rows, and return their cost."""
+    cost, slack, shift = 0.0, penalty.slack, penalty.row_shift
+    for hop in range(_list_arcs(bench, cycle)):
+        travelled = bench.arcs[hop]
+        cost, node = cost + penalty.arc_cost[travelled], bench.head[travelled]
+        if len(slack) > 1:
+            slack[1, travelled >> shift] -= copies
+        if not penalty.straddles:
+            slack[0, (travelled ^ 1) >> shift] += copies
+            continue
+        for place in range(bench.out_start[node], bench.out_start[node + 1]):
+            arc = bench.out_arcs[place]
+            protects = (cycle[bench.head[arc]] >= 0) & (cycle[node] != arc)
+            slack[0, arc >> shift] += copies * protects
     return copies * cost
 
 
-@_inner("f8[] int bool i8[,] f8[,] float f8[]")
-def _set_prices(
-    arc_cost: Floats,
-    row_shift: int,
-    straddles: bool,
-    slack: Ints,
-    multipliers: Floats,
-    stiffness: float,
-    prices: Floats,
-) -> None:
+@kernel(Bench, Penalty, "float", allocates=False)
+def _set_prices(bench: Bench, penalty: Penalty, stiffness: float) -> None:
     """The prices at which one more cycle's value is what it would add to cost plus penalty.
 
     The unit that takes a row's slack from s to s + 1 is worth max(0, λ − ρ(s + ½)), for the row's
     multiplier λ and the stiffness ρ.
     """
-    for span in range(len(arc_cost) // 2):
-        row, other_row = 2 * span >> row_shift, 2 * span + 1 >> row_shift
+    arc_cost, shift, straddles = penalty.arc_cost, penalty.row_shift, penalty.straddles
+    slack, multipliers = penalty.slack, penalty.multipliers
+    for span in range(len(bench.prize)):
+        row, other_row = np.uint64(2 * span >> shift), np.uint64(2 * span + 1 >> shift)
         one = max(0.0, multipliers[0, row] - stiffness * (slack[0, row] + 0.5))
-        other = multipliers[0, other_row] - stiffness * (slack[0, other_row] + 0.5 + row_shift)
+        other = multipliers[0, other_row] - stiffness * (slack[0, other_row] + 0.5 + shift)
         other = max(0.0, other)
         # A cycle that covers the span protects both units, less the one that it travels on.
-        prices[len(arc_cost) + span] = one + other if straddles else 0.0
+        bench.prize[span] = one + other if straddles else 0.0
         refund = 0.0 if straddles else one + other
-        prices[2 * span] = arc_cost[2 * span] + (other if row_shift else one) - refund
-        prices[2 * span + 1] = arc_cost[2 * span + 1] + other - refund
+        bench.toll[2 * span] = arc_cost[2 * span] + (other if shift else one) - refund
+        bench.toll[2 * span + 1] = arc_cost[2 * span + 1] + other - refund
     if len(slack) > 1:
         for arc in range(len(arc_cost)):
-            row = arc >> row_shift
-            prices[arc] += max(0.0, multipliers[1, row] - stiffness * (slack[1, row] - 0.5))
+            row = np.uint64(arc >> shift)
+            bench.toll[arc] += max(0.0, multipliers[1, row] - stiffness * (slack[1, row] - 0.5))
 
 
-@_inner("i8[,] f8[,] float")
-def _follow_slack(slack: Ints, multipliers: Floats, rate: float) -> bool:
+@kernel(Penalty, "float", allocates=False)
+def _follow_slack(penalty: Penalty, rate: float) -> bool:
     """Move each multiplier against its row's slack. Returns whether every row is met."""
-    met = True
-    for kind in range(len(slack)):
-        for row in range(slack.shape[1]):
-            is_short = slack[kind, row] < 0
-            step = rate * (_RISE if is_short else _FALL) * slack[kind, row]
-            multipliers[kind, row] = max(0.0, multipliers[kind, row] - step)
-            met &= not is_short
-    return met
+    short = 0
+    for kind in range(len(penalty.slack)):
+        slack, multipliers = penalty.slack[kind], penalty.multipliers[kind]
+        for row in range(len(slack)):
+            step = rate * (_RISE if slack[row] < 0 else _FALL) * slack[row]
+            multipliers[row] = max(0.0, multipliers[row] - step)
+            short += slack[row] < 0
+    return not short
 
 
-@_inner("i4[,] i4[,] i8[] int i4[]")
-def _draw_newcomer(copies: Ints, seeds: Ints, slack: Ints, row_shift: int, cycle: Ints) -> bool:
+@kernel(Bench, Penalty, "i4[,] i4[,] i4[]", allocates=False)
+def _draw_newcomer(bench: Bench, penalty: Penalty, copies: Ints, seeds: Ints, cycle: Ints) -> bool:
     """Fill ``cycle`` with a twin of some copy, or the seed of a row that is short, if any."""
-    row = np.random.randint(0, len(slack))
+    slack = penalty.slack[0]
+    row = widened(_random(bench) * len(slack))
     for _ in range(len(slack)):
-        if slack[row] >= 0:
-            row = (row + 1) % len(slack)
-    source = seeds[row << row_shift >> 1]
-    if len(copies) and np.random.random() < 0.5:
-        source = copies[np.random.randint(0, len(copies))]
-    highest = -1
-    for node in range(len(cycle)):
-        cycle[node], highest = source[node], max(highest, source[node])
-    return highest >= 0
+        if slack[row] < 0:
+            break
+        row = (row + 1) % len(slack)
+    source = seeds[row << penalty.row_shift >> 1]
+    if len(copies) and _random(bench) < 0.5:
+        source = copies[widened(_random(bench) * len(copies))]
+    _copy(source, cycle)
+    return _list_arcs(bench, cycle) > 0
 
 
-@kernel(f"{_GRAPH} {_LIMITS} f8[] int bool i4[,] i4[,] int i8[,] f8[,] f8[] float i4[,] float int")
+@kernel(Bench, Penalty, "i4[,] i4[,] int f8[] float i4[,] float", allocates=False)
 def sweep(
-    out_start: Ints,
-    out_arcs: Ints,
-    head: Ints,
-    km: Floats,
-    max_km: float,
-    max_hops: int,
-    arc_cost: Floats,
-    row_shift: int,
-    straddles: bool,
+    bench: Bench,
+    penalty: Penalty,
     seeds: Ints,
     copies: Ints,
     count: int,
-    empty_slack: Ints,
-    multipliers: Floats,
     stiffnesses: Floats,
     heat: float,
     best: Ints,
     cost_to_beat: float,
-    seed: int,
 ) -> tuple[int, int]:
     """At each stiffness, take out each copy in turn, reshape it, and put it back if it pays.
 
-    A few newcomers then get the same chance. ``empty_slack`` is the slack of no copies, and
-    ``slack`` is always that of ``copies[:count]``.
+    A few newcomers then get the same chance. The penalty's slack starts as that of no copies, and
+    from then on it is that of ``copies[:count]``.
 
     Returns the new count, and the number of copies in ``best``: the cheapest design seen below
     ``cost_to_beat`` that met every row, or 0 if there was none.
     """
-    np.random.seed(seed)
-    ring, prices = np.empty((3, copies.shape[1]), np.int32), np.empty(3 * len(head) // 2)
-    rows, best_count, cost = (head, arc_cost, row_shift, straddles), 0, 0.0
-    slack = empty_slack.copy()
+    best_count, cost = 0, 0.0
     for index in range(count):
-        cost += _count_in(*rows, copies[index], 1, slack)
+        cost += _count_in(bench, penalty, copies[index], 1)
     for stiffness in stiffnesses:
         for index in range(count - 1, -2 - count // _COPIES_PER_BIRTH, -1):
             if index >= 0:
                 count -= 1
-                _copy_cycle(head, copies[index], False, ring[_LEAVE])
-                _copy_cycle(head, copies[count], False, copies[index])
-                _copy_cycle(head, ring[_LEAVE], False, copies[count])
-                cost += _count_in(*rows, copies[count], -1, slack)
+                _copy(copies[index], bench.partner)
+                _copy(copies[count], copies[index])
+                _copy(bench.partner, copies[count])
+                cost += _count_in(bench, penalty, copies[count], -1)
             elif count == len(copies) or not _draw_newcomer(
-                copies[:count], seeds, slack[0], row_shift, copies[count]
+                bench, penalty, copies[:count], seeds, copies[count]
             ):
                 continue
-            _set_prices(arc_cost, row_shift, straddles, slack, multipliers, stiffness, prices)
-            value = _load(head, prices, copies[count], ring)
-            rival = copies[np.random.randint(0, count + 1)]
-            if _value(head, prices, rival)[0] < value:
-                value = _load(head, prices, rival, ring)
-            value += _reshape(
-                out_start, out_arcs, head, km, max_km, max_hops, prices, ring, copies[:count], heat
-            )
-            if value <= 0:
-                _copy_cycle(head, ring[_LEAVE], False, copies[count])
-                cost += _count_in(*rows, copies[count], 1, slack)
+            _set_prices(bench, penalty, stiffness)
+            rival = copies[widened(_random(bench) * (count + 1))]
+            rival_value, value = _load(bench, rival), _load(bench, copies[count])
+            if rival_value < value:
+                value = _load(bench, rival)
+            if value + _reshape(bench, copies[:count], heat) <= 0:
+                _store(bench, copies[count])
+                cost += _count_in(bench, penalty, copies[count], 1)
                 count += 1
-            met = _follow_slack(slack, multipliers, stiffness / max(count, 8))
-            if met and cost < cost_to_beat:
+            if (
+                _follow_slack(penalty, penalty.pace * stiffness / max(count, 8))
+                and cost < cost_to_beat
+            ):
                 best_count, cost_to_beat = count, cost
                 for kept in range(count):
-                    _copy_cycle(head, copies[kept], False, best[kept])
+                    _copy(copies[kept], best[kept])
     return count, best_count

@@ -157,7 +157,7 @@ def _renumber(following: Ints, is_kept: Flags) -> Flags:
 
 @kernel("i4[,] f8[] float int")
 def _step_on(following: Ints, so_far: Floats, step: float, count: int) -> Floats:
-    """The least total at each of ``count`` next states, if every choice but the first adds a step."""
+    """The least total at each of ``count`` next states. Each choice but the first adds a step."""
     least = np.full(count + 1, np.inf)  # The last one takes what leads nowhere.
     for state in range(len(following)):
         for choice in range(3):

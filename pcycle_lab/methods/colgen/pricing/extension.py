@@ -8,7 +8,7 @@ from pcycle_lab.model.kernel import Flags, Floats, Ints, inlined, kernel
 
 
 class Labels(NamedTuple):
-    """Partial cycles, each with its state, its reduced cost and a row of what it uses of each limit.
+    """Partial cycles, each with its state, its reduced cost and a row with its use of each limit.
 
     ``bound`` is the least reduced cost that it can end with. ``origin`` is three times the label
     from which it came, plus its choice.
@@ -26,7 +26,7 @@ class Labels(NamedTuple):
 
 
 class Choices(NamedTuple):
-    """A layer, with the toll of each of its three choices and what travelling uses of each limit."""
+    """A layer, with the toll of each choice and what travelling its span uses of each limit."""
 
     following: Annotated[Ints, "i4[,]"]
     covered: Annotated[Flags, "b1[]"]

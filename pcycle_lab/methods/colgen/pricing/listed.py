@@ -19,7 +19,12 @@ class Listed:
     def __init__(self, problem: Problem, cycles: Cycles, reversible: bool = True) -> None:
         self._problem, self.cycles, self.reversible = problem, cycles, reversible
         self._is_two_way = reversible and problem.directions == 2
-        self._straddling = cycles.straddling(problem.topology)
+        self.straddling = cycles.straddling(problem.topology)
+
+    @property
+    def column_count(self) -> int:
+        """The length of ``columns``."""
+        return len(self.cycles) * (2 if self._is_two_way else 1)
 
     @property
     def columns(self) -> Cycles:
@@ -30,7 +35,7 @@ class Listed:
     def reduced_costs(self, prices: Prices) -> Floats:
         """One for each column, and infinity for a reverse that may not be taken."""
         on_cycle = prices.toll - np.repeat(prices.prize, 2)
-        packed = self.cycles.starts, self.cycles.arcs, *self._straddling
+        packed = self.cycles.starts, self.cycles.arcs, *self.straddling
         reduced: Floats = _reduced_costs(*packed, on_cycle, prices.prize, prices.fee)
         if not self._is_two_way:
             reduced[1::2] = np.inf
@@ -63,8 +68,9 @@ class Listed:
     def within(self, prices: Prices, allowance: float) -> Listed:
         """Only the cycles whose reduced cost is at most ``allowance`` in some direction."""
         better_way = self.reduced_costs(prices).reshape(-1, 2).min(axis=1)
-        kept = self.cycles.take(np.flatnonzero(better_way <= allowance))
-        return Listed(self._problem, kept, self.reversible)
+        if len(kept := np.flatnonzero(better_way <= allowance)) == len(self.cycles):
+            return self
+        return Listed(self._problem, self.cycles.take(kept), self.reversible)
 
 
 @kernel("i8[] i4[] i8[] i4[] f8[] f8[] float")

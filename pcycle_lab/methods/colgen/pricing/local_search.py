@@ -4,13 +4,13 @@ import numpy as np
 
 from pcycle_lab.methods.colgen.features import TOLERANCE
 from pcycle_lab.methods.colgen.master import Master, Solution
+from pcycle_lab.methods.colgen.population.bench import Bench
 from pcycle_lab.methods.colgen.population.moves import anneal
 from pcycle_lab.methods.colgen.population.short_cycles import short_cycles
 from pcycle_lab.methods.colgen.population.successors import as_cycles, as_successors
 from pcycle_lab.methods.colgen.relaxation import WHOLE
 from pcycle_lab.model.method import Search
 from pcycle_lab.schemes.pcycle.cycles import Cycles
-from pcycle_lab.schemes.pcycle.enumeration import budgets
 from pcycle_lab.schemes.pcycle.problem import Problem
 
 _STARTS = 60
@@ -22,7 +22,7 @@ class LocalSearch:
 
     def __init__(self, problem: Problem, search: Search) -> None:
         self._problem, self._rng = problem, search.rng
-        self._short = short_cycles(problem)
+        self._short, self._bench = short_cycles(problem), Bench.of(problem, search.rng)
 
     def improve(self, master: Master, solution: Solution) -> int:
         """Start from cycles in use and a few short ones, and add the best found from each."""
@@ -32,10 +32,8 @@ class LocalSearch:
         short = self._short.take(rng.permutation(len(self._short))[:short_count])
         cycles = as_successors(topology, Cycles.joined([master.cycles(in_use.tolist()), short]))
         prices, mean_cost = master.prices(solution), float(problem.arc_cost.mean()) or 1.0
-        values = anneal(
-            *(*topology.adjacency, topology.km, *budgets(topology, problem.limits)),
-            np.append(prices.toll, prices.prize) / mean_cost,
-            *(cycles, _HEATS, int(rng.integers(2**32))),
-        )
+        bench = self._bench
+        bench.toll[:-1], bench.prize[:] = prices.toll / mean_cost, prices.prize / mean_cost
+        values = anneal(bench, cycles, _HEATS)
         pricing_out = values * mean_cost + prices.fee < -TOLERANCE
         return master.add(as_cycles(topology, cycles[pricing_out]))

@@ -133,7 +133,7 @@ class Steps:
                     break
             if stage > 1 or self.best.is_settled:  # The first two stages take only a moment.
                 yield
-            if stage % 3 == 0 or stage == stages - 1:
+            if stage in (0, stages - 1):
                 self._evolve()
                 yield
             if is_limited and self._diagram:

@@ -1,24 +1,31 @@
 """Routings that choose every route before any is loaded: shortest paths, and the user's own."""
 
 import heapq
+import math
 from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass
-from itertools import groupby, pairwise
+from fractions import Fraction
+from itertools import chain, groupby, pairwise
 from typing import Any
 
 import numpy as np
 
 from pcycle_lab.errors import InputError
+from pcycle_lab.model.bulk import in_bulk
+from pcycle_lab.model.kernel import Ints
 from pcycle_lab.model.network import Arc, Network, Span
 from pcycle_lab.model.options import Options
 from pcycle_lab.model.own_function import blaming, counts_by_nodes
 from pcycle_lab.model.seeds import random_stream
 from pcycle_lab.model.topology import Topology
-from pcycle_lab.routing.load import Load, Path, Routes, on_enough_fibres
+from pcycle_lab.routing.load import Blocked, Load, Path, Routes, on_enough_fibres
 from pcycle_lab.traffic.demands import Demands, exactly
 
 _ROUTES = "a mapping {(node, node, …): lightpaths}"
+
+_Step = tuple[int, int, int]
+"""An arc, the node that it leads to, and its length."""
 
 
 @dataclass(frozen=True)
@@ -32,19 +39,20 @@ class FewestHops:
         """What a span adds to a path, which counts before its hops do."""
         return 0
 
+    @in_bulk()
     def route(self, topology: Topology, demands: Demands, options: Options) -> Load:
         """Grow one tree of shortest paths from each source."""
-        network = topology.network
-        neighbours: dict[str, list[tuple[str, Any]]] = {node: [] for node in network.nodes}
-        for span in network.spans:
-            km = self.length(span)
-            neighbours[span.source].append((span.target, km))
-            neighbours[span.target].append((span.source, km))
-        routes: Routes = {}
-        for source, pairs in groupby(demands, key=lambda pair: pair[0]):
-            path_to = _shortest_paths(neighbours, source)
-            routes |= {path_to[pair[1]]: demands[pair] for pair in pairs}
-        return load_routes(network, routes, options)
+        network, index = topology.network, topology.network.node_index
+        lengths = [Fraction(self.length(span)) for span in network.spans]
+        scale = math.lcm(*(length.denominator for length in lengths))  # Whole numbers add faster.
+        leaving: list[list[_Step]] = [[] for _ in network.nodes]
+        for arc, (tail, head) in enumerate(network.arcs):
+            leaving[index[tail]].append((arc, index[head], int(scale * lengths[arc // 2])))
+        paths: dict[Path, int] = {}
+        for source, pairs in groupby(demands.items(), key=lambda demand: demand[0][0]):
+            path_to = _shortest_paths(leaving, index[source])
+            paths.update(sorted((path_to[index[target]], count) for (_, target), count in pairs))
+        return _load_paths(network, Counter(paths), options)
 
 
 class FewestKm(FewestHops):
@@ -75,7 +83,12 @@ class OwnRouting:
             returned = self.function(network.to_graph(), dict(demands), rng)
             routes = counts_by_nodes(returned, _ROUTES)
             require_carried(network, routes, demands)
-        return load_routes(network, routes, options)
+        paths = {
+            tuple(network.arc_index[arc] for arc in pairwise(nodes)): count
+            for nodes, count in sorted(routes.items())
+            if count
+        }
+        return _load_paths(network, Counter(paths), options)
 
 
 def require_carried(network: Network, routes: Routes, demands: Demands) -> None:
@@ -94,33 +107,38 @@ def require_carried(network: Network, routes: Routes, demands: Demands) -> None:
             )
 
 
-def load_routes(network: Network, routes: Routes, options: Options) -> Load:
+def _load_paths(network: Network, paths: Counter[Path], options: Options) -> Load:
     """Put each lightpath on its route. Without conversion it takes the lowest free wavelength."""
-    paths = Counter(
-        {
-            tuple(network.arc_index[arc] for arc in pairwise(nodes)): count
-            for nodes, count in sorted(routes.items())
-            if count
-        }
-    )
-    place = _place_with_conversion if options.model.conversion == "full" else _place_first_fit
-    return on_enough_fibres(lambda fibres: place(network, paths, options, fibres), options)
+    units = _units_on_arcs(network, paths, options)
+    peak = int(units.max(initial=0))
+
+    def attempt(fibres: int) -> Load | Blocked:
+        if options.model.conversion == "none":
+            placed = _place_first_fit(network, paths, options, fibres)
+            return placed if isinstance(placed, Load) else Blocked(placed, peak)
+        if peak > options.wavelengths * fibres:
+            return Blocked(_first_blocked(network, paths, options, fibres), peak)
+        return Load(units[None], fibres, [paths])
+
+    return on_enough_fibres(attempt, options)
 
 
-def _shortest_paths(
-    neighbours: dict[str, list[tuple[str, Any]]], source: str
-) -> dict[str, tuple[str, ...]]:
-    """Dijkstra's algorithm on the labels (km, hops, nodes), which settle every tie."""
-    settled: dict[str, tuple[str, ...]] = {}
-    fringe: list[tuple[Any, int, tuple[str, ...]]] = [(0, 0, (source,))]
+def _shortest_paths(leaving: list[list[_Step]], source: int) -> dict[int, Path]:
+    """Dijkstra's algorithm on the labels (length, hops, arcs), which settle every tie.
+
+    The arcs that leave a node are numbered in the order of their heads' names. So paths from one
+    source are in the same order by their arcs as by their nodes.
+    """
+    settled: dict[int, Path] = {}
+    fringe: list[tuple[int, int, Path, int]] = [(0, 0, (), source)]
     while fringe:
-        km, hops, path = heapq.heappop(fringe)
-        if path[-1] in settled:
+        length, hops, path, node = heapq.heappop(fringe)
+        if node in settled:
             continue
-        settled[path[-1]] = path
-        for node, span_km in neighbours[path[-1]]:
-            if node not in settled:
-                heapq.heappush(fringe, (km + span_km, hops + 1, (*path, node)))
+        settled[node] = path
+        for arc, head, arc_length in leaving[node]:
+            if head not in settled:
+                heapq.heappush(fringe, (length + arc_length, hops + 1, (*path, arc), head))
     return settled
 
 
@@ -146,16 +164,23 @@ def _ends(network: Network, path: Path) -> Arc:
     return network.arcs[path[0]][0], network.arcs[path[-1]][1]
 
 
-def _place_with_conversion(
-    network: Network, paths: Counter[Path], options: Options, fibres: int
-) -> Load | Arc:
+def _units_on_arcs(network: Network, paths: Counter[Path], options: Options) -> Ints:
+    arcs = np.fromiter(chain.from_iterable(paths), np.intp)
+    counts = np.repeat(np.fromiter(paths.values(), float), np.fromiter(map(len, paths), np.intp))
+    units = np.bincount(arcs, counts, len(network.arcs)).astype(np.int64)
+    return units.reshape(-1, 2).sum(axis=1).repeat(2) if options.model.bidirectional else units
+
+
+def _first_blocked(network: Network, paths: Counter[Path], options: Options, fibres: int) -> Arc:
+    """The ends of the first route that overfills an arc, given that one does."""
     units, capacity = [0] * len(network.arcs), options.wavelengths * fibres
     for path, count in paths.items():
-        for arc in _arcs_held(path, options):
+        arcs = _arcs_held(path, options)
+        for arc in arcs:
             units[arc] += count
-            if units[arc] > capacity:
-                return _ends(network, path)
-    return Load(np.array([units], np.int64), fibres, [paths])
+        if any(units[arc] > capacity for arc in arcs):
+            break
+    return _ends(network, path)
 
 
 def _place_first_fit(

@@ -4,9 +4,10 @@ import time
 from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Protocol
+from typing import NamedTuple, Protocol
 
 from pcycle_lab.errors import InputError
+from pcycle_lab.model.bulk import in_bulk
 from pcycle_lab.model.design import Lightpath
 from pcycle_lab.model.kernel import Ints
 from pcycle_lab.model.network import Arc, Network
@@ -41,6 +42,7 @@ class Load:
         """The ``paths`` of one layer, by node names."""
         return {topology.route_of(path): count for path, count in self.paths[layer].items()}
 
+    @in_bulk()
     def lightpaths(self, topology: Topology, model: Model) -> tuple[Lightpath, ...]:
         """All the lightpaths, as a design lists them."""
         listed: list[Lightpath] = []
@@ -51,6 +53,13 @@ class Load:
                 with_opposites(routes) if model.bidirectional else routes, wavelength
             )
         return tuple(listed)
+
+
+class Blocked(NamedTuple):
+    """A lightpath found no free path. However many fibres, some arc gets ``least_peak`` units."""
+
+    ends: Arc
+    least_peak: float
 
 
 class Routing(Protocol):
@@ -99,18 +108,20 @@ def as_listed(routes: Routes, wavelength: int | None = None) -> tuple[Lightpath,
     )
 
 
-def on_enough_fibres(attempt: Callable[[int], Load | Arc], options: Options) -> Load:
+def on_enough_fibres(attempt: Callable[[int], Load | Blocked], options: Options) -> Load:
     """Call ``attempt(fibres)``, doubling the fibres if they are ``auto``, until nothing blocks.
 
-    An attempt that fails returns the ends of the lightpath that found no free path. Attempts do not
-    get the ``protection_fibres``, which the load gains at the end.
+    A number of fibres that is sure to block is not tried. Attempts do not get the
+    ``protection_fibres``, which the load gains at the end.
     """
     fibres = 1 if options.fibres == "auto" else options.fibres - options.protection_fibres
     while not isinstance(outcome := attempt(fibres), Load):
         if options.fibres != "auto":
             raise InputError(
                 f"With {options.capacity_keys}, a lightpath "
-                f"{'→'.join(outcome)} finds no free path. Raise either, or use fibres=auto."
+                f"{'→'.join(outcome.ends)} finds no free path. Raise either, or use fibres=auto."
             )
         fibres *= 2
+        while fibres * options.wavelengths < outcome.least_peak:
+            fibres *= 2
     return replace(outcome, fibres=fibres + options.protection_fibres)

@@ -50,8 +50,9 @@ def require_routable(network: Network, demands: Demands) -> None:
     """Refuse unknown nodes, a pair that no path joins, and more lightpaths than are routed."""
     part_of = {node: index for index, part in enumerate(network.components) for node in part}
     for (source, target), count in demands.items():
-        network.require_node(source)
-        network.require_node(target)
+        if source not in part_of or target not in part_of:
+            network.require_node(source)
+            network.require_node(target)
         if count and part_of[source] != part_of[target]:
             raise InputError(
                 f"No path can carry the demand {source}→{target}: the two lie in different "

@@ -143,6 +143,10 @@ def _shortest_paths(leaving: list[list[_Step]], source: int) -> dict[int, Path]:
 
 
 def _require_path(network: Network, nodes: tuple[str, ...]) -> None:
+    if len(set(nodes)) == len(nodes) > 1 and all(
+        map(network.arc_index.__contains__, pairwise(nodes))
+    ):
+        return
     route = f"The route {'→'.join(nodes)} is no path"
     for node in nodes:
         network.require_node(node)

@@ -10,7 +10,7 @@ from typing import Annotated, NamedTuple
 
 import numpy as np
 
-from pcycle_lab.model.kernel import Flags, Floats, Ints, inlined, kernel
+from pcycle_lab.model.kernel import Flags, Floats, Ints, inlined, kernel, widened
 
 _TIE = 1e-10  # Paths within this share of each other's weight tie. Rounding errors are far smaller.
 _NO_TARGET = -1
@@ -206,7 +206,7 @@ def route_in_turn(
     fringe = np.empty(nodes, np.int32)
     scratch = _Scratch(distance, runner_up, via, np.empty(nodes, np.bool_), fringe, promise)
     for lightpath in range(len(ends)):
-        source, target = np.int64(ends[lightpath, 0]), np.int64(ends[lightpath, 1])
+        source, target = widened(ends[lightpath, 0]), widened(ends[lightpath, 1])
         if not _lightest(graph, source, target, free, guides, scratch):
             return lightpath
         hops = _trace(head, via, source, target, path)

@@ -2,12 +2,15 @@
 
 import json
 from dataclasses import asdict, replace
+from functools import cache
 from pathlib import Path
 from typing import Any
 
 from pcycle_lab.errors import InputError
 from pcycle_lab.files.atomic import write_atomically
 from pcycle_lab.files.json_fields import (
+    Encoded,
+    encode,
     is_kind,
     json_text,
     node_names,
@@ -81,7 +84,7 @@ def design_json(design: Design) -> str:
         "working": [_known_fields(entry) for entry in design.working],
         "cycles": [_cycle_fields(design, cycle) for cycle in design.cycles],
         **(_version_2_fields(design) if design.anatomy.version > 1 else {}),
-        **({"lightpaths": _lightpath_fields(design)} if design.has_routes else {}),
+        **({"lightpaths": _lightpath_entries(design)} if design.has_routes else {}),
         "unprotected": [{"source": s.source, "target": s.target} for s in design.unprotected],
         "limits": asdict(design.limits),
         "working_units": design.working_units,
@@ -90,15 +93,27 @@ def design_json(design: Design) -> str:
     return json_text(fields)
 
 
-def _known_fields(entry: Working | Lightpath) -> Fields:
+def _known_fields(entry: Working) -> Fields:
     return {key: value for key, value in vars(entry).items() if value is not None}
 
 
-def _lightpath_fields(design: Design) -> list[Fields]:
-    """Where lightpaths have backups, a missing one is stated as null."""
-    if design.anatomy.end_to_end:
-        return [{"route": p.route, "backup": p.backup, "units": p.units} for p in design.lightpaths]
-    return [_known_fields(lightpath) for lightpath in design.lightpaths]
+def _lightpath_entries(design: Design) -> Encoded:
+    """Where lightpaths have backups, a missing one is stated as null.
+
+    They are most of a large file, so each name and number is encoded only once.
+    """
+    text, end_to_end, entries = cache(encode), design.anatomy.end_to_end, Encoded()
+    for one in design.lightpaths:
+        entry = f'"route": [{", ".join(map(text, one.route))}]'
+        if one.backup is not None:
+            entry += f', "backup": [{", ".join(map(text, one.backup))}]'
+        elif end_to_end:
+            entry += ', "backup": null'
+        entry += f', "units": {text(one.units)}'
+        if one.wavelength is not None and not end_to_end:
+            entry += f', "wavelength": {text(one.wavelength)}'
+        entries.append(f"{{{entry}}}")
+    return entries
 
 
 def _cycle_fields(design: Design, cycle: PCycle) -> Fields:

@@ -98,10 +98,16 @@ def json_text(fields: dict[str, Any]) -> str:
     return "{\n" + ",\n".join(lines) + "\n}\n"
 
 
-_encode = json.JSONEncoder(ensure_ascii=False).encode
+encode = json.JSONEncoder(ensure_ascii=False).encode
+"""A value as our files write it."""
+
+
+class Encoded(list[str]):
+    """A list whose entries are JSON text already."""
 
 
 def _entry_per_line(value: Any) -> str:
     if isinstance(value, list) and value:
-        return "[\n  " + ",\n  ".join(map(_encode, value)) + "\n ]"
-    return _encode(value)
+        entries = value if isinstance(value, Encoded) else map(encode, value)
+        return "[\n  " + ",\n  ".join(entries) + "\n ]"
+    return encode(value)

@@ -3,15 +3,14 @@
 import math
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import pairwise
 
 import numpy as np
 
 from pcycle_lab.metrics.dual_cuts import dual_restorability
 from pcycle_lab.model.design import Design
+from pcycle_lab.model.network import span_key
 from pcycle_lab.model.result import FailureMetrics
 from pcycle_lab.schemes.checking.findings import Restoration, Verification
-from pcycle_lab.schemes.checking.rules import Ruler
 
 
 def path_metrics(verification: Verification) -> FailureMetrics:
@@ -41,7 +40,7 @@ def with_dual_cuts(metrics: FailureMetrics, verification: Verification) -> Failu
 
 def _switched_paths(plan: Sequence[Restoration]) -> FailureMetrics:
     weights = np.array([step.units * step.hits for step in plan], float)
-    hops = [step.hops for step in plan]
+    hops = [len(step.path) - 1 for step in plan]
     metrics = FailureMetrics(float(np.average(hops, weights=weights)), max(hops))
     km = [step.length_km for step in plan if step.length_km is not None]
     if len(km) < len(plan):
@@ -56,25 +55,19 @@ def _with_rest_of_routes(metrics: FailureMetrics, design: Design) -> FailureMetr
     A hit lightpath keeps the rest of its route, even where the detour doubles back along it. So
     the mean is that of the detours plus that of the rest, whichever lightpath takes which detour.
     """
-    bridges = {arc for span in design.unprotected for arc in (span.ends, span.ends[::-1])}
-    km_of_arc = Ruler(design.network).km_of_arc
-    # For each route and each cut that hits it: the hops and km of the route, less those of the cut.
-    hits, rest_hops, rest_km = 0, 0, 0.0
-    for lightpath in design.lightpaths:
-        route, units = lightpath.route, lightpath.units
-        route_km = cut_km = 0.0
-        cuts = 0
-        for arc in pairwise(route):
-            km = km_of_arc[arc]
-            route_km += math.nan if km is None else km
-            if arc not in bridges:
-                cuts, cut_km = cuts + 1, cut_km + (km or 0.0)
-        if cuts:
-            hits += units * cuts
-            rest_hops += units * cuts * (len(route) - 2)
-            rest_km += units * (cuts * route_km - cut_km)
+    network, routes = design.network, design.route_walks
+    bridges = {span_key(*span.ends) for span in design.unprotected}
+    is_cut = np.repeat([span.ends not in bridges for span in network.spans], 2)
+    km_of_arc = np.repeat([span.length_km or 0.0 for span in network.spans], 2)
+    cuts = routes.sums(is_cut)
+    units = np.array([lightpath.units for lightpath in design.lightpaths], float)
+    hits = float(units @ cuts)
     if not hits:
         return metrics
+    # For each route and each cut that hits it: the hops and km of the route, less those of the cut.
+    rest_hops = float((units * cuts) @ (routes.hops - 1))
+    rest_of_each = cuts * routes.lengths_km() - routes.sums(km_of_arc * is_cut)
+    rest_km = float((units * rest_of_each)[cuts > 0].cumsum()[-1])  # In order, on any machine.
     return replace(
         metrics,
         mean_restored_hops=_plus(metrics.mean_path_hops, rest_hops / hits),

@@ -9,6 +9,7 @@ from itertools import chain, pairwise
 from pcycle_lab.model.failures import SPAN_CUTS, FailureSet
 from pcycle_lab.model.network import Arc, Network, Span
 from pcycle_lab.model.parts.schemes import SCHEMES, Anatomy
+from pcycle_lab.model.walks import Walks
 
 Route = tuple[str, ...]
 """A path, as its nodes in travel order."""
@@ -137,6 +138,16 @@ class Design:
         """False for ``traffic=working``, and for older files of the schemes that restore spans."""
         return self.anatomy.end_to_end or bool(self.lightpaths) or not self.working_units
 
+    @cached_property
+    def route_walks(self) -> Walks:
+        """The route of each entry of ``lightpaths``."""
+        return Walks.of(self.network, [entry.route for entry in self.lightpaths])
+
+    @cached_property
+    def backup_walks(self) -> Walks:
+        """The backup of each entry of ``lightpaths``, with no hops where it has none."""
+        return Walks.of(self.network, [entry.backup or () for entry in self.lightpaths])
+
     def rings(self) -> Iterator[PCycle]:
         """Each directed ring of spare units: a bidirectional cycle is one ring each way."""
         listed_once = self.mode == "bidirectional" and self.anatomy.version == 1
@@ -204,8 +215,9 @@ class Design:
     def _protected_working(self) -> list[Working]:
         working: Sequence[Working] = self.working
         if self.anatomy.end_to_end:
-            backed_up = units_along((p.route, p.units) for p in self.lightpaths if p.backup)
-            working = [Working(*arc, units) for arc, units in backed_up.items()]
+            backed_up = [entry.units if entry.backup else 0 for entry in self.lightpaths]
+            on_arcs = self.route_walks.units_on_arcs(backed_up)[0].tolist()
+            working = [Working(*a, n) for a, n in zip(self.network.arcs, on_arcs, strict=True) if n]
         excused = {arc for span in self.unprotected for arc in (span.ends, span.ends[::-1])}
         return [entry for entry in working if (entry.source, entry.target) not in excused]
 

@@ -28,6 +28,7 @@ from pcycle_lab.schemes.paths.search import Path
 
 _ANCHOR_MOVES = 10  # In one round, between two searches for new paths.
 _SWEEPS = 3  # Over all demands, between two moves of the anchor.
+_DEMANDS_PER_CALL = 10_000  # The time limit is only noticed between calls of a kernel.
 _IDLE_ROUNDS = 5  # A path that has had no flow for longer is dropped.
 
 
@@ -49,8 +50,6 @@ class Relaxation:
         self.prices = np.zeros((problem.row_count, problem.failure_count))
         # A load that is off by a typical row's spare units moves a price by the row's whole cost.
         self._stiffness = problem.row_cost / spare[spare > 0].mean()
-        self._hit_starts = np.cumsum([0, *map(len, problem.hits)])
-        self._hits = np.concatenate(problem.hits)
 
     def balance(self, rng: np.random.Generator) -> None:
         """Improve the flows and the prices over the present paths."""
@@ -60,18 +59,22 @@ class Relaxation:
         path_starts = np.cumsum([0, *map(len, self.flows)])
         row_starts = np.cumsum([0, *map(len, paths)])
         rows = problem.row_of_arc[np.fromiter(chain.from_iterable(paths), np.int32)]
-        columns = path_starts, row_starts, rows, self._hit_starts, self._hits
+        columns = path_starts, row_starts, rows, *problem.packed_hits
         load = _load(*columns, flow, problem.row_count, problem.failure_count)
         choosing = np.flatnonzero(np.diff(path_starts) > 1)
         for _ in range(_ANCHOR_MOVES):
-            self._check_time()
             pressure = self.prices + self._stiffness[:, None] * load
             for _ in range(_SWEEPS):
                 _level(pressure, problem.row_cost)
-                _shift(*columns, rng.permutation(choosing), self._stiffness, flow, load, pressure)
+                order = rng.permutation(choosing)
+                for first in range(0, max(1, len(order)), _DEMANDS_PER_CALL):
+                    self._check_time()
+                    demands = order[first : first + _DEMANDS_PER_CALL]
+                    _shift(*columns, demands, self._stiffness, flow, load, pressure)
             _level(pressure, problem.row_cost)
             self.prices = _within_cost(np.maximum(pressure, 0.0), problem.row_cost)
         self.cost = problem.cost_of_spare(load.max(axis=1))
+        self._check_time()
         self._keep(paths, flow.tolist(), path_starts.tolist())
 
     def generate(self) -> float:

@@ -45,6 +45,7 @@ def _search(best: BestBackups) -> str:
     """Run until ``StopSearch`` is raised, or return why the gap stays open."""
     first = improve_cheapest(best)
     best.raise_bound(0.0)  # A design that costs nothing needs no search.
+    best.check_time()
     relaxation = Relaxation(best.problem, first, best.check_time)
     prices, bound = _relax(best, relaxation)
     _solve_near(best, relaxation)
@@ -70,7 +71,9 @@ def _relax(best: BestBackups, relaxation: Relaxation) -> tuple[Floats, float]:
             best.raise_bound(bound)
         solved = relaxation.cost <= max(problem.round_up(bound), bound * (1 + _RELAXATION_GAP))
         if solved or rounds in _ROUNDS_TO_ROUND_AT:
-            pool = SparePool(problem, relaxation.rounded())
+            rounded = relaxation.rounded()
+            best.check_time()
+            pool = SparePool(problem, rounded)
             best.offer(pool.backups, pool.cost)
             polish(pool, best)
         if solved:

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from pcycle_lab.methods.best import Best
 from pcycle_lab.methods.greedy.pool import SparePool
+from pcycle_lab.model.bulk import in_bulk
 from pcycle_lab.model.method import Outcome, Search
 from pcycle_lab.schemes.paths.problem import BackupProblem, Backups
 
@@ -57,6 +58,7 @@ def polish(pool: SparePool, best: BestBackups) -> None:
 
 def _reroute(pool: SparePool, best: BestBackups, base: float, batch: int) -> None:
     """One pass over all backups in a random order, moving ``batch`` units at a time."""
+    best.check_time()
     pool.soften(base)
     in_use = [(demand, path) for demand, paths in enumerate(pool.backups) for path in paths]
     for index in best.search.rng.permutation(len(in_use)).tolist():
@@ -69,13 +71,11 @@ def _reroute(pool: SparePool, best: BestBackups, base: float, batch: int) -> Non
     best.offer(pool.backups, pool.cost)
 
 
+@in_bulk()
 def cheapest_backups(problem: BackupProblem) -> Backups:
     """Each demand on its cheapest backup. No time limit cuts it short, so a run has a design."""
-    backups = []
-    for demand, units in enumerate(problem.units.tolist()):
-        weight = problem.allowed(demand, problem.arc_cost)
-        backups.append({problem.finder.cheapest(*problem.ends[demand], weight)[1]: units})
-    return backups
+    paths = problem.cheapest_paths()
+    return [{path: units} for path, units in zip(paths, problem.units.tolist(), strict=True)]
 
 
 def _batches(most_units: int) -> Iterator[int]:

@@ -7,6 +7,7 @@ protected in turn. If a gap is left and the cycles are listed, the run's solver 
 
 import math
 from collections import Counter
+from collections.abc import Callable
 from dataclasses import replace
 
 from pcycle_lab.methods.best import Best
@@ -15,6 +16,7 @@ from pcycle_lab.methods.colgen.features import Features
 from pcycle_lab.methods.colgen.steps import Steps
 from pcycle_lab.methods.ilp import outcome_of
 from pcycle_lab.methods.joint.routes import RouteSet, rerouted
+from pcycle_lab.model.bulk import in_bulk
 from pcycle_lab.model.method import Outcome, Search, check_time
 from pcycle_lab.routing.load import Path
 from pcycle_lab.schemes.highs import highs_session
@@ -83,10 +85,11 @@ class _JointSearch:
     def _protect(self, paths: Counter[Path], gap: float, most_steps: float) -> None:
         """Run colgen on one routing, until it or the joint search reaches its gap."""
         problem = rerouted(self._problem, paths)
+        offer = self._offers_for(problem)
         if not problem.need.any():
-            self._offer(problem, Outcome({}))
+            offer(Outcome({}))
             return
-        search = replace(self._search, gap=gap, report=lambda news: self._offer(problem, news))
+        search = replace(self._search, gap=gap, report=offer)
         steps = Steps.over_candidates(problem, search)
         while most_steps > 0 and not self.best.is_settled and steps.advance():
             most_steps -= 1
@@ -104,7 +107,8 @@ class _JointSearch:
         def hear(answer: Answer) -> None:
             if answer.values is not None:
                 paths = routes.taken(answer.values[len(problem.columns) :])
-                self._offer(rerouted(problem, paths), outcome_of(problem, problem.columns, answer))
+                offer = self._offers_for(rerouted(problem, paths))
+                offer(outcome_of(problem, problem.columns, answer))
             self.best.raise_bound(answer.bound)
 
         answer = solve_program(program, search.solver, search.deadline, search.gap, hear)
@@ -112,11 +116,16 @@ class _JointSearch:
         self.best.late, self.doubt = answer.hit_time_limit, answer.doubt
         return True
 
-    def _offer(self, problem: Problem, news: Outcome) -> None:
-        """Keep a design for the routing of ``problem``, if both together cost less."""
+    def _offers_for(self, problem: Problem) -> Callable[[Outcome], None]:
+        """What keeps a design for the routing of ``problem``, if both together cost less."""
         working = dict(zip(problem.topology.network.arcs, problem.working.tolist(), strict=True))
-        offered = Outcome(news.cycles, working=working)
-        if (cost := problem.cost_of(offered)) < self.best.cost:
+        with in_bulk():
             routes = {problem.topology.route_of(path): n for path, n in problem.paths.items()}
-            self._best_paths = problem.paths
-            self.best.keep(replace(offered, routes=routes), cost)
+
+        def offer(news: Outcome) -> None:
+            offered = Outcome(news.cycles, working=working, routes=routes)
+            if (cost := problem.cost_of(offered)) < self.best.cost:
+                self._best_paths = problem.paths
+                self.best.keep(offered, cost)
+
+        return offer

@@ -19,6 +19,7 @@ from pcycle_lab.model.bulk import in_bulk
 from pcycle_lab.model.design import Design, Route
 from pcycle_lab.model.kernel import Floats
 from pcycle_lab.model.network import Network
+from pcycle_lab.model.walks import Walks
 from pcycle_lab.schemes.checking.findings import Restoration, Verification
 from pcycle_lab.schemes.checking.matrices import arc_matrix
 
@@ -55,7 +56,7 @@ def _switched_end_to_end(
 ) -> Floats:
     """A lightpath is down if its route and its backup are both cut, or if it is crowded out."""
     units = np.array(list(routes.values()), float)
-    total = units * _in_series(_spans(arc_matrix(network, list(routes))), down)
+    total = units * _in_series(_spans(arc_matrix(Walks.of(network, list(routes)))), down)
     if plan:
         place = {route: row for row, route in enumerate(routes)}
         row = np.array([place[step.route] for step in plan])
@@ -77,7 +78,7 @@ def _restored_at_each_span(
     down: Floats,
 ) -> Floats:
     """Each arc's lightpaths share its loss, and a route that is cut twice must survive twice."""
-    on_route = arc_matrix(network, list(routes))
+    on_route = arc_matrix(Walks.of(network, list(routes)))
     working = np.maximum(1.0, np.array(list(routes.values()), float) @ on_route)
     spans, span_of = np.arange(len(down)), np.arange(len(working)) // 2
 
@@ -120,8 +121,8 @@ def _pooled(
 ) -> PooledPaths:
     network, spare = design.network, design.spare_by_arc()
     return PooledPaths(
-        _spans(arc_matrix(network, [step.route for step in plan])),
-        arc_matrix(network, [step.path for step in plan]),
+        _spans(arc_matrix(Walks.of(network, [step.route for step in plan]))),
+        arc_matrix(Walks.of(network, [step.path for step in plan])),
         np.array([step.units for step in plan], float),
         [0, *accumulate(map(len, pools))],
         [pool[0].ring.copies if pool[0].ring else 0 for pool in pools],

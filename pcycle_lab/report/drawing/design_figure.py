@@ -111,7 +111,7 @@ class _Gallery:
         """Give a panel each to the failures in which most is restored."""
         protection.require_sound(verification)
         design = verification.design
-        shown = protection.busiest_failures(verification)[:SMALL_PANELS]
+        shown = protection.busiest_failures(verification, SMALL_PANELS)
         if not shown:
             self.strip.caption("No failure has anything to restore.")
             return

@@ -79,10 +79,21 @@ def restored_units(aftermath: Aftermath) -> int:
     return sum(step.units for step in aftermath.restorations)
 
 
-def busiest_failures(verification: Verification) -> list[Aftermath]:
-    """The design's failures that restore anything, those that restore most units first."""
-    played = map(verification.play, verification.failures)
-    return sorted(filter(restored_units, played), key=restored_units, reverse=True)
+def busiest_failures(verification: Verification, count: int) -> list[Aftermath]:
+    """The ``count`` failures that restore most units, in that order. None restores nothing.
+
+    A failure restores at most the working units on its spans, so few need to be played.
+    """
+    working, failures = verification.design.working_by_arc(), verification.failures
+    at_most = [sum(working[arc] for arc in failure.arcs) for failure in failures]
+    busiest: list[tuple[int, int, Aftermath]] = []
+    for place in sorted(range(len(failures)), key=lambda place: -at_most[place]):
+        if len(busiest) == count and (-at_most[place], place) > busiest[-1][:2]:
+            break
+        aftermath = verification.play(failures[place])
+        if restored := restored_units(aftermath):
+            busiest = sorted([*busiest, (-restored, place, aftermath)])[:count]
+    return [aftermath for _, _, aftermath in busiest]
 
 
 def require_sound(verification: Verification, name: str = "The design") -> None:

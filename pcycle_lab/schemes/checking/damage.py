@@ -4,9 +4,14 @@ from collections import defaultdict
 from collections.abc import Collection, Iterable
 from itertools import chain, pairwise
 
+import numpy as np
+from scipy.sparse import csr_array
+
 from pcycle_lab.model.design import Route
 from pcycle_lab.model.failures import Failure
 from pcycle_lab.model.network import Arc, Network
+from pcycle_lab.model.walks import Walks
+from pcycle_lab.schemes.checking.matrices import arc_matrix
 
 
 def parts_without(network: Network, down: Collection[Arc]) -> dict[str, str]:
@@ -30,6 +35,7 @@ class Damage:
     """Answers which of some failures hit a route. Those with the same spans count as one."""
 
     def __init__(self, network: Network, failures: Iterable[Failure]) -> None:
+        self._network = network
         distinct: dict[frozenset[Arc], Failure] = {}
         for failure in failures:
             distinct.setdefault(failure.spans, failure)
@@ -59,4 +65,28 @@ class Damage:
                 if self._parts[index][route[0]] != self._parts[index][route[-1]]:
                     breaking.remove(index)
             hits = self._hitting[route] = frozenset(breaking)
+        return hits
+
+    def breaking_each(self, paths: Walks) -> csr_array:
+        """Paths by failures: :meth:`breaking` for many paths at once."""
+        arc_index = self._network.arc_index
+        arcs = [arc_index[arc] for arc, some in self._taking_down.items() for _ in some]
+        failures = list(chain.from_iterable(self._taking_down.values()))
+        shape = len(arc_index), len(self.failures)
+        down = csr_array((np.ones(len(arcs), bool), (arcs, failures)), shape)
+        return arc_matrix(paths, bool) @ down
+
+    def hitting_each(self, routes: Walks) -> csr_array:
+        """Routes by failures: :meth:`hitting` for many routes at once."""
+        nodes, index = self._network.nodes, self._network.node_index
+        part = np.zeros((len(self.failures), len(nodes)), np.int32)
+        for failure, label in self._parts.items():
+            part[failure] = [index[label[node]] for node in nodes]
+        tail = np.array([index[tail] for tail, _ in self._network.arcs], np.int32)
+        after = routes.hops.cumsum()
+        sources, targets = tail[routes.arcs[after - routes.hops]], tail[routes.arcs[after - 1] ^ 1]
+        hits = self.breaking_each(routes)
+        failures, sizes = hits.indices, np.diff(hits.indptr)
+        hits.data = part[failures, sources.repeat(sizes)] == part[failures, targets.repeat(sizes)]
+        hits.eliminate_zeros()
         return hits

@@ -1,24 +1,41 @@
 """The checks that hold wherever whole lightpaths are switched to a backup."""
 
+import math
 from collections.abc import Callable, Iterator
+from itertools import compress
 
-from pcycle_lab.model.design import Design, Lightpath, Route
+import numpy as np
+
+from pcycle_lab.model.design import Design, Route
 from pcycle_lab.schemes.checking.damage import Damage, parts_without
 from pcycle_lab.schemes.checking.findings import Restoration
-from pcycle_lab.schemes.checking.rules import Ruler, arrows
+from pcycle_lab.schemes.checking.rules import arrows
 
 
 class LightpathCheck:
-    """Holds each lightpath of a design against the failures that hit it."""
+    """Holds each lightpath of a design against the failures that hit it.
+
+    Attributes:
+        hits: Lightpaths by failures: True where the failure hits the lightpath's route.
+        is_switched: For each lightpath: whether it has units, is hit, and has a backup that joins
+            its two ends.
+    """
 
     def __init__(self, design: Design) -> None:
         self.design = design
         self.damage = Damage(design.network, design.failures.on(design.network))
-        self.ruler = Ruler(design.network)
+        self.hits = self.damage.hitting_each(design.route_walks)
+        self._hit_counts = np.diff(self.hits.indptr)
+        lightpaths = design.lightpaths
+        self._has_backup = np.array([_same_ends(p.route, p.backup) for p in lightpaths], bool)
+        has_units = np.array([entry.units > 0 for entry in lightpaths], bool)
+        self.is_switched = self._has_backup & has_units & (self._hit_counts > 0)
 
     def faults(self, can_have_backup: Callable[[Route], bool]) -> Iterator[str]:
         """The backups that are missing or useless."""
-        for lightpath in self.design.lightpaths:
+        down_together = self.hits.multiply(self.damage.breaking_each(self.design.backup_walks))
+        is_doubtful = ~self._has_backup | (down_together.sum(axis=1) > 0)
+        for lightpath in compress(self.design.lightpaths, is_doubtful.tolist()):
             route = lightpath.route
             if lightpath.backup is not None:
                 yield from self._backup_faults(route, lightpath.backup)
@@ -31,22 +48,16 @@ class LightpathCheck:
         part = parts_without(self.design.network, {arc for hit in hits for arc in hit.arcs})
         return part[route[0]] == part[route[-1]]
 
-    def switched(self) -> list[Lightpath]:
-        """The lightpaths that some failure hits, and whose backup joins their two ends."""
+    def restorations(self) -> list[Restoration]:
+        """For each lightpath that ``is_switched``, the switch of all its units to its backup."""
+        lengths_km = self.design.backup_walks.lengths_km().tolist()
+        entries = zip(self.design.lightpaths, lengths_km, self._hit_counts.tolist(), strict=True)
         return [
-            lightpath
-            for lightpath in self.design.lightpaths
-            if lightpath.backup is not None
-            and _same_ends(lightpath.route, lightpath.backup)
-            and lightpath.units
-            and self.damage.hitting(lightpath.route)
+            Restoration(
+                p.units, None, p.backup or (), None if math.isnan(km) else km, p.route, hits
+            )
+            for p, km, hits in compress(entries, self.is_switched.tolist())
         ]
-
-    def restoration(self, lightpath: Lightpath) -> Restoration:
-        """The switch of all units of ``lightpath`` to its backup."""
-        route, backup = lightpath.route, lightpath.backup or ()
-        hits = len(self.damage.hitting(route))
-        return Restoration(lightpath.units, None, backup, self.ruler.km(backup), route, hits)
 
     def _backup_faults(self, route: Route, backup: Route) -> Iterator[str]:
         if not _same_ends(route, backup):
@@ -56,5 +67,5 @@ class LightpathCheck:
             yield f"{failure} takes down both {arrows(route)} and its backup {arrows(backup)}"
 
 
-def _same_ends(route: Route, backup: Route) -> bool:
-    return (route[0], route[-1]) == (backup[0], backup[-1])
+def _same_ends(route: Route, backup: Route | None) -> bool:
+    return backup is not None and route[0] == backup[0] and route[-1] == backup[-1]

@@ -4,7 +4,14 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 from itertools import filterfalse, pairwise
 
-from pcycle_lab.model.design import LENGTH_TOLERANCE_KM, Design, PCycle, Route, units_along
+from pcycle_lab.model.design import (
+    LENGTH_TOLERANCE_KM,
+    Design,
+    Lightpath,
+    PCycle,
+    Route,
+    units_along,
+)
 from pcycle_lab.model.failures import Failure
 from pcycle_lab.model.network import Arc, Network, span_key
 
@@ -39,7 +46,7 @@ def malformed(design: Design) -> Iterator[str]:
                 yield f"{arrows(arc)} has {kind} units but is no span"
             if entry.units < 0:
                 yield f"{arrows(arc)} has {entry.units} {kind} units"
-    for kind, path, units in _paths(design):
+    for kind, path, units in _paths(design, _doubtful_lightpaths(design)):
         yield from _malformed_path(network, kind, path, units)
     if not design.anatomy.end_to_end and any(entry.backup for entry in design.lightpaths):
         yield f"the scheme {design.scheme} restores spans, so its lightpaths can have no backup"
@@ -69,11 +76,18 @@ def working_unlike_routes(design: Design) -> Iterator[str]:
     working: defaultdict[int | None, Counter[Arc]] = defaultdict(Counter)
     for entry in design.working:
         working[entry.wavelength][entry.source, entry.target] += entry.units
-    routes = defaultdict(list)
-    for lightpath in design.lightpaths:
-        routes[lightpath.wavelength].append((lightpath.route, lightpath.units))
-    for wavelength in dict.fromkeys([*working, *routes]):
-        stated, routed = working[wavelength], units_along(routes[wavelength])
+    on_wavelengths = [lightpath.wavelength for lightpath in design.lightpaths]
+    layer_of = {each: layer for layer, each in enumerate(dict.fromkeys(on_wavelengths))}
+    by_layer = design.route_walks.units_on_arcs(
+        [lightpath.units for lightpath in design.lightpaths],
+        [layer_of[wavelength] for wavelength in on_wavelengths],
+    ).tolist()
+    for wavelength in dict.fromkeys([*working, *layer_of]):
+        stated, routed = working[wavelength], Counter[Arc]()
+        if wavelength in layer_of:
+            routed.update(
+                dict(zip(design.network.arcs, by_layer[layer_of[wavelength]], strict=True))
+            )
         for arc in sorted(stated.keys() | routed.keys()):
             if stated[arc] != routed[arc]:
                 units = f"{stated[arc]} working units{on_wavelength(wavelength)}"
@@ -110,11 +124,32 @@ def on_wavelength(wavelength: int | None) -> str:
     return "" if wavelength is None else f" on wavelength {wavelength}"
 
 
-def _paths(design: Design) -> Iterator[tuple[str, Route, int]]:
-    """Every path that the design names, with its kind and its units."""
+def _doubtful_lightpaths(design: Design) -> list[Lightpath]:
+    """The lightpaths that may be malformed. Finding them is far quicker than wording each check."""
+    astray = {*design.route_walks.astray().tolist(), *design.backup_walks.astray().tolist()}
+    return [
+        entry
+        for place, entry in enumerate(design.lightpaths)
+        if place in astray
+        or not _is_simple(entry.route)
+        or (entry.backup is not None and not _is_simple(entry.backup))
+        or not _is_count(entry.units)
+    ]
+
+
+def _is_simple(path: Route) -> bool:
+    return len(set(path)) == len(path) >= 2
+
+
+def _is_count(units: int) -> bool:
+    return isinstance(units, int) and units >= 0
+
+
+def _paths(design: Design, lightpaths: Iterable[Lightpath]) -> Iterator[tuple[str, Route, int]]:
+    """The paths of ``lightpaths`` and all others that the design names, with kind and units."""
     for detour in design.restoration:
         yield "detour", detour.path, detour.units
-    for lightpath in design.lightpaths:
+    for lightpath in lightpaths:
         yield "route", lightpath.route, lightpath.units
         if lightpath.backup is not None:
             yield "backup", lightpath.backup, 0
@@ -133,11 +168,11 @@ def _malformed_cycle(network: Network, cycle: PCycle) -> Iterator[str]:
 
 
 def _malformed_path(network: Network, kind: str, path: Route, units: int) -> Iterator[str]:
-    if len(path) < 2 or len(set(path)) < len(path):
+    if not _is_simple(path):
         yield f"the {kind} {arrows(path)} is not a simple path"
     elif missing := next(filterfalse(network.arc_index.__contains__, pairwise(path)), None):
         yield f"the {kind} {arrows(path)} uses {'–'.join(missing)}, which is no span"
-    if not isinstance(units, int) or units < 0:
+    if not _is_count(units):
         yield f"the {kind} {arrows(path)} has {units!r} units"
 
 
@@ -161,20 +196,21 @@ def _too_long(design: Design) -> Iterator[str]:
     if most_hops is None and most_km is None:
         return
     ruler = Ruler(design.network)
-    for name, path in _limited(design).items():
+    for kind, nodes in _limited(design):
+        path = nodes + nodes[:1] if kind == "cycle" else nodes
         if most_hops is not None and len(path) - 1 > most_hops:
-            yield f"{name} has more than {most_hops} hops"
+            yield f"the {kind} {arrows(nodes)} has more than {most_hops} hops"
         if most_km is None:
             continue
         if (length_km := ruler.km(path)) is None:
-            yield f"{name} has no known length to hold against the limit"
+            yield f"the {kind} {arrows(nodes)} has no known length to hold against the limit"
         elif length_km > most_km + 2 * LENGTH_TOLERANCE_KM:
-            yield f"{name} is longer than {most_km:g} km"
+            yield f"the {kind} {arrows(nodes)} is longer than {most_km:g} km"
 
 
-def _limited(design: Design) -> dict[str, Route]:
-    """What the limits apply to, by name: the cycles, or without cycles the protection paths."""
+def _limited(design: Design) -> Iterable[tuple[str, Route]]:
+    """What the limits apply to, each once: the cycles, or without cycles the protection paths."""
     if design.anatomy.cycles:
-        return {f"the cycle {arrows(c.nodes)}": c.nodes + c.nodes[:1] for c in design.cycles}
-    paths = ((kind, path) for kind, path, _ in _paths(design) if kind != "route")
-    return {f"the {kind} {arrows(path)}": path for kind, path in paths}
+        return dict.fromkeys(("cycle", cycle.nodes) for cycle in design.cycles)
+    paths = _paths(design, design.lightpaths)
+    return dict.fromkeys((kind, path) for kind, path, _ in paths if kind != "route")

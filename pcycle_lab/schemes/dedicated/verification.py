@@ -9,9 +9,10 @@ from pcycle_lab.schemes.checking.rules import lacking_spare
 def check(design: Design) -> Findings:
     """If the spare units hold every backup together, they hold those of any one failure."""
     lightpaths = LightpathCheck(design)
-    lit = [(entry.backup, entry.units) for entry in design.lightpaths if entry.backup]
+    needed = design.backup_walks.units_on_arcs([entry.units for entry in design.lightpaths])
+    lit = zip(design.network.arcs, needed[0].tolist(), strict=True)
     faults = [
         *lightpaths.faults(can_have_backup=lightpaths.some_path_survives),
         *lacking_spare(lit, design.spare_by_arc(), "with every backup lit"),
     ]
-    return faults, [lightpaths.restoration(entry) for entry in lightpaths.switched()]
+    return faults, lightpaths.restorations()

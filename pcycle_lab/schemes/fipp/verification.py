@@ -1,6 +1,6 @@
 """Playing each failure on each copy of a cycle, and finding a copy for every backup."""
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import cache
@@ -8,7 +8,7 @@ from itertools import pairwise
 
 import networkx as nx
 
-from pcycle_lab.model.design import Design, Lightpath, PCycle, Route
+from pcycle_lab.model.design import Design, PCycle, Route
 from pcycle_lab.model.network import Arc
 from pcycle_lab.schemes.checking.damage import Damage
 from pcycle_lab.schemes.checking.findings import Findings, Restoration
@@ -46,13 +46,12 @@ def check(design: Design) -> Findings:
             offers[route_and_stretch].append(cycle)
 
     restorations: list[Restoration] = []
-    for (route, backup), units in _backups_wanted(lightpaths).items():
-        whole = lightpaths.restoration(Lightpath(route, backup, units))
+    for (route, backup), whole in _backups_wanted(lightpaths).items():
         steps = list(_spread_over_cycles(whole, offers[route, backup]))
         restorations += steps
-        if (given := sum(step.units for step in steps)) < units:
+        if (given := sum(step.units for step in steps)) < whole.units:
             faults.append(
-                f"the cycles give {given} of {units} lightpaths {arrows(route)} "
+                f"the cycles give {given} of {whole.units} lightpaths {arrows(route)} "
                 f"the backup {arrows(backup)}"
             )
     return faults, restorations
@@ -72,10 +71,14 @@ def _contention(cycle: PCycle, served: list[tuple[Route, Route]], damage: Damage
         holder.update(dict.fromkeys(claims, route))
 
 
-def _backups_wanted(lightpaths: LightpathCheck) -> Counter[tuple[Route, Route]]:
-    wanted: Counter[tuple[Route, Route]] = Counter()
-    for lightpath in lightpaths.switched():
-        wanted[lightpath.route, lightpath.backup or ()] += lightpath.units
+def _backups_wanted(lightpaths: LightpathCheck) -> dict[tuple[Route, Route], Restoration]:
+    """One restoration for all the lightpaths of each route and backup."""
+    wanted: dict[tuple[Route, Route], Restoration] = {}
+    for step in lightpaths.restorations():
+        same = wanted.get((step.route, step.path))
+        wanted[step.route, step.path] = (
+            replace(step, units=same.units + step.units) if same else step
+        )
     return wanted
 
 

@@ -1,17 +1,21 @@
 """The question of the schemes that switch whole lightpaths: ``dedicated``, ``shared``, ``fipp``."""
 
-from collections.abc import Iterable
+from collections import Counter
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from operator import attrgetter
 from typing import Any
 
 import numpy as np
 
-from pcycle_lab.model.design import Design, Lightpath, Limits, Route, units_along
+from pcycle_lab.model.bulk import in_bulk
+from pcycle_lab.model.design import Design, Lightpath, Route, units_along
 from pcycle_lab.model.kernel import Flags
-from pcycle_lab.schemes.paths.problem import BackupProblem
+from pcycle_lab.model.network import Arc
+from pcycle_lab.schemes.paths.detours import have_detours
+from pcycle_lab.schemes.paths.problem import BackupProblem, end_nodes
 from pcycle_lab.schemes.paths.question import BackupQuestion, backup_problem, plain
-from pcycle_lab.schemes.paths.routes import SettledRoutes, settle_routes
-from pcycle_lab.schemes.paths.search import PathFinder
+from pcycle_lab.schemes.paths.routes import SettledRoutes, settle_together
 from pcycle_lab.schemes.question import Instance
 
 
@@ -43,25 +47,31 @@ class LightpathQuestion(BackupQuestion):
         lightpaths += [Lightpath(route, None, n) for route, n in settled.unprotected.items()]
         if bidirectional:
             lightpaths += [_opposite(entry) for entry in lightpaths]
-        routed = (settled.protected | settled.unprotected).items()
-        working = units_along((way, n) for route, n in routed for way in self.directions(route))
         return replace(
-            self.bare_design(working),
-            lightpaths=tuple(sorted(lightpaths, key=lambda entry: entry.route)),
+            self.bare_design(self._working()),
+            lightpaths=tuple(sorted(lightpaths, key=attrgetter("route"))),
             rerouted=settled.rerouted * (2 if bidirectional else 1),
         )
 
+    def _working(self) -> Counter[Arc]:
+        """The routed units on each arc, once the trapped lightpaths have moved."""
+        arcs, units = self.instance.topology.network.arcs, self.instance.load.units[0].tolist()
+        working = Counter(dict(zip(arcs, units, strict=True)))
+        for (old, new), count in self.settled.moved.items():
+            working.subtract(units_along((way, count) for way in self.directions(old)))
+            working.update(units_along((way, count) for way in self.directions(new)))
+        return working
 
+
+@in_bulk()
 def settle_for_any_path(instance: Instance) -> SettledRoutes:
     """The routes of a scheme in which any path that avoids the failures will do as a backup."""
     topology = instance.topology
-    finder, index = PathFinder(topology, Limits()), topology.network.node_index
 
-    def has_backup(route: Route, banned: Flags) -> bool:
-        weight = np.where(banned.repeat(2), np.inf, 1.0)
-        return bool(finder.cheapest(index[route[0]], index[route[-1]], weight)[1])
+    def have_backups(routes: Sequence[Route], banned: Flags) -> Flags:
+        return have_detours(topology, end_nodes(topology, routes), banned)
 
-    return settle_routes(instance, has_backup, node_disjoint=instance.failures.nodes)
+    return settle_together(instance, have_backups, node_disjoint=instance.failures.nodes)
 
 
 def lightpath_problem(instance: Instance, settled: SettledRoutes) -> BackupProblem:

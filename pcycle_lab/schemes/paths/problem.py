@@ -12,19 +12,19 @@ but one imagined failure hits them all, so that nothing is shared. ``fipp`` adds
 """
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping, Sequence, Sized
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import chain
 from typing import Any
 
 import numpy as np
-from scipy.sparse import csr_array
 
 from pcycle_lab.model.design import Limits, Route
-from pcycle_lab.model.kernel import Flags, Floats, Ints
+from pcycle_lab.model.kernel import Flags, Floats, Ints, kernel
 from pcycle_lab.model.topology import Topology
 from pcycle_lab.schemes.costs import CostedRows
+from pcycle_lab.schemes.paths.detours import cheapest_detours
 from pcycle_lab.schemes.paths.search import Path, PathFinder
 
 Backups = Sequence[Mapping[Path, int]]
@@ -63,8 +63,12 @@ class BackupProblem(CostedRows):
     @cached_property
     def ends(self) -> list[tuple[int, int]]:
         """Each demand's source and target, by node index."""
-        index = self.topology.network.node_index
-        return [(index[route[0]], index[route[-1]]) for route in self.routes]
+        return list(zip(*end_nodes(self.topology, self.routes).T.tolist(), strict=True))
+
+    @cached_property
+    def packed_hits(self) -> tuple[Ints, Ints]:
+        """For kernels: where each demand's ``hits`` start in one array of all, and that array."""
+        return _starts(self.hits), np.concatenate([np.zeros(0, np.int32), *self.hits])
 
     @property
     def row_count(self) -> int:
@@ -85,20 +89,29 @@ class BackupProblem(CostedRows):
         """``weight`` by arc, made infinite on the arcs that the demand's backup may not use."""
         return np.where(self.banned[demand].repeat(2), np.inf, weight)
 
+    def cheapest_paths(self) -> list[Path]:
+        """Each demand's cheapest backup within the limits, or no arcs if it has none."""
+        limits = self.limits
+
+        def within_limits(demand: int) -> Path:
+            return self.finder.cheapest(*self.ends[demand], self.allowed(demand, self.arc_cost))[1]
+
+        if limits.max_length_km is not None:  # Length then decides ties too.
+            return list(map(within_limits, range(len(self.routes))))
+        ends, most_hops = end_nodes(self.topology, self.routes), limits.max_hops or math.inf
+        paths = cheapest_detours(self.topology, ends, self.arc_cost, self.banned)
+        return [p if len(p) <= most_hops else within_limits(k) for k, p in enumerate(paths)]
+
     def load_of(self, backups: Backups) -> Ints:
         """Rows by failures: the units that each failure sends over each row."""
-        paths = [path for of_demand in backups for path in of_demand]
-        units = [count for of_demand in backups for count in of_demand.values()]
-        hits = [self.hits[demand] for demand, of_demand in enumerate(backups) for _ in of_demand]
-        if not paths:
-            return np.zeros((self.row_count, self.failure_count), np.int64)
-        hops = list(map(len, paths))
-        rows = self.row_of_arc[np.fromiter(chain.from_iterable(paths), np.int32)]
-        holds = _matrix(np.repeat(units, hops), rows, hops, self.row_count)
-        failures = np.concatenate(hits)
-        ones = np.ones(len(failures), np.int64)
-        started = _matrix(ones, failures, list(map(len, hits)), self.failure_count)
-        return (holds.T @ started).toarray(order="C")
+        if len(backups) > len(self.routes):
+            raise IndexError(f"The plan is for {len(backups)} demands, not {len(self.routes)}.")
+        paths = list(chain.from_iterable(backups))
+        units = np.array([count for of_demand in backups for count in of_demand.values()], np.int64)
+        rows = self.row_of_arc[np.fromiter(chain.from_iterable(paths), np.intp)]
+        load = np.zeros((self.row_count, self.failure_count), np.int64)
+        _add_up(_starts(backups), _starts(paths), rows, units, *self.packed_hits, load)
+        return load
 
     def spare_for(self, backups: Backups) -> Ints:
         """The units that each row needs: the most that any one failure sends over it."""
@@ -113,6 +126,31 @@ class BackupProblem(CostedRows):
         return math.fsum((spare * self.row_cost).tolist())
 
 
-def _matrix(values: Ints, columns: Ints, row_sizes: list[int], width: int) -> csr_array:
-    starts = np.cumsum([0, *row_sizes])
-    return csr_array((values, columns, starts), shape=(len(row_sizes), width))
+def end_nodes(topology: Topology, routes: Sequence[Route]) -> Ints:
+    """A row for each route: its source and its target, by node index."""
+    index = topology.network.node_index
+    ends = [index[route[end]] for route in routes for end in (0, -1)]
+    return np.array(ends, np.int64).reshape(-1, 2)
+
+
+def _starts(parts: Sequence[Sized]) -> Ints:
+    """Where each part starts if all are laid end to end, and where the last one ends."""
+    return np.append(0, np.fromiter(map(len, parts), np.int64, len(parts)).cumsum())
+
+
+@kernel("i8[] i8[] i4[] i8[] i8[] i4[] i8[,]", allocates=False)
+def _add_up(
+    path_starts: Ints,
+    row_starts: Ints,
+    rows: Ints,
+    units: Ints,
+    hit_starts: Ints,
+    hits: Ints,
+    load: Ints,
+) -> None:
+    """Add each path's units to its rows, in each failure that hits its demand."""
+    for demand in range(len(path_starts) - 1):
+        for path in range(path_starts[demand], path_starts[demand + 1]):
+            for row in rows[row_starts[path] : row_starts[path + 1]]:
+                for failure in hits[hit_starts[demand] : hit_starts[demand + 1]]:
+                    load[row, failure] += units[path]

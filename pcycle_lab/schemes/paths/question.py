@@ -40,11 +40,8 @@ class BackupQuestion(ABC):
         posed = self.posed
         if posed.limits == Limits():
             return None
-        stuck = [
-            route
-            for demand, (route, ends) in enumerate(zip(posed.routes, posed.ends, strict=True))
-            if not posed.finder.cheapest(*ends, posed.allowed(demand, posed.arc_cost))[1]
-        ]
+        paths = posed.cheapest_paths()
+        stuck = [route for route, path in zip(posed.routes, paths, strict=True) if not path]
         return beyond_limits("path", stuck, posed.limits) if stuck else None
 
     def problem(self, layer: Layer) -> BackupProblem:

@@ -1,6 +1,6 @@
 """Which failures hit a route, and so which spans its backup must avoid."""
 
-from itertools import pairwise
+from collections.abc import Sequence
 
 import numpy as np
 from scipy.sparse import csr_array
@@ -10,6 +10,7 @@ from pcycle_lab.model.design import Route
 from pcycle_lab.model.failures import FailureSet
 from pcycle_lab.model.kernel import Flags, Ints
 from pcycle_lab.model.topology import Topology
+from pcycle_lab.model.walks import Walks
 
 
 class Risks:
@@ -20,26 +21,36 @@ class Risks:
     """
 
     def __init__(self, topology: Topology, failures: FailureSet) -> None:
-        self._network = network = topology.network
+        self._topology, network = topology, topology.network
         events = dict.fromkeys(failure.spans for failure in failures.on(network))
         self.count = len(events)
-        self._down = np.zeros((self.count, topology.span_count), bool)
+        down = np.zeros((self.count, topology.span_count), bool)
+        # Nodes by failures: two nodes with the same label are not parted by that failure.
+        self._part = np.zeros((topology.node_count, self.count), np.int32)
         for number, spans in enumerate(events):
-            self._down[number, [network.arc_index[ends] // 2 for ends in spans]] = True
-        self._takes_down = self._down.T.copy()
-        # Nodes by failures: two nodes with the same label are still joined in that failure.
-        self._part = np.array([_parts(topology, ~down.repeat(2)) for down in self._down]).T.copy()
+            down[number, [network.arc_index[ends] // 2 for ends in spans]] = True
+            if len(spans) > 1 or topology.on_bridge[::2][down[number]].any():
+                self._part[:, number] = _parts(topology, ~down[number].repeat(2))
+        self._down = csr_array(down)
 
-    def hitting(self, route: Route) -> Ints:
-        """The numbers of the failures that hit ``route``."""
-        arc_index, node_index = self._network.arc_index, self._network.node_index
-        breaks = self._takes_down[[arc_index[arc] // 2 for arc in pairwise(route)]].any(axis=0)
-        joined = self._part[node_index[route[0]]] == self._part[node_index[route[-1]]]
-        return np.flatnonzero(breaks & joined).astype(np.int32)
+    def hitting(self, routes: Sequence[Route]) -> csr_array:
+        """Routes by failures: True where the failure hits the route."""
+        topology = self._topology
+        walks = Walks.of(topology.network, routes)
+        starts = np.append(0, walks.hops.cumsum())
+        entries = np.ones(len(walks.arcs), bool), walks.arcs // 2, starts
+        hits = csr_array(entries, shape=(len(routes), topology.span_count)) @ self._down.T
+        breaks = np.diff(hits.indptr)
+        sources = topology.tail[walks.arcs[starts[:-1]]].repeat(breaks)
+        targets = topology.head[walks.arcs[starts[1:] - 1]].repeat(breaks)
+        hits.data = self._part[sources, hits.indices] == self._part[targets, hits.indices]
+        hits.eliminate_zeros()
+        hits.sort_indices()
+        return hits
 
-    def spans_down(self, hits: Ints) -> Flags:
-        """For each span, whether one of these failures takes it down."""
-        return np.asarray(self._down[hits].any(axis=0))
+    def spans_down(self, hits: csr_array) -> Flags:
+        """Routes by spans: whether one of the failures that hit the route takes the span down."""
+        return np.asarray((hits @ self._down).toarray())
 
 
 def _parts(topology: Topology, up: Flags) -> Ints:

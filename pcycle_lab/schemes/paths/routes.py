@@ -1,11 +1,13 @@
 """Settling the routes of a path scheme: which stay, which move, and which get no backup."""
 
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cache
+from itertools import compress, pairwise
 
 import numpy as np
+from scipy.sparse import csr_array, vstack
 
 from pcycle_lab.model.design import Route
 from pcycle_lab.model.kernel import Flags, Ints
@@ -13,8 +15,13 @@ from pcycle_lab.schemes.paths.risks import Risks
 from pcycle_lab.schemes.paths.traps import route_out_of_trap
 from pcycle_lab.schemes.question import Instance
 
+_ROUTES_AT_ONCE = 4096  # Each has a flag for every span.
+
 HasBackup = Callable[[Route, Flags], bool]
 """Whether a route has a backup that avoids the flagged spans, whatever the limits."""
+
+HaveBackups = Callable[[Sequence[Route], Flags], Flags]
+"""The same for many routes at once, each with a row of flags."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,7 +31,7 @@ class SettledRoutes:
     Attributes:
         protected, unprotected: The lightpaths that can have a backup, and the rest. Both are sorted
             by route.
-        rerouted: How many were moved.
+        moved: The lightpaths that left a trap, by their old and their new route.
         failure_count: How many distinct failures there are.
         hits, banned: For each protected route, the failures that hit it, and the spans that they
             take down.
@@ -32,53 +39,80 @@ class SettledRoutes:
 
     protected: dict[Route, int]
     unprotected: dict[Route, int]
-    rerouted: int
+    moved: dict[tuple[Route, Route], int]
     failure_count: int
     hits: tuple[Ints, ...]
     banned: Flags
 
+    @property
+    def rerouted(self) -> int:
+        """How many lightpaths were moved."""
+        return sum(self.moved.values())
+
 
 def settle_routes(
     instance: Instance, has_backup: HasBackup, *, node_disjoint: bool
+) -> SettledRoutes:
+    """:func:`settle_together`, asking once about each route that some failure hits."""
+    known: dict[Route, bool] = {}
+
+    def have_backups(routes: Sequence[Route], banned: Flags) -> Flags:
+        for route, spans in zip(routes, banned, strict=True):
+            if route not in known:
+                known[route] = bool(spans.any()) and has_backup(route, spans)
+        return np.array([known[route] for route in routes], bool)
+
+    return settle_together(instance, have_backups, node_disjoint=node_disjoint)
+
+
+def settle_together(
+    instance: Instance, have_backups: HaveBackups, *, node_disjoint: bool
 ) -> SettledRoutes:
     """Move each trapped lightpath to the shorter path of the shortest disjoint pair.
 
     If that path has no backup either, the lightpath stays where it was, unprotected.
     """
     topology = instance.topology
-    lightpaths = instance.load.routes(topology)
     risks = Risks(topology, instance.failures)
-    hitting = cache(risks.hitting)
 
-    @cache
-    def is_protectable(route: Route) -> bool:
-        return len(hitting(route)) > 0 and has_backup(route, risks.spans_down(hitting(route)))
+    def examined(routes: Sequence[Route]) -> tuple[csr_array, Flags, Flags]:
+        """The failures that hit each route, and whether it is protectable, or else trapped."""
+        hits = risks.hitting(routes)
+        is_hit, has_backup = np.diff(hits.indptr) > 0, np.zeros(len(routes), bool)
+        for first in range(0, len(routes), _ROUTES_AT_ONCE):
+            some = slice(first, first + _ROUTES_AT_ONCE)
+            has_backup[some] = have_backups(routes[some], risks.spans_down(hits[some]))
+        return hits, is_hit & has_backup, is_hit & ~has_backup
 
     @cache
     def way_out(source: str, target: str) -> Route:
         network, unit_cost = topology.network, topology.unit_cost(instance.model.cost)
         return route_out_of_trap(network, unit_cost, source, target, node_disjoint=node_disjoint)
 
-    protected: Counter[Route] = Counter()
-    unprotected: dict[Route, int] = {}
-    rerouted = 0
-    for route, units in sorted((+Counter(lightpaths)).items()):
-        if is_protectable(route):
-            protected[route] += units
-        elif len(hitting(route)) and is_protectable(moved := way_out(route[0], route[-1])):
-            protected[moved] += units
-            rerouted += units
-        else:
-            unprotected[route] = units
+    lightpaths = instance.load.routes(topology)
+    routes = sorted(compress(lightpaths, lightpaths.values()))
+    hits, protectable, is_trapped = examined(routes)
+    trapped = list(compress(routes, is_trapped))
+    ways_out = [way_out(route[0], route[-1]) for route in trapped]
+    hits_on_ways_out, helps, _ = examined(ways_out)
 
-    routes = sorted(protected)
-    hits = tuple(map(hitting, routes))
-    banned = np.array([risks.spans_down(failures) for failures in hits], bool)
+    unprotected = {route: lightpaths[route] for route in compress(routes, ~protectable)}
+    moves = compress(zip(trapped, ways_out, strict=True), helps)
+    moved = {(route, way): unprotected.pop(route) for route, way in moves}
+    protected = Counter({route: lightpaths[route] for route in compress(routes, protectable)})
+    for (_, way), units in moved.items():
+        protected[way] += units
+
+    in_order = sorted(protected)
+    row_of = {route: row for row, route in enumerate([*routes, *ways_out])}
+    rows = np.array([row_of[route] for route in in_order], np.intp)
+    hits = vstack([hits, hits_on_ways_out], format="csr")[rows]
+    failures = hits.indices.astype(np.int32)
     return SettledRoutes(
-        {route: protected[route] for route in routes},
+        {route: protected[route] for route in in_order},
         unprotected,
-        rerouted,
+        moved,
         risks.count,
-        hits,
-        banned.reshape(len(routes), topology.span_count),
+        tuple(failures[start:end] for start, end in pairwise(hits.indptr.tolist())),
+        risks.spans_down(hits),
     )

@@ -1,13 +1,11 @@
 """Playing each failure, and lighting the backups of the lightpaths that it hits."""
 
-from itertools import chain
-
 import numpy as np
 
 from pcycle_lab.model.design import Design
 from pcycle_lab.schemes.checking.findings import Findings
 from pcycle_lab.schemes.checking.lightpaths import LightpathCheck
-from pcycle_lab.schemes.checking.matrices import arc_matrix, ones_at
+from pcycle_lab.schemes.checking.matrices import arc_matrix
 from pcycle_lab.schemes.checking.rules import lacking_spare
 
 
@@ -16,15 +14,13 @@ def check(design: Design) -> Findings:
     lightpaths = LightpathCheck(design)
     damage = lightpaths.damage
     faults = list(lightpaths.faults(can_have_backup=lightpaths.some_path_survives))
-    restorations = [lightpaths.restoration(entry) for entry in lightpaths.switched()]
 
     network, spare = design.network, design.spare_by_arc()
-    hits = [damage.hitting(step.route) for step in restorations]
-    started = ones_at(chain.from_iterable(hits), list(map(len, hits)), len(damage.failures))
-    taken = arc_matrix(network, [step.path for step in restorations])
-    units = np.array([step.units for step in restorations], np.int64)
-    needed = (started.T @ (taken * units[:, None])).toarray()  # By failure and arc.
+    units = np.array([entry.units for entry in design.lightpaths], np.int64)
+    taken = arc_matrix(design.backup_walks)
+    taken.data *= (units * lightpaths.is_switched).repeat(design.backup_walks.hops)
+    needed = (lightpaths.hits.T.tocsr() @ taken).toarray()  # By failure and arc.
     for failure, arc in np.argwhere(needed > [spare[arc] for arc in network.arcs]).tolist():
         lit = network.arcs[arc], int(needed[failure, arc])
         faults += lacking_spare([lit], spare, damage.failures[failure])
-    return faults, restorations
+    return faults, lightpaths.restorations()

@@ -4,6 +4,7 @@ import gc
 import io
 import os
 import sys
+import time
 from argparse import ArgumentParser, Namespace, RawDescriptionHelpFormatter
 from collections.abc import Sequence
 from importlib import import_module
@@ -32,8 +33,10 @@ COMMANDS = {
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run one command, and return its exit code. A fault that users can mend is one line."""
+    started_at = time.monotonic()
     _prepare_output()
     arguments = _parse(argv) if argv is not None else _parse_at_start()
+    arguments.started_at = started_at
     resume = f" {_RESUME}" if "words" in arguments else ""
     try:
         command = import_module(f"pcycle_lab.commands.{arguments.command}")

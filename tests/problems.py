@@ -8,7 +8,7 @@ from pcycle_lab.routing.free_capacity import FreeCapacity
 from pcycle_lab.routing.working import WorkingUnits
 from pcycle_lab.schemes.pcycle.candidates import AllCycles
 from pcycle_lab.schemes.question import pose
-from pcycle_lab.solving.pipeline.stages import Memory, build_instance
+from pcycle_lab.solving.pipeline.instance import Memory, build_instance
 from pcycle_lab.solving.pipeline.task import Task
 
 

@@ -28,6 +28,7 @@ from pcycle_lab.harness.outcomes import say_failures, say_notes
 from pcycle_lab.harness.planning.idle_keys import idle_keys
 from pcycle_lab.harness.planning.planner import Plan, Planner
 from pcycle_lab.harness.running.launching import Launcher
+from pcycle_lab.harness.running.progress import reading_progress
 from pcycle_lab.harness.running.sweep import run_sweep
 from pcycle_lab.harness.store.provenance import machine_digest
 from pcycle_lab.harness.sweeping import folder_and_recompute
@@ -133,15 +134,17 @@ def _load(names: Sequence[str], given: Configs, typed: Axes, *, quick: bool) -> 
 def _plan(group: _OfOneKind, out: Path) -> list[Plan]:
     """The runs of each experiment. A mistake in any of them is refused before the first runs."""
     experiments, overrides = group.experiments, group.overrides
-    planner, plans = Planner(group.configs, say), []
     # Times from two machines must not meet in one figure.
     depends = {"machine": machine_digest()}
     for experiment in experiments:
         _say_what_is_not_taken(experiment, overrides)
-        try:
-            plans.append(planner.plan(experiment.sweeps, out / experiment.name, depends))
-        except InputError as error:
-            raise InputError(f"{experiment.name}: {error}") from None
+    with reading_progress(say) as say_between:
+        planner, plans = Planner(group.configs, say_between), []
+        for experiment in experiments:
+            try:
+                plans.append(planner.plan(experiment.sweeps, out / experiment.name, depends))
+            except InputError as error:
+                raise InputError(f"{experiment.name}: {error}") from None
     proving = any(experiment.proved for experiment in experiments)
     if PROOF_LIMIT_KEY in overrides and not proving:
         raise InputError(

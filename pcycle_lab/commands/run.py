@@ -48,7 +48,12 @@ def main(arguments: Namespace, kind: TaskKind = DESIGN) -> int:
         print(sweep_text(sweeps, overrides.axes, configs), end="")
         return 0
     swept = sweep(
-        overrides.axes, configs, say, multirun=multirun, launcher_words=overrides.launcher
+        overrides.axes,
+        configs,
+        say,
+        multirun=multirun,
+        launcher_words=overrides.launcher,
+        asked_at=arguments.started_at,
     )
     print(summary_table([record.row for record in swept.records]), flush=True)
     if swept.left_out:

@@ -6,6 +6,7 @@ from typing import Any
 
 from pcycle_lab.harness.store.records import Record
 from pcycle_lab.model.kinds import has_result
+from pcycle_lab.model.result import LATE_FIRST_DESIGN
 
 _MESSAGES_SHOWN = 5
 _DOUBTS: dict[str, Callable[[Mapping[str, Any]], object]] = {
@@ -25,7 +26,14 @@ def say_failures(records: Sequence[Record], say: Callable[[str], None]) -> bool:
 
 
 def say_notes(records: Sequence[Record], say: Callable[[str], None]) -> None:
-    """Pass on the warnings and failures of metrics, and the doubts about simulations."""
+    """Pass on the warnings of metrics, late first designs, and the doubts about simulations."""
+    late = [r.row for r in records if LATE_FIRST_DESIGN in r.row.get("message", "")]
+    if late:
+        longest_s = max(row["first_design_s"] for row in late)
+        say(
+            f"In {len(late):,} of {len(records):,} runs the first design alone outlasted "
+            f"time_limit_s. It took up to {longest_s:.1f} s (see the column first_design_s)."
+        )
     _say_counted([("metric", record.note) for record in records if record.note], len(records), say)
     for remark, applies in _DOUBTS.items():
         if rows := [r.row for r in records if r.row["status"] == "simulated" and applies(r.row)]:

@@ -13,6 +13,7 @@ from pcycle_lab.harness.config.presets import with_presets
 from pcycle_lab.harness.planning.expansion import expand
 from pcycle_lab.harness.planning.planner import Planner
 from pcycle_lab.harness.running.launching import Launcher
+from pcycle_lab.harness.running.progress import reading_progress
 from pcycle_lab.harness.running.sweep import run_sweep
 from pcycle_lab.harness.store.records import Record, Store
 
@@ -35,17 +36,20 @@ def sweep(
     multirun: bool = True,
     launcher_words: Sequence[str] = (),
     isolated: bool = False,
+    asked_at: float | None = None,
 ) -> Swept:
     """Plan the runs of ``axes``, which are of the configs' kind, and make those that are missing.
 
     Any mistake is refused before the first run. Ctrl-C keeps the result of a single run. With
-    ``isolated``, not even a single run is made in this process.
+    ``isolated``, not even a single run is made in this process. ``asked_at`` is as for
+    ``run_sweep``.
     """
     sweeps, multirun = sweeps_of(axes, configs, say, multirun=multirun)
     out, recompute = folder_and_recompute(sweeps, configs)
     launcher = Launcher(configs, [*configs.preset(sweeps[0]), *launcher_words], isolated=isolated)
-    planner = Planner(configs, say)
-    plan = planner.plan(sweeps, out)
+    with reading_progress(say) as say_between:
+        planner = Planner(configs, say_between)
+        plan = planner.plan(sweeps, out)
     # An experiment has by now taken its own keys, such as the limit of its proofs, out of these.
     planner.require_meaning({k: v for k, v in axes.items() if any(k in part for part in sweeps)})
     for part in sweeps:
@@ -53,7 +57,15 @@ def sweep(
     if left_out := plan.left_out_text if plan.left_out else "":
         say(left_out)
     single = not multirun
-    records = run_sweep(plan.runs, out, launcher, say, recompute=recompute, keep_interrupted=single)
+    records = run_sweep(
+        plan.runs,
+        out,
+        launcher,
+        say,
+        recompute=recompute,
+        keep_interrupted=single,
+        asked_at=asked_at,
+    )
     return Swept(records, Store(out, configs.kind), left_out, single)
 
 

@@ -21,6 +21,9 @@ from pcycle_lab.model.design_tables import (
 if TYPE_CHECKING:
     import pandas as pd
 
+LATE_FIRST_DESIGN = "The first design alone took"
+"""The words by which a message says that a first design outlasted the time limit."""
+
 
 @dataclass(frozen=True)
 class FailureMetrics:
@@ -61,6 +64,7 @@ class Result:
     interrupted: bool = False
     rerouted: int | None = None
     metrics: Mapping[str, float | None] = field(default_factory=dict, hash=False)
+    first_design_s: float | None = None
 
     @property
     def gap(self) -> float | None:

@@ -20,9 +20,9 @@ def computed(monkeypatch):
     """The seeds of the runs that were really computed. Sweeps stay in this process."""
     seeds, execute = [], Executor.execute
 
-    def counting(self, run, **keys):
+    def counting(self, run, *rest, **keys):
         seeds.append(run.settings["seed"])
-        return execute(self, run, **keys)
+        return execute(self, run, *rest, **keys)
 
     monkeypatch.setattr(Executor, "execute", counting)
     monkeypatch.setattr(worker, "RunProcess", InThisProcess)

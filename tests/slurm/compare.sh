@@ -69,8 +69,10 @@ compare() {
 import sys
 
 from pcycle_lab import read_runs
+from pcycle_lab.model.kinds import TASK_KINDS
 
-varying = ["routing_s", "candidates_s", "solve_s", "solve_cpu_s", "simulate_s", "workers"]
+results = [column for kind in TASK_KINDS.values() for column in kind.results.values()]
+varying = [column.name for column in results if column.is_effort] + ["workers"]
 local, cluster = (read_runs(folder).drop(columns=varying, errors="ignore") for folder in sys.argv[1:])
 assert len(local) == 40 and local.equals(cluster), local.compare(cluster)
 print(f"All {len(local)} rows equal those of the local sweep.")

@@ -10,6 +10,7 @@ from pcycle_lab.errors import TooManyCyclesError, tidy_message
 from pcycle_lab.files.design_file import design_json
 from pcycle_lab.harness.designs.job import DesignJob, MetricJob
 from pcycle_lab.harness.designs.measuring import measure
+from pcycle_lab.harness.designs.timing import RunClock
 from pcycle_lab.harness.network_columns import network_columns
 from pcycle_lab.harness.store.run import Finished, Run, Show
 from pcycle_lab.model.kinds import DESIGN
@@ -21,7 +22,9 @@ from pcycle_lab.model.traits import traits_of
 from pcycle_lab.resolving.resolver import resolve_method
 from pcycle_lab.routing.load import Load
 from pcycle_lab.schemes.pcycle.candidates import Candidates
-from pcycle_lab.solving.pipeline.stages import Interrupted, Memory, solve_task
+from pcycle_lab.solving.pipeline.clock import Stage
+from pcycle_lab.solving.pipeline.instance import Memory
+from pcycle_lab.solving.pipeline.stages import Interrupted, solve_task
 from pcycle_lab.solving.pipeline.task import Task
 
 _Value = TypeVar("_Value")
@@ -42,10 +45,26 @@ class DesignExecutor:
         self, run: Run, row: dict[str, Any], show: Show | None, keep: Callable[[Finished], None]
     ) -> Finished:
         """If Ctrl-C ends a run that has a design, the row is marked ``interrupted``."""
-        job = run.task
+        job, clock = run.task, RunClock(run, show)
         if isinstance(job, MetricJob):
-            return measure(run, job.metric, keep)
+            return measure(run, job.metric, keep, clock)
         assert isinstance(job, DesignJob)
+        try:
+            return clock.stamped(
+                self._design(job, row, clock, show if run.is_watched else None, keep)
+            )
+        except BaseException:
+            row |= clock.with_times({})
+            raise
+
+    def _design(
+        self,
+        job: DesignJob,
+        row: dict[str, Any],
+        clock: RunClock,
+        show_search: Show | None,
+        keep: Callable[[Finished], None],
+    ) -> Finished:
         memory = _SweepMemory(job.stage_keys, self._recent, row)
         task = (
             replace(job.task, network=memory.recall("network", job.draw)) if job.draw else job.task
@@ -59,14 +78,15 @@ class DesignExecutor:
 
         def keep_verified(result: Result) -> None:
             nonlocal verified
-            keep(verified := _finished(task, row, result, None))
+            clock.enter(Stage.WRITING)
+            verified = _finished(task, row, result, None)
+            keep(clock.stamped(verified))
 
         watch: Watch | None = None
-        if show:
-            show(search_line(None, None))
-            watch = lambda *best: show(search_line(*best))  # noqa: E731
+        if show_search:
+            watch = lambda *best: show_search(f"{Stage.SOLVING.words}  {search_line(*best)}")  # noqa: E731
         try:
-            result = solve_task(task, method, memory, watch, keep_verified)
+            result = solve_task(task, method, memory, watch, keep_verified, clock)
         except Interrupted as interruption:
             result = interruption.result
         except TooManyCyclesError as error:
@@ -111,11 +131,7 @@ class _SweepMemory(Memory):
                 working_units=int(value.units.sum()),
                 unprotected_units=int(value.units[:, self._on_bridge].sum()),
                 fibres=value.fibres,
-                routing_s=value.routing_s,
-                candidates_s=0.0,
             )
-        elif isinstance(value, Candidates):
-            self.row["candidates_s"] = value.seconds
         return value
 
 

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from pcycle_lab.errors import InputError, require_choice
 from pcycle_lab.files.design_file import design_of_json
+from pcycle_lab.harness.designs.timing import RunClock
 from pcycle_lab.harness.planning.expansion import Point
 from pcycle_lab.harness.planning.identity import Identity
 from pcycle_lab.harness.planning.inputs import Inputs
@@ -16,6 +17,7 @@ from pcycle_lab.model.parts.metrics import BETTER, NO_METRIC
 from pcycle_lab.resolving.context import Context
 from pcycle_lab.resolving.resolver import resolve_metric
 from pcycle_lab.schemes.verification import verify
+from pcycle_lab.solving.pipeline.clock import Stage
 
 
 def without_metric() -> Identity:
@@ -44,7 +46,9 @@ def chosen_metric(point: Point, inputs: Inputs, context: Context) -> tuple[Metri
     return metric, replace(identity, columns=columns)
 
 
-def measure(run: Run, metric: Metric, keep: Callable[[Finished], None]) -> Finished:
+def measure(
+    run: Run, metric: Metric, keep: Callable[[Finished], None], clock: RunClock
+) -> Finished:
     """The row of the run's search, with the metric's columns. The design stays whatever happens."""
     assert run.searched
     row = run.searched.row | {"run_id": run.run_id, **run.settings, **run.provenance}
@@ -55,8 +59,9 @@ def measure(run: Run, metric: Metric, keep: Callable[[Finished], None]) -> Finis
     def finished(worth: Measured) -> Finished:
         message = f"{row.get('message') or ''} {worth.note}".strip() or None
         columns = {**row, **worth.values, "message": message}
-        return Finished(columns, saved, note=worth.note, incomplete=worth.failed)
+        return clock.stamped(Finished(columns, saved, note=worth.note, incomplete=worth.failed))
 
+    clock.enter(Stage.MEASURING)
     keep(finished(failure("It did not end")))
     try:
         return finished(measured(metric, verify(design_of_json(saved))))

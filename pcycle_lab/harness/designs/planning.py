@@ -34,7 +34,7 @@ from pcycle_lab.resolving.context import Context
 from pcycle_lab.routing.working import WorkingUnits
 from pcycle_lab.schemes.pcycle.candidates import AllCycles, CycleSource, OwnCycles
 from pcycle_lab.solving.pipeline import task as offers
-from pcycle_lab.solving.pipeline.stages import lists_candidates
+from pcycle_lab.solving.pipeline.instance import lists_candidates
 from pcycle_lab.solving.pipeline.task import Task
 from pcycle_lab.solving.solvers import require_solver, solver_version
 

@@ -14,7 +14,7 @@ from pcycle_lab.model.design import Design
 from pcycle_lab.model.kinds.design import counts_working_capacity
 from pcycle_lab.model.topology import Topology
 from pcycle_lab.schemes.checking.rules import working_unlike_routes
-from pcycle_lab.solving.pipeline.stages import loaded
+from pcycle_lab.solving.pipeline.instance import loaded
 
 _OF_THE_ROUTES = {"network", "traffic", "routing", "seed", "model", "wavelengths"}
 _OF_THE_ROUTES |= {"fibres_requested", "protection_fibres"}

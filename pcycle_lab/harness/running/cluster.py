@@ -21,6 +21,7 @@ from omegaconf import DictConfig
 from pcycle_lab.errors import InputError, LaunchError, counted
 from pcycle_lab.harness.config.configs import Configs
 from pcycle_lab.harness.config.hydra_internals import launch_jobs
+from pcycle_lab.harness.running.progress import Activities
 from pcycle_lab.harness.running.worker import Worker
 from pcycle_lab.harness.store.records import Store
 from pcycle_lab.harness.store.run import Run
@@ -88,8 +89,8 @@ class ClusterLauncher:
         ends = [len(runs) * job // jobs for job in range(jobs + 1)]
         return [runs[ends[job] : ends[job + 1]] for job in range(jobs)]
 
-    def launch(self, batches: Sequence[Sequence[Run]], store: Store) -> None:
-        """Submit the jobs, and return once all have ended."""
+    def launch(self, batches: Sequence[Sequence[Run]], store: Store, _: Activities) -> None:
+        """Submit the jobs, and return once all have ended. They share nothing but the store."""
         folder = (store.folder / "jobs" / f"cluster-{uuid.uuid4().hex[:8]}").absolute()
         quoted = QuotedString(str(folder).replace("${", r"\${"), Quote.double).with_quotes()
         config = self._configs.compose(

@@ -7,6 +7,7 @@ from dataclasses import replace
 from typing import Any
 
 from pcycle_lab.errors import InputError, SolverError, cause_of, tidy_message
+from pcycle_lab.harness.running.progress import relayed_progress
 from pcycle_lab.harness.store.code_digest import code_digest
 from pcycle_lab.harness.store.provenance import cpu_name
 from pcycle_lab.harness.store.run import Finished, Run, Show
@@ -63,18 +64,17 @@ def main() -> None:
     """Compute the runs that the parent sends, until it sends None."""
     gc.freeze()  # The libraries' objects live to the end, so no search for garbage need see them.
     executor = Executor()
-    with solver_session():
-        parent = Parent()
+    parent = Parent()
+    with solver_session(), relayed_progress(parent.reply) as show:
 
         def keep(provisional: Finished) -> None:
             parent.reply(provisional)
             parent.flush()
 
         while run := parent.request():
-            # A single run comes here only to have its memory measured. A sweep's are not watched.
-            show = parent.reply if run.settings["measure_memory"] else None
             with parent.interruptible():
                 finished = executor.execute(run, show, keep)
+            show("")
             parent.reply(finished)
 
 

@@ -53,8 +53,8 @@ class Launcher:
         )
         # Runs that share work lie side by side, so a worker does it once.
         batches = launcher.batches(sorted(runs, key=lambda run: run.order))
-        with sweep_progress(batches, store, refresh):
-            launcher.launch(batches, store)
+        with sweep_progress(batches, store, refresh) as activities:
+            launcher.launch(batches, store, activities)
         if lost := sum(not store.has_done(run) for run in runs):
             raise LaunchError(f"{lost:,} of {len(runs):,} runs were not stored.")
 

@@ -8,11 +8,13 @@ from collections import deque
 from collections.abc import Iterator, Sequence
 from concurrent.futures import FIRST_EXCEPTION, ThreadPoolExecutor, wait
 from contextlib import suppress
+from functools import partial
 
 from hydra.core.utils import env_override
 from omegaconf import DictConfig
 
 from pcycle_lab.errors import InputError
+from pcycle_lab.harness.running.progress import Activities
 from pcycle_lab.harness.running.worker import Worker
 from pcycle_lab.harness.store.records import Store
 from pcycle_lab.harness.store.run import Run
@@ -40,10 +42,12 @@ class LocalLauncher:
             start += size
         return batches
 
-    def launch(self, batches: Sequence[Sequence[Run]], store: Store) -> None:
+    def launch(
+        self, batches: Sequence[Sequence[Run]], store: Store, activities: Activities
+    ) -> None:
         """Return once all is stored. Ctrl-C, or a failure to store, ends every worker."""
         waiting, count = deque(batches), min(self._cores(), len(batches))
-        workers = [Worker(store, count) for _ in range(count)]
+        workers = [Worker(store, count, partial(activities.__setitem__, n)) for n in range(count)]
         with env_override(self._hydra.job.env_set), ThreadPoolExecutor(count) as threads:
             working = set()
             try:

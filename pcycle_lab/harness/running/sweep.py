@@ -8,7 +8,7 @@ from pathlib import Path
 from pcycle_lab.errors import InputError, LaunchError
 from pcycle_lab.harness.running.execution import Executor
 from pcycle_lab.harness.running.launching import Launcher
-from pcycle_lab.harness.running.progress import run_progress
+from pcycle_lab.harness.running.progress import is_watched, run_progress
 from pcycle_lab.harness.running.run_process import RunProcess
 from pcycle_lab.harness.store.collection import Collector
 from pcycle_lab.harness.store.records import Record, Store
@@ -25,6 +25,7 @@ def run_sweep(
     recompute: bool = False,
     exclusive: bool = False,
     keep_interrupted: bool = False,
+    asked_at: float | None = None,
 ) -> list[Record]:
     """Compute those of ``runs`` that ``out`` lacks, and return the records of all.
 
@@ -33,6 +34,7 @@ def run_sweep(
         exclusive: Let ``runs.csv`` show these runs alone.
         keep_interrupted: If Ctrl-C ends a single run that has a result, store and return that
             instead of raising.
+        asked_at: When the command started, by ``time.monotonic``. A single run counts from then.
     """
     store = _opened(out, runs[0].kind)
     collector = Collector(store, runs, say, exclusive=exclusive)
@@ -43,7 +45,9 @@ def run_sweep(
     try:
         for some in (searches, measuring):
             if len(runs) == len(some) == 1 and launcher.may_use_this_process:
-                _store_alone(store.with_search(some[0]), store, keep_interrupted=keep_interrupted)
+                alone = replace(store.with_search(some[0]), asked_at=asked_at)
+                _store_alone(alone, store, keep_interrupted=keep_interrupted)
+                asked_at = None  # Measuring a search that was just made has no start-up of its own.
             elif some:
                 launcher.compute(some, store, say, collector.refresh)
     except BaseException:
@@ -64,6 +68,7 @@ def compute_alone(run: Run, keep: Callable[[Finished], None] = lambda _: None) -
     if run.search and not run.searched:
         found = compute_alone(run.search)
         run = replace(run, searched=Searched(found.row, found.saved, found.refused))
+    run = replace(run, is_watched=is_watched())
     with run_progress() as show:
         if not run.settings["measure_memory"]:
             return Executor().execute(run, show=show, keep=keep)

@@ -4,17 +4,20 @@ from collections.abc import Iterable
 
 from pcycle_lab.harness.running.run_process import Preempted, RunProcess
 from pcycle_lab.harness.store.records import Store
-from pcycle_lab.harness.store.run import Finished, Run
+from pcycle_lab.harness.store.run import Finished, Run, Show
 
 # Slurm sends SIGTERM as a pre-empted job's grace time starts, and again as it ends.
 _ATTEMPTS = 3
 
 
 class Worker:
-    """Owns one child process. ``workers`` is how many work at once, which each row reports."""
+    """Owns one child process. ``workers`` is how many work at once, which each row reports.
 
-    def __init__(self, store: Store, workers: int) -> None:
-        self._store, self._workers = store, workers
+    ``show`` hears now and then what the child is doing, and an empty line at the end.
+    """
+
+    def __init__(self, store: Store, workers: int, show: Show | None = None) -> None:
+        self._store, self._workers, self._show = store, workers, show
         self._process = RunProcess()
         self._terminations = 0
         self._aborted = False
@@ -32,6 +35,8 @@ class Worker:
                 self._store.save(ready, finished, self._workers)
         finally:
             self._process.stop()
+            if self._show:
+                self._show("")
 
     def abort(self) -> None:
         """From another thread, make `work` return without its present run."""
@@ -47,7 +52,7 @@ class Worker:
         for _ in range(_ATTEMPTS):
             before = self._terminations
             try:
-                finished = self._process.execute(run)
+                finished = self._process.execute(run, self._show)
                 if self._terminations == before:
                     return finished
             except Preempted:

@@ -44,6 +44,8 @@ class Run:
         search, searched: For a run that only measures another's result, as one with a metric does:
             that other run, and once it is done its result. The search is stored as a run of its
             own, so any number of runs share it, and no fault of theirs can cost it.
+        asked_at: If a command makes this run alone: when that started, by ``time.monotonic``.
+        is_watched: Whether a terminal shows this run alone, so that details are worth their cost.
     """
 
     run_id: str
@@ -60,6 +62,8 @@ class Run:
     columns: tuple[Column, ...]
     search: Run | None = None
     searched: Searched | None = None
+    asked_at: float | None = None
+    is_watched: bool = False
 
     @property
     def kind(self) -> TaskKind:

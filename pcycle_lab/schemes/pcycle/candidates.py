@@ -44,18 +44,19 @@ class CycleSource(Protocol):
 
     Attributes:
         gives_all: Whether they are all that the limits allow, which a method may find unlisted.
-        follows_load: Whether they depend on the working units, the costs and the scheme too.
+        follows_load: Whether they depend on the working units, the costs and the scheme too. If
+            not, they are listed before the routing, and get no load.
     """
 
     gives_all: ClassVar[bool]
     follows_load: ClassVar[bool]
 
-    def cycles(self, topology: Topology, load: Load, options: Options) -> Cycles:
+    def cycles(self, topology: Topology, load: Load | None, options: Options) -> Cycles:
         """The candidates within the limits of ``options``. May raise TooManyCyclesError."""
 
 
 def find_candidates(
-    source: CycleSource, topology: Topology, load: Load, options: Options
+    source: CycleSource, topology: Topology, load: Load | None, options: Options
 ) -> Candidates:
     """Ask ``source``, and note how long it took. Too many cycles are no error yet."""
     started = time.perf_counter()
@@ -73,7 +74,7 @@ class AllCycles:
     gives_all: ClassVar[bool] = True
     follows_load: ClassVar[bool] = False
 
-    def cycles(self, topology: Topology, load: Load, options: Options) -> Cycles:
+    def cycles(self, topology: Topology, load: Load | None, options: Options) -> Cycles:
         """List them, up to ``max_cycles`` and for at most ``max_cycles_s``."""
         return list_cycles(topology, _limits(options), options.max_cycles, options.max_cycles_s)
 
@@ -85,10 +86,11 @@ class GrownCycles:
     gives_all: ClassVar[bool] = False
     follows_load: ClassVar[bool] = True
 
-    def cycles(self, topology: Topology, load: Load, options: Options) -> Cycles:
+    def cycles(self, topology: Topology, load: Load | None, options: Options) -> Cycles:
         """Grow at most ``max_cycles``."""
         from pcycle_lab.schemes.pcycle.growth import grow_cycles
 
+        assert load is not None
         need = np.where(topology.on_bridge, 0, load.units.sum(axis=0))
         unit_cost = topology.unit_cost(options.model.cost)
         straddling = SCHEMES[options.scheme].anatomy.straddling
@@ -118,7 +120,7 @@ class GivenCycles:
             raise InputError(f"Expected {_CYCLES}, but got {type(cycles).__name__}.")
         return cls(tuple(map(_in_order, cycles)))
 
-    def cycles(self, topology: Topology, load: Load, options: Options) -> Cycles:
+    def cycles(self, topology: Topology, load: Load | None, options: Options) -> Cycles:
         """Those of the given cycles that keep to the limits."""
         network = topology.network
         distinct = sorted({_as_listed(network, nodes) for nodes in self.given})
@@ -137,7 +139,7 @@ class OwnCycles:
     gives_all: ClassVar[bool] = False
     follows_load: ClassVar[bool] = False
 
-    def cycles(self, topology: Topology, load: Load, options: Options) -> Cycles:
+    def cycles(self, topology: Topology, load: Load | None, options: Options) -> Cycles:
         """Call the function on a graph of its own, and check what it returns."""
         graph, rng = topology.network.to_graph(), random_stream(options.seed, "cycles")
         with blaming("cycles", self.function):

@@ -2,12 +2,11 @@
 
 from collections import Counter
 from collections.abc import Mapping
-from itertools import pairwise
 
 import numpy as np
 
 from pcycle_lab.errors import InputError, SolverError
-from pcycle_lab.model.design import Lightpath
+from pcycle_lab.model.design import Lightpath, units_along
 from pcycle_lab.model.method import Outcome
 from pcycle_lab.model.network import Arc
 from pcycle_lab.model.own_function import counts_by_nodes
@@ -84,9 +83,6 @@ def _stated_routes(
     if instance.model.bidirectional:
         routes = with_opposites(routes)
     require_carried(instance.topology.network, routes, demands)
-    on_arc: Counter[Arc] = Counter()
-    for nodes, count in routes.items():
-        on_arc.update(dict.fromkeys(pairwise(nodes), count))
-    if +on_arc != +Counter(working):
+    if +units_along(routes.items()) != +Counter(working):
         raise InputError("They are not the sum of its routes.")
     return routes

@@ -25,11 +25,19 @@ _LAST_SHARE = 0.05  # Of the time allowed. A careful method stops a little befor
 
 
 class LayerSearch:
-    """``outcomes`` holds the best of each layer at every moment, so that Ctrl-C loses nothing."""
+    """One method's search of all layers.
+
+    Attributes:
+        outcomes: The best of each layer at every moment, so that Ctrl-C loses nothing.
+        first_design_at: When every layer first had a design, on the clock of ``perf_counter``. One
+            that a solver has announced counts, since some hand theirs over only at the end.
+    """
 
     def __init__(self, question: Question, method: Method, watch: Watch | None = None) -> None:
         self.method = method
         self.outcomes: dict[Layer, Outcome] = dict.fromkeys(question.layers, Outcome())
+        self.first_design_at: float | None = None
+        self._without_design = set(self.outcomes)
         self._question, self._watch = question, watch
         self._costs_shown: dict[Layer, float] = dict.fromkeys(self.outcomes, math.inf)
 
@@ -45,6 +53,8 @@ class LayerSearch:
         layers = [layer for layer in self.outcomes if not self._question.is_empty(layer)]
         for empty in self.outcomes.keys() - layers:
             self.outcomes[empty], self._costs_shown[empty] = Outcome({}, lower_bound=0.0), 0.0
+            self._without_design.remove(empty)
+        self._note_if_all_designed()
         if len(layers) > 1 and (together := _solver_of_all_layers(self.method)):
             problems = [self._question.problem(layer) for layer in layers]
             outcomes = together(problems, [search_of(layer) for layer in layers])
@@ -90,6 +100,8 @@ class LayerSearch:
         """Whether a search that has used up its time was ended by that, whatever it says."""
         if outcome.infeasible or "time_limit_s" not in traits_of(self.method).uses:
             return False
+        if outcome.hit_time_limit:  # Costing a large design takes a while.
+            return True
         bound, cost = _highest(outcome.lower_bound, outcome.set_bound), self._cost(layer, outcome)
         if bound is None or not math.isfinite(cost + bound):
             return True
@@ -104,11 +116,22 @@ class LayerSearch:
             best = self._better(layer, reported, outcome)
             outcome = replace(best, hit_time_limit=outcome.hit_time_limit)
         self.outcomes[layer] = outcome
+        self._note(layer, outcome)
         self._show(layer, outcome)
 
     def _hear(self, layer: Layer, report: Outcome) -> None:
+        self._note(layer, report)
         self.outcomes[layer] = self._better(layer, self.outcomes[layer], report)
         self._show(layer, report)
+
+    def _note(self, layer: Layer, news: Outcome) -> None:
+        if news.has_design or news.cost_found is not None:
+            self._without_design.discard(layer)
+            self._note_if_all_designed()
+
+    def _note_if_all_designed(self) -> None:
+        if self.first_design_at is None and not self._without_design:
+            self.first_design_at = time.perf_counter()
 
     def _better(self, layer: Layer, earlier: Outcome, later: Outcome) -> Outcome:
         """The cheaper design of the two, with the higher of each bound."""

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 from pcycle_lab.errors import SolverError, some, tidy_message
+from pcycle_lab.model.bulk import in_bulk
 from pcycle_lab.model.design import Design
 from pcycle_lab.model.method import Outcome, contradicts, is_proved
 from pcycle_lab.model.result import Result, saying
@@ -49,6 +50,7 @@ def without_design(result: Result, outcome: Outcome, layer: Layer = None) -> Res
     message = tidy_message(outcome.message) or "The method found no design."
     return replace(
         result,
+        first_design_s=None,
         status="infeasible" if outcome.infeasible else "no_solution",
         message=message if layer is None else f"Wavelength {layer}: {message}",
     )
@@ -75,6 +77,7 @@ def _set_bound(question: Question, outcomes: Outcomes) -> float | None:
     return total_bound(question, bounds)
 
 
+@in_bulk()
 def _design(instance: Instance, question: Question, outcomes: Outcomes) -> Design:
     """A scheme that switches whole lightpaths lists them itself, with their backups."""
     if instance.scheme.anatomy.end_to_end:

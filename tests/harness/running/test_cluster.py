@@ -82,7 +82,7 @@ def test_a_run_that_sigterm_spoils_is_started_again(
 ):
     execute, left, heard = Executor.execute, list(disturbances), []
 
-    def disturbed(self, run):
+    def disturbed(self, run, show=None):
         if not left:
             return execute(self, run)
         if left.pop() == "child":

@@ -81,3 +81,32 @@ def test_only_a_terminal_is_shown_the_line(capsys, monkeypatch, terminal):
     assert (
         ("gap 10.00%  elapsed 0:00" in shown and shown.endswith(" \r")) if terminal else shown == ""
     )
+
+
+def test_a_message_does_not_run_into_the_line(capsys, monkeypatch):
+    monkeypatch.setattr(progress, "_TICK_S", 0.001)
+    monkeypatch.setattr(progress, "_QUIET_S", 0)
+    asked = []
+    monkeypatch.setattr(sys.stderr, "isatty", lambda: asked.append(1) or True)
+    with progress.reading_progress(lambda message: print(message, file=sys.stderr)) as say:
+        while len(asked) < 2:
+            time.sleep(0.001)
+        say("A note.")
+    before = capsys.readouterr().err.partition("A note.\n")[0]
+    assert "reading  elapsed 0:00" in before and before.endswith(" \r")
+
+
+def test_a_worker_passes_on_only_its_latest_line(monkeypatch):
+    monkeypatch.setattr(progress, "_TICK_S", 0.001)
+    sent = []
+    with progress.relayed_progress(sent.append) as show:
+        show("routing")
+        while not sent:
+            time.sleep(0.001)
+        show("")
+    assert set(sent) == {"routing"}
+
+
+def test_a_sweep_counts_its_workers_by_stage():
+    activities = {0: "routing", 1: "solving", 2: "", 3: "solving"}
+    assert progress.activities_line(activities) == "solving (2), routing"

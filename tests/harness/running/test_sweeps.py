@@ -19,9 +19,10 @@ from pcycle_lab.harness.planning.planner import Planner
 from pcycle_lab.harness.running.launching import Launcher
 from pcycle_lab.harness.running.sweep import run_sweep
 from pcycle_lab.harness.store.records import Store
+from pcycle_lab.model.kinds import DESIGN
 from tests.harness.folders import superseded
 
-VARYING = ["routing_s", "candidates_s", "solve_s", "solve_cpu_s", "workers"]
+VARYING = [name for name, column in DESIGN.results.items() if column.is_effort] + ["workers"]
 SMALL = ["method=er,colgen", "max_hops=4", "seed=0,1,2", "traffic=centralized"]
 MOODY = """
 import os

@@ -227,7 +227,7 @@ def test_ctrl_c_in_a_kernel_before_the_search_is_no_error(monkeypatch, cause, ra
     def listing(*_):
         raise in_a_kernel(cause())
 
-    monkeypatch.setattr("pcycle_lab.solving.pipeline.stages.find_candidates", listing)
+    monkeypatch.setattr("pcycle_lab.solving.pipeline.instance.find_candidates", listing)
     with pytest.raises(raised):
         solve(TRIANGLE, units("AB:2"))
 

@@ -18,6 +18,7 @@ from benchmarks.harness import harness
 from benchmarks.large import grown, large
 from benchmarks.measuring import Row
 from benchmarks.schemes import schemes
+from benchmarks.stages import stages
 from benchmarks.worth import availability, page
 
 from pcycle_lab.harness.store.provenance import commit, cpu_name
@@ -28,7 +29,7 @@ PARTS = {
     part.__name__: part
     for part in (
         *(heuristic, proofs, hop_limits, large, grown, schemes),
-        *(availability, page, dynamic, harness),
+        *(availability, page, dynamic, harness, stages),
     )
 }
 _VERDICTS = {True: "yes", False: "**no**", None: "–"}

@@ -11,7 +11,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from statistics import median
 
-from benchmarks.measuring import Finding, Row, command
+from benchmarks.measuring import Finding, Row, checked_out, command
 
 _FIRST_RELEASE = "0cb56f9db6434d565dd91fc3cfa14d1c781eb4f8"
 _STARTS = 7
@@ -59,7 +59,7 @@ def _sweeps(rows: list[Row], scratch: Path) -> Iterator[Finding]:
         return rows[-1]
 
     first, measure = sweep("first", 1000, "small"), "1,000 `er` runs / the same in version 0.1.0"
-    if checkout := _first_release(scratch):
+    if checkout := checked_out(_FIRST_RELEASE, scratch / "first-release"):
         command("run", "-m", "seed=0,1", f"out={scratch / 'warm'}", checkout=checkout)
         earlier_s = sweep("version 0.1.0", 1000, "earlier", checkout)["wall_s"]
         share = first["wall_s"] / earlier_s
@@ -74,15 +74,3 @@ def _sweeps(rows: list[Row], scratch: Path) -> Iterator[Finding]:
         ratio = tenfold[key] / first[key] / 10
         measure = f"10,000 / 1,000 runs, {what} per run"
         yield Finding(measure, "at most 1×", f"{ratio:.2f}×", ratio <= 1)
-
-
-def _first_release(scratch: Path) -> Path | None:
-    """A checkout of version 0.1.0, if this one has the history."""
-    checkout = scratch / "first-release"
-    for words in (
-        ["clone", "--quiet", "--no-checkout", str(Path(__file__).parents[2]), str(checkout)],
-        ["-C", str(checkout), "checkout", "--quiet", _FIRST_RELEASE],
-    ):
-        if subprocess.run(["git", *words], capture_output=True, check=False).returncode:
-            return None
-    return checkout

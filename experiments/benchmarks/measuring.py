@@ -70,7 +70,9 @@ def proved_gap(name: str, runs: list[Row], gap: float, most_s: float, most_mb: i
     return Finding(name, target, result, met)
 
 
-def command(*arguments: str, checkout: Path | None = None) -> tuple[float, float]:
+def command(
+    *arguments: str, checkout: Path | None = None, exit_code: int = 0
+) -> tuple[float, float]:
     """Run pcycle-lab, and return its wall time and the peak memory of all its processes in MB.
 
     With ``checkout``, the package in that folder runs instead of the installed one.
@@ -84,6 +86,17 @@ def command(*arguments: str, checkout: Path | None = None) -> tuple[float, float
             root = psutil.Process(process.pid)
             peak = max(peak, sum(p.memory_info().rss for p in [root, *root.children(True)]))
         time.sleep(0.1)
-    if process.returncode:
+    if process.returncode != exit_code:
         sys.exit(f"pcycle-lab {' '.join(arguments)} failed.")
     return time.perf_counter() - started, peak / 1e6
+
+
+def checked_out(commit: str, folder: Path) -> Path | None:
+    """``folder`` with a checkout of an earlier commit, if this one has the history."""
+    for words in (
+        ["clone", "--quiet", "--no-checkout", str(Path(__file__).parents[2]), str(folder)],
+        ["-C", str(folder), "checkout", "--quiet", commit],
+    ):
+        if subprocess.run(["git", *words], capture_output=True, check=False).returncode:
+            return None
+    return folder

@@ -26,6 +26,7 @@ class Topology:
         index = network.node_index
         self.tail = np.array([index[tail] for tail, _ in network.arcs], np.int32)
         self.head = np.array([index[head] for _, head in network.arcs], np.int32)
+        self._head_names = [head for _, head in network.arcs]
         self.out_arcs = np.lexsort((self.head, self.tail)).astype(np.int32)
         self.degree = np.bincount(self.tail, minlength=self.node_count)
         self.out_start = np.concatenate([[0], np.cumsum(self.degree)]).astype(np.int32)
@@ -57,5 +58,4 @@ class Topology:
 
     def route_of(self, path: Sequence[int]) -> tuple[str, ...]:
         """The names of the nodes along a path of arcs, with both its ends."""
-        arcs = self.network.arcs
-        return (arcs[path[0]][0], *[arcs[arc][1] for arc in path])
+        return (self.network.arcs[path[0]][0], *map(self._head_names.__getitem__, path))

@@ -2,6 +2,7 @@
 
 import math
 import time
+from collections import deque
 from collections.abc import Callable, Iterable
 from dataclasses import replace
 from functools import partial
@@ -38,6 +39,8 @@ class LayerSearch:
         self.outcomes: dict[Layer, Outcome] = dict.fromkeys(question.layers, Outcome())
         self.first_design_at: float | None = None
         self._without_design = set(self.outcomes)
+        # Costing a large design takes a second, so the best and the latest are remembered.
+        self._costed: deque[tuple[Layer, Outcome, float]] = deque(maxlen=2)
         self._question, self._watch = question, watch
         self._costs_shown: dict[Layer, float] = dict.fromkeys(self.outcomes, math.inf)
 
@@ -100,7 +103,7 @@ class LayerSearch:
         """Whether a search that has used up its time was ended by that, whatever it says."""
         if outcome.infeasible or "time_limit_s" not in traits_of(self.method).uses:
             return False
-        if outcome.hit_time_limit:  # Costing a large design takes a while.
+        if outcome.hit_time_limit:
             return True
         bound, cost = _highest(outcome.lower_bound, outcome.set_bound), self._cost(layer, outcome)
         if bound is None or not math.isfinite(cost + bound):
@@ -121,6 +124,8 @@ class LayerSearch:
 
     def _hear(self, layer: Layer, report: Outcome) -> None:
         self._note(layer, report)
+        if any(_same_design(report, known) for _, known, _ in self._costed):
+            self._costed.clear()  # The method may have changed it in place.
         self.outcomes[layer] = self._better(layer, self.outcomes[layer], report)
         self._show(layer, report)
 
@@ -146,10 +151,17 @@ class LayerSearch:
 
     def _cost(self, layer: Layer, outcome: Outcome) -> float:
         """Infinite without a design, or with one that names no span, which verification reports."""
+        if not outcome.has_design:
+            return math.inf
+        for its_layer, known, cost in self._costed:
+            if its_layer == layer and _same_design(outcome, known):
+                return cost
         try:
-            return self._question.cost(layer, outcome) if outcome.has_design else math.inf
+            cost = self._question.cost(layer, outcome)
         except KeyError:
             return math.inf
+        self._costed.append((layer, outcome, cost))
+        return cost
 
     def _show(self, layer: Layer, news: Outcome) -> None:
         if self._watch is None:
@@ -160,6 +172,11 @@ class LayerSearch:
         total = sum(self._costs_shown.values())
         bound = total_bound(self._question, ((k, o.lower_bound) for k, o in self.outcomes.items()))
         self._watch(total if total < math.inf else None, bound)
+
+
+def _same_design(one: Outcome, other: Outcome) -> bool:
+    """Whether the two hold the very same objects."""
+    return one.cycles is other.cycles and one.plan is other.plan and one.working is other.working
 
 
 def _solver_of_all_layers(method: Method) -> Callable[..., list[Outcome]] | None:

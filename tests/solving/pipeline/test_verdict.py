@@ -320,6 +320,20 @@ def test_the_watch_hears_the_best_cost_and_bound():
     assert heard == [(None, 3), (12, 3), (12, 3), (6, 6)]
 
 
+def test_a_design_that_is_changed_in_place_is_costed_again():
+    def improving(problem, search):
+        cycles = {}
+        for copies in (5, 2):
+            cycles[BACK] = copies
+            search.report(Outcome(cycles))
+        return Outcome(cycles)
+
+    heard, question = [], question_for(TRIANGLE, units("AB:2"))
+    search = LayerSearch(question, improving, lambda cost, _: heard.append(cost))
+    search.run(Search(np.random.default_rng(0), math.inf))
+    assert heard == [15, 6, 6]
+
+
 def test_no_time_is_left_after_the_deadline():
     assert Search(np.random.default_rng(0), time.perf_counter() - 1).remaining_s == 0
 

@@ -12,18 +12,37 @@ from pcycle_lab.files.runs_csv import to_csv
 from pcycle_lab.files.state_file import state_json, state_of
 from pcycle_lab.report import plot_sweep
 from pcycle_lab.simulation.verifier import faults_of
+from pcycle_lab.solving.pipeline.clock import Stage
 
 STORED = Path(__file__).with_name("stored")
 
 
 @pytest.mark.parametrize("file", sorted(STORED.glob("*/runs.csv")), ids=lambda f: f.parent.name)
 def test_rows_open_whole(file):
+    rows = opened_whole(file)
+    assert plot_sweep(rows[rows.max_hops == 4], x="max_hops", y="redundancy").lines
+
+
+def test_rows_of_simulations_open_whole():
+    rows = opened_whole(STORED / "3" / "simulations" / "runs.csv")
+    assert plot_sweep(rows, x="load_erlang", y="blocking").lines
+
+
+def opened_whole(file):
     rows = read_runs(file)
     written = csv.DictReader(file.read_text().splitlines())
     for old, new in zip(written, csv.DictReader(to_csv(rows).splitlines()), strict=True):
         for name, cell in old.items():
             assert new[name] == cell or float(new[name]) == pytest.approx(float(cell), rel=1e-12)
-    assert plot_sweep(rows[rows.max_hops == 4], x="max_hops", y="redundancy").lines
+    return rows
+
+
+def test_version_3_accounts_for_its_time_and_older_rows_leave_that_unknown():
+    rows = read_runs(STORED / "3" / "runs.csv")
+    stages = ["startup_s", *(stage.column for stage in Stage)]
+    assert list(rows[stages].sum(axis=1)) == pytest.approx(list(rows.total_s))
+    assert list(rows.first_design_s.notna()) == list(rows.cost.notna())
+    assert read_runs(STORED / "2" / "runs.csv").total_s.isna().all()
 
 
 def test_version_2_has_each_new_scheme_and_its_rows_match_its_designs():

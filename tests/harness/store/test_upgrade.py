@@ -77,10 +77,10 @@ def cells_of(run_id):
 def test_a_row_stays_until_its_replacement_is_there(cli, computed, monkeypatch):
     execute = Executor.execute
 
-    def first_only(self, run, **keys):
+    def first_only(self, run, *rest, **keys):
         if run.settings["seed"] == 1:
             raise KeyboardInterrupt
-        return execute(self, run, **keys)
+        return execute(self, run, *rest, **keys)
 
     monkeypatch.setattr(Executor, "execute", first_only)
     assert cli("run", "-m", *FILE, "seed=0,1").code == 130

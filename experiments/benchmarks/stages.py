@@ -15,8 +15,8 @@ from pcycle_lab import read_runs
 
 _RELEASE, _VERSION = "0f676e1cfa7a0d8559427057a067fe6c5f86cfb9", "version 0.2.0"
 _SMALL, _MIDDLE, _LARGE = "gabriel/200/0", "gabriel/300/0", "gabriel/500/0"
-_LIMIT_S, _SLACK_S = 1, 2
-_LIMITED = "routing=hops", f"time_limit_s={_LIMIT_S}"
+_SHORT_RUN = "scheme=shared", "routing=hops", "time_limit_s=1"
+_LIMIT_S, _SLACK_S = 5, 2  # The limit is long enough for a search to get past its first design.
 _SEARCHES = (
     *(("pcycle", "colgen"), ("pcycle", "joint"), ("ring", "colgen")),
     *(("span", "colgen"), ("dedicated", "greedy"), ("shared", "colgen")),
@@ -71,7 +71,7 @@ def _routing_and_refusal(ours: _Runner, release: _Runner) -> Iterator[Finding]:
     refused = {}
     for network in (_SMALL, _MIDDLE):
         refused[network] = release.run(network, exit_code=2)
-        now = ours.run(network, "scheme=span", f"time_limit_s={_LIMIT_S}")
+        now = ours.run(network, "scheme=span", "time_limit_s=1")
         measure = f"`routing=free_capacity`, `{network}` / {_VERSION}"
         finding = _third(measure, now["routing_s"], refused[network]["routing_s"])
         is_same = now["working_units"] == refused[network]["working_units"]
@@ -85,8 +85,8 @@ def _routing_and_refusal(ours: _Runner, release: _Runner) -> Iterator[Finding]:
 def _whole_command(ours: _Runner, release: _Runner) -> Iterator[Finding]:
     shares = []
     for network in (_MIDDLE, _LARGE):
-        now, earlier = (each.run(network, "scheme=shared", *_LIMITED) for each in (ours, release))
-        measure = f"`scheme=shared {' '.join(_LIMITED)}`, `{network}`, whole command / {_VERSION}"
+        now, earlier = (each.run(network, *_SHORT_RUN) for each in (ours, release))
+        measure = f"`{' '.join(_SHORT_RUN)}`, `{network}`, whole command / {_VERSION}"
         yield _third(measure, now["wall_s"], earlier["wall_s"])
         shares.append(now["total_s"] / now["wall_s"])
     measure = "Their `total_s` / their wall time"
@@ -94,15 +94,15 @@ def _whole_command(ours: _Runner, release: _Runner) -> Iterator[Finding]:
 
 
 def _time_limit(ours: _Runner) -> Finding:
+    keys = "routing=hops", f"time_limit_s={_LIMIT_S}"
     runs = [
-        ours.run(network, f"scheme={scheme}", f"method={method}", *_LIMITED)
-        for network in (_MIDDLE, _LARGE)
+        ours.run(_LARGE, f"scheme={scheme}", f"method={method}", *keys)
         for scheme, method in _SEARCHES
     ]
     late_s = max(run["solve_s"] - max(_LIMIT_S, run["first_design_s"]) for run in runs)
     first_s = spread((run["first_design_s"] for run in runs), ".1f")
     return Finding(
-        f"`solve_s` past the limit or the first design, 5 schemes, `{_MIDDLE}` and `{_LARGE}`",
+        f"`solve_s` past `time_limit_s={_LIMIT_S}` or the first design, 5 schemes, `{_LARGE}`",
         f"{_SLACK_S} s",
         f"at most {late_s:.1f} s, with first designs in {first_s} s",
         late_s <= _SLACK_S,

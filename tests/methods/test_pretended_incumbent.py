@@ -25,7 +25,6 @@ from pcycle_lab.methods.colgen.steps import Steps
 from pcycle_lab.methods.fipp import master as fipp_master
 from pcycle_lab.methods.fipp.best import BestCopies
 from pcycle_lab.methods.fipp.catalogue import Catalogue
-from pcycle_lab.methods.fipp.efficiency import protect
 from pcycle_lab.methods.fipp.totals import Totals
 from pcycle_lab.methods.fipp.tree import TotalsTree
 from pcycle_lab.methods.greedy.rerouting import BestBackups
@@ -144,9 +143,8 @@ def test_colgen_for_fipp(monkeypatch, seed, effort):
     problem = problem_in(network, demands, scheme="fipp", routing="hops", model=IN_KM)
     optimum = brute_force(network, "fipp", dict(zip(problem.routes, problem.units, strict=True)))
     monkeypatch.setattr(fipp_master, "_QUICK_EFFORT", effort)
-    catalogue, search = Catalogue(problem), a_search()
-    first = protect(catalogue, problem.units, catalogue.working_cost, search.rng)
-    best = BestCopies(catalogue, search, first)
+    catalogue, best = Catalogue(problem), BestCopies(problem, a_search())
+    first = catalogue.copies(best.design)
     best.cost, best.offer = optimum + 1, lambda *_: None
     tree = TotalsTree(
         best,

@@ -142,7 +142,7 @@ class Auction:
 
 @kernel("i2[,] int int int int i8[,]")
 def _clash(stretch: Ints, row: int, size: int, one: int, other: int, risks: Ints) -> bool:
-    """The rule of ``packing``, by item. An item also clashes with itself."""
+    """The rule of ``offers``, by item. An item also clashes with itself."""
     shared = 0
     for word in range(risks.shape[1]):
         shared |= risks[one, word] & risks[other, word]

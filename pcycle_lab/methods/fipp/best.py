@@ -1,28 +1,43 @@
 """Which designs of FIPP are worth keeping."""
 
 from pcycle_lab.methods.best import Best
-from pcycle_lab.methods.fipp.catalogue import Catalogue, Copies
+from pcycle_lab.methods.fipp.columns import Columns
+from pcycle_lab.methods.fipp.first_fit import first_fit
+from pcycle_lab.methods.fipp.offers import demands_in
 from pcycle_lab.model.method import Outcome, Search
+from pcycle_lab.schemes.fipp.problem import FippProblem
+from pcycle_lab.schemes.pcycle.cycles import Cycles
 
 
-class BestCopies(Best[Copies]):
-    """A design is copies of packings, and there is one from the start."""
+class BestCopies(Best[Columns]):
+    """A design is whole copies of columns, and there is one from the start.
+
+    Attributes:
+        problem, demands: The problem, and its demands as kernels read them.
+        homes: For each demand, a cycle that can protect it along its direction.
+    """
 
     stops = True
-    design: Copies
+    design: Columns
 
-    def __init__(self, catalogue: Catalogue, search: Search, first: Copies) -> None:
-        round_up = catalogue.problem.round_up
-        super().__init__(search, round_up, lambda copies: Outcome(plan=catalogue.plan(copies)))
-        self.catalogue = catalogue
-        self.offer(first)
+    def __init__(self, problem: FippProblem, search: Search) -> None:
+        super().__init__(search, problem.round_up, lambda design: Outcome(plan=design.plan()))
+        self.problem, self.demands = problem, demands_in(problem)
+        self.homes = Cycles.of(problem.first_cycles)
+        self.offer(first_fit(problem, self.demands, self.homes, problem.units))
 
-    def offer(self, copies: Copies) -> None:
-        """Take a design unless it is dearer. One of equal cost gives the search a new start."""
-        copies = self.catalogue.without_surplus(copies)
-        if (cost := self.catalogue.cost_of(copies)) == self.cost:
-            self.design = copies
-        self.keep(copies, cost)
+    def offer(self, design: Columns) -> None:
+        """Take a design unless it is dearer. One of equal cost gives the search a new start.
+
+        Any lightpaths that it leaves unprotected get their cycles by first fit.
+        """
+        if (need := design.unprotected()).any():
+            rest = first_fit(self.problem, self.demands, self.homes, need)
+            design = Columns.joined([design, rest])
+        design = design.without_surplus()
+        if (cost := design.cost()) == self.cost:
+            self.design = design
+        self.keep(design, cost)
 
     def raise_bound(self, bound: float) -> None:
         """Take a bound that holds for every design which is cheaper than the best."""

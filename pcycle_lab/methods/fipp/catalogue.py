@@ -1,4 +1,4 @@
-"""The directed cycles that a search may use, and what one copy of each can protect."""
+"""The directed cycles of ``er`` and of branch and price, and what one copy of each can protect."""
 
 import math
 from collections import Counter
@@ -9,9 +9,11 @@ from typing import NamedTuple
 import numpy as np
 
 from pcycle_lab.errors import TooManyCyclesError
-from pcycle_lab.methods.fipp.packing import offers_of, pack
+from pcycle_lab.methods.fipp.columns import Columns
+from pcycle_lab.methods.fipp.offers import demands_in, offers_to
+from pcycle_lab.methods.fipp.packing import pack
 from pcycle_lab.model.kernel import Floats, Ints
-from pcycle_lab.schemes.fipp.problem import Configuration, FippPlan, FippProblem
+from pcycle_lab.schemes.fipp.problem import FippProblem
 from pcycle_lab.schemes.pcycle.cycles import Cycles
 from pcycle_lab.schemes.pcycle.enumeration import list_cycles
 from pcycle_lab.schemes.pcycle.growth import grow_cycles
@@ -21,6 +23,11 @@ MAX_PAIRS = 20_000_000
 """The cycles are listed unless their number times that of the demands would pass this."""
 
 _MAX_LISTED = 100_000
+
+
+def most_listed(demands: int) -> int:
+    """The most undirected cycles that a complete catalogue has, with so many demands."""
+    return min(_MAX_LISTED, MAX_PAIRS // demands)
 
 
 class Packing(NamedTuple):
@@ -51,22 +58,20 @@ class Packings:
 
 
 class Catalogue:
-    """Every allowed cycle if ``complete``, and else cycles grown to suit the working load.
+    """Every allowed cycle, or if there are more than ``most_listed``, cycles grown for the load.
 
     Attributes:
-        sides: Items for each demand: 1, or 2 in the bidirectional mode (see ``packing``).
+        sides: Items for each demand: 1, or 2 in the bidirectional mode (see ``offers``).
         cycles, cost: The cycles, each both ways unless a copy is a ring each way, and their costs.
-        home: For each demand, a cycle that can protect it.
         risks: For each item, a bit for each failure that hits it.
         working_cost: For each demand, the cost of the working units of one lightpath, and never 0.
     """
 
-    def __init__(self, problem: FippProblem, deadline: float = math.inf) -> None:
+    def __init__(self, problem: FippProblem) -> None:
         topology = problem.topology
         self.problem, self.sides = problem, problem.arcs_per_row
-        self.risks = _as_bits(problem).repeat(self.sides, axis=0)
-        self._ends = np.array(problem.ends, np.int32)
-        self._banned = np.ascontiguousarray(problem.banned)
+        self._demands = demands_in(problem)
+        self.risks = self._demands.risks.repeat(self.sides, axis=0)
         index = topology.network.arc_index
         routes = Cycles.of(  # Packed as cycles are.
             [[index[arc] for arc in pairwise(route)] for route in problem.routes]
@@ -74,17 +79,13 @@ class Catalogue:
         least_cost = 1e-6 * problem.unit_cost.max() or 1.0
         self.working_cost = np.maximum(routes.sums(problem.unit_cost), least_cost)
 
+        found = _candidates(problem, routes)
+        known = [tuple(found[place].tolist()) for place in range(len(found))]
         homes = [undirected(topology, np.array(cycle)) for cycle in problem.first_cycles]
-        found, self.complete = _candidates(problem, routes, deadline)
-        place_of = {tuple(found[place].tolist()): place for place in range(len(found))}
-        for cycle in homes:
-            place_of.setdefault(cycle, len(place_of))
-        self.cycles = Cycles.of(list(place_of))
-        self.home = np.array([place_of[cycle] for cycle in homes])
+        self._place_of = {cycle: place for place, cycle in enumerate(dict.fromkeys(known + homes))}
+        self.cycles = Cycles.of(list(self._place_of))
         if self.sides == 1:
             self.cycles = self.cycles.directed(np.arange(2 * len(self.cycles)))
-            pairs = zip(problem.first_cycles, homes, strict=True)
-            self.home = 2 * self.home + [first[0] not in cycle for first, cycle in pairs]
         self.cost = self.cycles.sums(problem.arc_cost)
 
     def __len__(self) -> int:
@@ -110,25 +111,14 @@ class Catalogue:
         effort: int = 0,
     ) -> Packings:
         """As ``pack``, with just ``demands``, which the caller has put heaviest first."""
-        found = pack(
-            self.cycles.starts,
-            self.cycles.arcs,
-            cycles,
-            self.problem.topology.tail,
-            self._ends,
-            self._banned,
-            self.risks,
-            demands,
-            weight,
-            np.zeros(len(cycles)) if floors is None else floors,
-            effort,
-        )
-        return Packings(cycles, *found)
+        offers = offers_to(self._demands, demands, self.cycles.take(cycles))
+        floors = np.zeros(len(cycles)) if floors is None else floors
+        return Packings(cycles, *pack(self._demands, offers, weight, floors, effort))
 
     def offers(self, cycle: int) -> Ints:
-        """All that ``cycle`` offers (see ``packing``)."""
-        tail, everyone = self.problem.topology.tail, np.arange(len(self._ends))
-        return offers_of(self.cycles[cycle], tail, self._ends, self._banned, self.sides, everyone)
+        """All that ``cycle`` offers (see ``offers``)."""
+        everyone = np.arange(len(self.problem.units))
+        return offers_to(self._demands, everyone, self.cycles.take(np.array([cycle]))).rows
 
     def demands_of(self, column: Packing) -> Ints:
         """The demands that a copy protects. One that it protects both ways comes twice."""
@@ -140,7 +130,7 @@ class Catalogue:
 
     def protected(self, copies: Copies) -> Ints:
         """How many lightpaths of each demand ``copies`` have room for."""
-        total = np.zeros(len(self._ends), np.int64)
+        total = np.zeros(len(self.problem.units), np.int64)
         for column, count in copies.items():
             np.add.at(total, self.demands_of(column), count)
         return total
@@ -149,49 +139,37 @@ class Catalogue:
         """The lightpaths of each demand that ``copies`` leave without a backup."""
         return np.maximum(self.problem.units - self.protected(copies), 0)
 
-    def without_surplus(self, copies: Copies) -> Copies:
-        """A design less the copies that it does not need. The dearest go first."""
-        surplus, kept = (self.protected(copies) - self.problem.units).tolist(), Copies()
-        for column in sorted(copies, key=lambda column: -self.cost[column.cycle]):
-            places = self.places_in(column).items()
-            dropped = min([copies[column], *(surplus[demand] // each for demand, each in places)])
-            for demand, each in places:
-                surplus[demand] -= dropped * each
-            kept[column] = copies[column] - dropped
-        return +kept
-
     def cost_of(self, copies: Copies) -> float:
         """What ``copies`` cost together."""
         return math.fsum(count * self.cost[column.cycle] for column, count in copies.items())
 
-    def plan(self, copies: Copies) -> FippPlan:
-        """``copies`` as the scheme takes them."""
-        return [
-            Configuration(
-                tuple(self.cycles[column.cycle].tolist()),
-                count,
-                along=tuple(item // self.sides for item in column.items if not item % self.sides),
-                against=tuple(item // self.sides for item in column.items if item % self.sides),
-            )
-            for column, count in sorted(copies.items())
-            if count
-        ]
+    def columns(self, copies: Copies) -> Columns:
+        """``copies`` in the form that needs no catalogue."""
+        cycles = self.cycles.take(np.array([column.cycle for column in copies], np.int64))
+        items = Cycles.of([column.items for column in copies])
+        return Columns(self.problem, cycles, items, np.array(list(copies.values()), float))
+
+    def copies(self, design: Columns) -> Copies:
+        """A ``design`` by the places of its cycles, which must all be in the catalogue."""
+        copies = Copies()
+        for index, count in enumerate(design.copies.tolist()):
+            arcs, items = design.cycles[index], design.items[index]
+            written = undirected(self.problem.topology, arcs)
+            place, is_reversed = self._place_of[written], int(arcs[0] not in written)
+            if self.sides == 1:
+                place = 2 * place + is_reversed
+            else:  # What runs along a cycle runs against its reverse.
+                items = items ^ is_reversed
+            copies[Packing(place, tuple(sorted(items.tolist())))] += int(count)
+        return copies
 
 
-def _as_bits(problem: FippProblem) -> Ints:
-    hit = np.zeros((len(problem.hits), 64 * (problem.failure_count // 64 + 1)), bool)
-    for demand, failures in enumerate(problem.hits):
-        hit[demand, failures] = True
-    return np.packbits(hit, axis=1).view(np.int64)
-
-
-def _candidates(problem: FippProblem, routes: Cycles, deadline: float) -> tuple[Cycles, bool]:
-    """Undirected cycles, and whether they are all that the limits allow."""
+def _candidates(problem: FippProblem, routes: Cycles) -> Cycles:
+    """Undirected cycles: all that the limits allow, or else grown ones."""
     topology, limits = problem.topology, problem.limits
     try:
-        return list_cycles(topology, limits, min(_MAX_LISTED, MAX_PAIRS // len(routes))), True
+        return list_cycles(topology, limits, most_listed(len(routes)))
     except TooManyCyclesError:
         load = np.zeros(topology.arc_count, np.int64)
         np.add.at(load, routes.arcs, problem.units.repeat(routes.hops))
-        cost = problem.unit_cost
-        return grow_cycles(topology, limits, load, cost, _MAX_LISTED, deadline=deadline), False
+        return grow_cycles(topology, limits, load, problem.unit_cost, _MAX_LISTED)

@@ -74,7 +74,7 @@ class PackingMaster:
     """
 
     def __init__(self, catalogue: Catalogue, need: Ints, start: Copies, deadline: float) -> None:
-        self._catalogue, self._deadline = catalogue, deadline
+        self.catalogue, self._deadline = catalogue, deadline
         self._unit = float(catalogue.cost.max()) or 1.0
         self._cost = catalogue.cost / self._unit
         self._highs = new_highs(simplex_strategy=_EITHER_SIMPLEX, presolve="off")
@@ -122,7 +122,7 @@ class PackingMaster:
         bound, effort = 0.0, _QUICK_EFFORT
         for passes in count(1):
             solution = self.improve(_ROUNDS_PER_FULL_PASS)
-            proved, gains, packings = self._price(np.arange(len(self._catalogue)), effort)
+            proved, gains, packings = self._price(np.arange(len(self.catalogue)), effort)
             self.shortlist = np.argsort(-gains, kind="stable")[:_SHORTLIST]
             bound = max(bound, proved)
             if enough(solution.cost, bound) or passes >= most_passes:
@@ -175,7 +175,7 @@ class PackingMaster:
         for start in range(0, len(cycles), per_call):
             check_time(self._deadline)
             some = cycles[start : start + per_call]
-            packings.append(self._catalogue.pack(some, prices, net_cost[some], effort))
+            packings.append(self.catalogue.pack(some, prices, net_cost[some], effort))
         cost = np.maximum(self._cost[cycles], 1e-200)
         gains = (np.concatenate([each.weight for each in packings]) - net_cost[cycles]) / cost
         excess = (np.concatenate([each.ceiling for each in packings]) - net_cost[cycles]) / cost
@@ -196,7 +196,7 @@ class PackingMaster:
     def _add(self, column: Packing) -> None:
         if column in self._known:
             return
-        rows = self._row_of[self._catalogue.demands_of(column)]
+        rows = self._row_of[self.catalogue.demands_of(column)]
         entries = np.append(
             np.bincount(rows[rows >= 0], minlength=len(self._demands)),
             [total.of_cycle[column.cycle] for total in self._totals.values()],

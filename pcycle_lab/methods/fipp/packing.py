@@ -1,81 +1,103 @@
-"""The heaviest set of lightpaths that one copy of a cycle can protect.
+"""The heaviest set of lightpaths that one copy of a cycle can protect, with a proved ceiling.
 
-A cycle makes an *offer* to each demand whose stretch on it has no banned span. An offer is a row
-(item, first place, hops): its stretch is that many arcs of the cycle from that place on. The item
-is the demand's number, or in the bidirectional mode 2 · demand + (1 if against the cycle). Two
-offers *clash* if one failure hits both and their stretches meet. So the best packing is a heaviest
+A *packing* is a set of offers of which no two clash (see ``offers``). So the best one is a heaviest
 independent set, which is found greedily and then, if asked, by branch and bound.
 """
 
 import numpy as np
 from numba.cpython.unsafe.numbers import trailing_zeros
 
-from pcycle_lab.model.kernel import Flags, Floats, Ints, kernel
+from pcycle_lab.methods.fipp.offers import Demands, Offers
+from pcycle_lab.model.kernel import Floats, Ints, inlined, kernel
 
 
-@kernel("i4[] i4[] i4[,] b1[,] int i8[]")
-def offers_of(
-    cycle: Ints, tail: Ints, ends: Ints, banned: Flags, sides: int, demands: Ints
-) -> Ints:
-    """The offers that ``cycle`` makes to ``demands``, in their order."""
-    size, place_of = len(cycle), np.full(tail.max() + 1, -1)
-    for place, arc in enumerate(cycle):
-        place_of[tail[arc]] = place
-    offers, count = np.empty((sides * len(demands), 3), np.int32), 0
-    for demand in demands:
-        for side in range(sides):
-            first, last = place_of[ends[demand, side]], place_of[ends[demand, 1 - side]]
-            if first < 0 or last < 0:
-                break
-            place, hops = first, 0
-            while place != last and not banned[demand, cycle[place] >> 1]:
-                place, hops = place + 1 if place + 1 < size else 0, hops + 1
-            offers[count, 0], offers[count, 1], offers[count, 2] = (
-                sides * demand + side,
-                first,
-                hops,
-            )
-            count += place == last
-    return offers[:count]
-
-
-@kernel("i4[,] int int int i8[,]")
-def _clash(offers: Ints, one: int, other: int, size: int, risks: Ints) -> bool:
-    """``risks`` has a row for each item, with a bit for each failure that hits it."""
+@inlined
+def _clash(offers: Ints, one: int, other: int, size: int, risks: Ints, shift: int) -> bool:
+    """An item's demand is ``item >> shift``."""
     shared = 0
     for word in range(risks.shape[1]):
-        shared |= risks[offers[one, 0], word] & risks[offers[other, 0], word]
+        shared |= risks[offers[one, 0] >> shift, word] & risks[offers[other, 0] >> shift, word]
     ahead = offers[other, 1] - offers[one, 1]
     ahead += size * (ahead < 0)
     return (shared != 0) & ((ahead < offers[one, 2]) | (size - ahead < offers[other, 2]))
 
 
-@kernel("i4[,] int i8[,]")
-def _first_fit(offers: Ints, size: int, risks: Ints) -> Ints:
+@kernel(Demands, "i4[,] int")
+def _first_fit(demands: Demands, offers: Ints, size: int) -> Ints:
     """Take each offer in turn unless it clashes with one that is taken."""
+    risks, shift = demands.risks, demands.sides - 1
     taken, count = np.empty(len(offers), np.int64), 0
     for offer in range(len(offers)):
         earlier = 0
-        while earlier < count and not _clash(offers, offer, taken[earlier], size, risks):
+        while earlier < count and not _clash(offers, offer, taken[earlier], size, risks, shift):
             earlier += 1
         if earlier == count:
             taken[count], count = offer, count + 1
     return taken[:count]
 
 
-@kernel("i4[,] int i8[,]")
-def _clashes(offers: Ints, size: int, risks: Ints) -> Ints:
-    """For each offer, the set of the others that it clashes with, as bits."""
-    clashes = np.zeros((len(offers), (len(offers) + 63) >> 6), np.int64)
-    for one in range(len(offers)):
-        for other in range(one):
-            clash = np.int64(_clash(offers, one, other, size, risks))
-            clashes[one, other >> 6] |= clash << (other & 63)
-            clashes[other, one >> 6] |= clash << (one & 63)
+@kernel(Demands, "i4[,] int")
+def _clashes(demands: Demands, offers: Ints, size: int) -> Ints:
+    """For each offer, the set of the others that it clashes with, as bits.
+
+    Places are counted twice round the cycle. A stretch meets those that cover its first place,
+    and those that start within it.
+    """
+    words, shift = (len(offers) + 63) >> 6, demands.sides - 1
+    hit_starts, hits = demands.hit_starts, demands.hits
+    hit_by = np.zeros((words, 64 * demands.risks.shape[1]), np.int64)
+    started, covering = np.zeros((words, 2 * size), np.int64), np.zeros((words, 2 * size), np.int64)
+    for offer in range(len(offers)):
+        demand, first, hops = offers[offer, 0] >> shift, offers[offer, 1], offers[offer, 2]
+        word, bit = offer >> 6, 1 << (offer & 63)
+        for hit in range(hit_starts[demand], hit_starts[demand + 1]):
+            hit_by[word, hits[hit]] |= bit
+        started[word, first] ^= bit
+        started[word, first + size] ^= bit
+        covering[word, first] ^= bit
+        covering[word, first + hops] ^= bit
+    for word in range(words):
+        for place in range(1, 2 * size):
+            started[word, place] ^= started[word, place - 1]
+            covering[word, place] ^= covering[word, place - 1]
+    clashes = np.empty((len(offers), words), np.int64)
+    for offer in range(len(offers)):
+        demand, first, hops = offers[offer, 0] >> shift, offers[offer, 1], offers[offer, 2]
+        for word in range(words):
+            together = 0
+            for hit in range(hit_starts[demand], hit_starts[demand + 1]):
+                together |= hit_by[word, hits[hit]]
+            within = started[word, first + hops - 1] ^ started[word, first]
+            over_first = covering[word, first] | covering[word, first + size]
+            clashes[offer, word] = together & (within | over_first)
+        clashes[offer, offer >> 6] &= ~(1 << (offer & 63))
     return clashes
 
 
-@kernel("i8[,] f8[] i8[] i8[] f8[] i8[,] f8[]")
+@kernel("i8[,] f8[] i8[]", allocates=False)
+def _drop_dominated(clashes: Ints, weight: Floats, free: Ints) -> None:
+    """Take from ``free`` each offer that a rival can replace in any packing, without loss.
+
+    Such a rival clashes with it, weighs at least as much, and clashes with nothing more.
+    """
+    words = len(free)
+    for offer in range(len(weight)):
+        free[offer >> 6] ^= 1 << (offer & 63)
+        dominated = False
+        for word in range(words):
+            rivals = clashes[offer, word] & free[word]
+            while rivals and not dominated:
+                rival = 64 * word + trailing_zeros(rivals)  # type: ignore[call-arg]
+                rivals &= rivals - 1
+                more = 0
+                for each in range(words):
+                    more |= clashes[rival, each] & free[each] & ~clashes[offer, each]
+                dominated = (more == 0) & (weight[rival] >= weight[offer])
+        if not dominated:
+            free[offer >> 6] ^= 1 << (offer & 63)
+
+
+@kernel("i8[,] f8[] i8[] i8[] f8[] i8[,] f8[]", allocates=False)
 def _cover(
     clashes: Ints,
     weight: Floats,
@@ -92,11 +114,15 @@ def _cover(
     a price, and an offer joins the order once its cliques' prices add up to its weight.
     """
     waiting, joinable, words = scratch[0], scratch[1], len(free)
-    waiting[:], unpaid[:] = free, weight
+    for word in range(words):
+        waiting[word] = free[word]
+    for offer in range(len(weight)):
+        unpaid[offer] = weight[offer]
     count, total = 0, 0.0
     for first_word in range(words):
         while waiting[first_word]:
-            joinable[:] = waiting
+            for word in range(first_word, words):
+                joinable[word] = waiting[word]
             price, end = np.inf, count
             for word in range(first_word, words):
                 while joinable[word]:
@@ -133,6 +159,9 @@ def _search(clashes: Ints, weight: Floats, floor: float, effort: int) -> tuple[I
     for offer in range(count):
         free[0, offer >> 6] |= 1 << (offer & 63)
     left[0] = _cover(clashes, weight, free[0], order[0], ceiling[0], scratch, unpaid)
+    if count and ceiling[0, count - 1] > floor:
+        _drop_dominated(clashes, weight, free[0])
+        left[0] = _cover(clashes, weight, free[0], order[0], ceiling[0], scratch, unpaid)
     while depth >= 0 and effort > 0:
         if not left[depth] or carried[depth] + ceiling[depth, left[depth] - 1] <= floor:
             depth -= 1
@@ -154,42 +183,29 @@ def _search(clashes: Ints, weight: Floats, floor: float, effort: int) -> tuple[I
     return best, floor
 
 
-@kernel("i8[] i4[] i8[] i4[] i4[,] b1[,] i8[,] i8[] f8[] f8[] int")
+@kernel(Demands, Offers, "f8[] f8[] int")
 def pack(
-    starts: Ints,
-    arcs: Ints,
-    cycles: Ints,
-    tail: Ints,
-    ends: Ints,
-    banned: Flags,
-    risks: Ints,
-    demands: Ints,
-    weight: Floats,
-    floors: Floats,
-    effort: int,
+    demands: Demands, offers: Offers, weight: Floats, floors: Floats, effort: int
 ) -> tuple[Floats, Floats, Ints, Ints]:
-    """Pack each of ``cycles``: first fit in the order of ``demands``, then search above its floor.
+    """Pack each cycle: first fit in the order of its offers, then search above its floor.
 
     ``weight`` is by demand. Returns each packing's weight, a proved ceiling on any packing's
     weight, and the packings' items with their offsets.
     """
-    values, ceilings = np.empty(len(cycles)), np.empty(len(cycles))
-    item_starts, items = np.zeros(len(cycles) + 1, np.int64), [np.int32(0)][:0]
-    sides = len(risks) // len(ends)
-    for index, cycle in enumerate(cycles):
-        ring = arcs[starts[cycle] : starts[cycle + 1]]
-        offers = offers_of(ring, tail, ends, banned, sides, demands)
-        weights = weight[offers[:, 0] // sides]
-        taken, ceilings[index] = _first_fit(offers, len(ring), risks), weights.sum()
-        floor = max(floors[index], weights[taken].sum())
-        if effort and ceilings[index] > floor:
-            order = np.arange(len(offers))[::-1]
-            clashes = _clashes(offers[order], len(ring), risks)
-            better, ceilings[index] = _search(clashes, weights[order], floor, effort)
+    values, ceilings = np.empty(len(floors)), np.empty(len(floors))
+    item_starts, items = np.zeros(len(floors) + 1, np.int64), [np.int32(0)][:0]
+    for cycle, size in enumerate(offers.size):
+        rows = offers.rows[offers.starts[cycle] : offers.starts[cycle + 1]]
+        weights = weight[rows[:, 0] >> (demands.sides - 1)]
+        taken, ceilings[cycle] = _first_fit(demands, rows, size), weights.sum()
+        floor = max(floors[cycle], weights[taken].sum())
+        if effort and ceilings[cycle] > floor:
+            clashes = _clashes(demands, rows[::-1].copy(), size)
+            better, ceilings[cycle] = _search(clashes, weights[::-1].copy(), floor, effort)
             if len(better):
-                taken = order[better]
-        values[index] = weights[taken].sum()
+                taken = len(rows) - 1 - better
+        values[cycle] = weights[taken].sum()
         for offer in taken:
-            items.append(offers[offer, 0])
-        item_starts[index + 1] = len(items)
+            items.append(rows[offer, 0])
+        item_starts[cycle + 1] = len(items)
     return values, ceilings, item_starts, np.array(items, np.int32)

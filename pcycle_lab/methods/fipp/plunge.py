@@ -8,7 +8,7 @@ whole. The auction then nearly always finds each a place. No bound rests on this
 import numpy as np
 
 from pcycle_lab.methods.fipp.best import BestCopies
-from pcycle_lab.methods.fipp.catalogue import Copies
+from pcycle_lab.methods.fipp.catalogue import Catalogue, Copies
 from pcycle_lab.methods.fipp.master import FractionalDesign, PackingMaster
 from pcycle_lab.methods.fipp.rounding import fill
 from pcycle_lab.methods.fipp.totals import FRACTIONAL, Branch, Totals
@@ -19,10 +19,11 @@ _PRICING_ROUNDS = 2
 _CYCLES_PRICED = 100
 
 
-def plunge(best: BestCopies, totals: Totals, root: FractionalDesign, shortlist: Ints) -> None:
+def plunge(
+    best: BestCopies, catalogue: Catalogue, totals: Totals, root: FractionalDesign, shortlist: Ints
+) -> None:
     """Search from ``root`` until a better design is found, or the branches are used up."""
-    catalogue, cost_to_beat = best.catalogue, best.cost
-    problem = catalogue.problem
+    problem, cost_to_beat = best.problem, best.cost
     # A program of its own, so that the tree's does not gain a row for each cycle that is rounded.
     master = PackingMaster(
         catalogue, problem.units, Copies(list(root.copies)), best.search.deadline
@@ -36,11 +37,15 @@ def plunge(best: BestCopies, totals: Totals, root: FractionalDesign, shortlist: 
         master.ask(problem.units, branch)
         solution = master.improve(_PRICING_ROUNDS)
         if problem.round_up(solution.cost) < cost_to_beat:
-            waiting += _split(best, totals, branch, solution)
+            waiting += _split(best, catalogue, totals, branch, solution)
 
 
 def _split(
-    best: BestCopies, totals: Totals, branch: Branch, solution: FractionalDesign
+    best: BestCopies,
+    catalogue: Catalogue,
+    totals: Totals,
+    branch: Branch,
+    solution: FractionalDesign,
 ) -> list[Branch]:
     """The halves of ``branch``, the more promising last. A whole solution is filled instead."""
     rng = best.search.rng
@@ -52,5 +57,5 @@ def _split(
         which = int((fractions * rng.uniform(0.7, 1, len(fractions))).argmax())
         halves = totals.halves(branch, kind, which, values[which])
         return halves if kind == "cycle" or rng.random() < fractions[which] else halves[::-1]
-    fill(best, solution)
+    fill(best, catalogue, solution)
     return []

@@ -42,7 +42,7 @@ class TotalsTree:
     def step(self) -> FractionalDesign:
         """Solve the branch of lowest bound, and split or close it. Returns its solution."""
         best, branch = self._best, self._open[0]
-        problem = best.catalogue.problem
+        problem = best.problem
 
         def enough(cost: float, bound: float) -> bool:
             bound = max(problem.round_up(bound), branch.bound)
@@ -77,5 +77,5 @@ class TotalsTree:
             for limits in halves:
                 heapq.heappush(self._open, _Open(bound, next(self._ages), limits))
             return bool(halves)
-        fill(self._best, solution)
+        fill(self._best, self._master.catalogue, solution)
         return False

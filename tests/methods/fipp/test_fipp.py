@@ -13,7 +13,6 @@ from hypothesis import strategies as st
 from pcycle_lab import Colgen, Model, Outcome, solve
 from pcycle_lab.methods.fipp import catalogue, strategy
 from pcycle_lab.methods.fipp.best import BestCopies
-from pcycle_lab.methods.fipp.efficiency import protect
 from pcycle_lab.methods.fipp.master import PackingMaster
 from pcycle_lab.methods.fipp.packing import _search
 from pcycle_lab.methods.fipp.plunge import plunge
@@ -122,8 +121,8 @@ def test_without_a_list_the_bound_still_holds(run):
     if keeper.problem is None:
         return
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(catalogue, "MAX_PAIRS", 0)
-        patch.setattr(strategy, "_PARTS_BEFORE_THE_PROGRAM", 1)
+        patch.setattr(strategy, "_MOST_PAIRS", 0)
+        patch.setattr(strategy, "_STAGES", 1)
         patch.setattr(strategy, "_FRUITLESS_PARTS", 1)
         result = solve(network, demands, "colgen", **keys)
     assert 0 < result.lower_bound <= optimum(keeper.problem) + 1e-9 <= result.cost + 2e-9
@@ -154,24 +153,22 @@ def test_lightpaths_that_no_failure_hits_together_share_a_copy():
         assert solve(square, {("A", "B"): 2, ("B", "A"): 1}, method, scheme="fipp").cost == 12
 
 
-@pytest.mark.parametrize("most_pairs", [catalogue.MAX_PAIRS, 0], ids=["listed", "grown"])
-def test_a_time_limit_leaves_a_design_and_no_proof(monkeypatch, most_pairs):
-    monkeypatch.setattr(catalogue, "MAX_PAIRS", most_pairs)
+def test_a_time_limit_leaves_a_design_and_no_proof():
     result = solve("nsfnet", scheme="fipp", method="colgen", time_limit_s=1e-9)
     assert (result.status, result.hit_time_limit, result.lower_bound) == ("feasible", True, None)
 
 
-def test_a_plunge_alone_brings_the_heuristics_design_near_the_bound():
+def test_a_plunge_alone_brings_the_first_design_near_the_bound():
     solve("nsfnet", "uniform", keeper := Keeper(), scheme="fipp")
     cycles, need = catalogue.Catalogue(keeper.problem), keeper.problem.units
     search = Search(np.random.default_rng(0), math.inf, 0.0, "highs")
-    best = BestCopies(cycles, search, protect(cycles, need, cycles.working_cost, search.rng))
+    best = BestCopies(keeper.problem, search)
     with highs_session():
-        master = PackingMaster(cycles, need, best.design, math.inf)
+        master = PackingMaster(cycles, need, cycles.copies(best.design), math.inf)
         root = master.solve(lambda cost, bound: bound >= 0.99 * cost)
         assert best.cost > 1.1 * root.bound
-        plunge(best, Totals(cycles), root, master.shortlist)
-    assert root.bound <= best.cost <= 1.1 * root.bound and not cycles.unprotected(best.design).any()
+        plunge(best, cycles, Totals(cycles), root, master.shortlist)
+    assert root.bound <= best.cost <= 1.1 * root.bound and not best.design.unprotected().any()
 
 
 def test_a_gap_is_proved_and_the_same_seed_gives_the_same_design():

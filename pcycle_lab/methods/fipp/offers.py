@@ -1,0 +1,99 @@
+"""Which lightpaths a cycle could protect, each taken alone.
+
+A cycle makes an *offer* to each demand whose stretch on it has no banned span. An offer is a row
+(item, first place, hops): its stretch is that many arcs of the cycle from that place on. The item
+is the demand's number, or in the bidirectional mode 2 · demand + (1 if against the cycle). Two
+offers *clash* if one failure hits both and their stretches meet.
+"""
+
+from typing import Annotated, NamedTuple
+
+import numpy as np
+
+from pcycle_lab.model.kernel import Flags, Ints, kernel, widened
+from pcycle_lab.schemes.fipp.problem import FippProblem
+from pcycle_lab.schemes.pcycle.cycles import Cycles, offsets
+
+
+class Demands(NamedTuple):
+    """A problem's demands, as kernels read them.
+
+    Attributes:
+        sides: Items for each demand: 1, or 2 in the bidirectional mode.
+        tail: The node at which each arc starts.
+        ends: Each demand's source and target.
+        banned, risks: For each demand, a bit for each span that its backup must avoid, and for
+            each failure that hits it.
+        hit_starts, hits: Those failures again, as packed lists.
+    """
+
+    sides: Annotated[int, "int"]
+    tail: Annotated[Ints, "i4[]"]
+    ends: Annotated[Ints, "i4[,]"]
+    banned: Annotated[Ints, "i8[,]"]
+    risks: Annotated[Ints, "i8[,]"]
+    hit_starts: Annotated[Ints, "i8[]"]
+    hits: Annotated[Ints, "i4[]"]
+
+
+class Offers(NamedTuple):
+    """Cycle ``i`` has ``size[i]`` arcs, and makes the offers ``rows[starts[i]:starts[i + 1]]``."""
+
+    size: Annotated[Ints, "i8[]"]
+    starts: Annotated[Ints, "i8[]"]
+    rows: Annotated[Ints, "i4[,]"]
+
+
+def demands_in(problem: FippProblem) -> Demands:
+    """The demands of ``problem``."""
+    counts = [len(failures) for failures in problem.hits]
+    hits = np.concatenate(problem.hits).astype(np.int32)
+    is_hit = np.zeros((len(counts), problem.failure_count), bool)
+    is_hit[np.arange(len(counts)).repeat(counts), hits] = True
+    ends, bits = np.array(problem.ends, np.int32), (_as_bits(problem.banned), _as_bits(is_hit))
+    return Demands(problem.arcs_per_row, problem.topology.tail, ends, *bits, offsets(counts), hits)
+
+
+def offers_to(demands: Demands, wanted: Ints, cycles: Cycles) -> Offers:
+    """The offers that each of ``cycles`` makes to the ``wanted`` demands, in their order."""
+    return Offers(cycles.hops, *_offers(demands, wanted, cycles.starts, cycles.arcs))
+
+
+def _as_bits(table: Flags) -> Ints:
+    padded = np.pad(table, ((0, 0), (0, 64 - table.shape[1] % 64)))
+    return np.ascontiguousarray(np.packbits(padded, axis=1, bitorder="little")).view(np.int64)
+
+
+@kernel(Demands, "i8[] i8[] i4[]")
+def _offers(demands: Demands, wanted: Ints, starts: Ints, arcs: Ints) -> tuple[Ints, Ints]:
+    """``before[p]`` has a bit for each span before place p, so two rows give a stretch's spans."""
+    sides, tail, ends, banned = demands.sides, demands.tail, demands.ends, demands.banned
+    nodes, words = tail.max() + 1, banned.shape[1]
+    place_of, before = np.empty(nodes, np.int64), np.zeros((nodes + 1, words), np.int64)
+    row_starts, count = np.zeros(len(starts), np.int64), 0
+    rows = np.empty(((len(starts) - 1) * sides * len(wanted) + 1, 3), np.int32)
+    for cycle in range(len(starts) - 1):
+        size = starts[cycle + 1] - starts[cycle]
+        place_of[:] = -1
+        for place in range(size):
+            arc = arcs[starts[cycle] + place]
+            place_of[tail[arc]] = place
+            for word in range(words):
+                before[place + 1, word] = before[place, word]
+            before[place + 1, arc >> 7] |= 1 << (arc >> 1 & 63)
+        for demand in wanted:
+            source, target = place_of[ends[demand, 0]], place_of[ends[demand, 1]]
+            if source | target < 0:
+                continue
+            for side in range(sides):
+                first, last = (target, source) if side else (source, target)
+                wraps, broken = widened(last < first), 0
+                for word in range(words):
+                    spans = before[first, word] ^ before[last, word] ^ (before[size, word] & -wraps)
+                    broken |= spans & banned[demand, word]
+                # Always written, and kept only by counting it: a branch here is hard to predict.
+                rows[count, 0], rows[count, 1] = sides * demand + side, first
+                rows[count, 2] = last - first + size * wraps
+                count += broken == 0
+        row_starts[cycle + 1] = count
+    return row_starts, rows[:count]

@@ -1,7 +1,7 @@
 """Deciding whether any cycle can protect a lightpath.
 
 That asks for two paths with no inner node in common: a stretch from source to target that avoids
-the banned spans, and a way back that may use any span. Such questions are NP-complete. Two quick
+the banned spans, and a way back that may use any span. Such questions are NP-complete. Quick
 guesses find most cycles, a quick proof rules out most others, and an integer program does the rest.
 """
 
@@ -21,6 +21,7 @@ from pcycle_lab.schemes.highs import Status, highs_session, new_highs, run_integ
 from pcycle_lab.schemes.paths.search import Path, PathFinder
 
 _MOST_BRANCHES = 20_000  # A count, so that every machine gives up alike.
+_MOST_DETOURS = 30
 
 
 class CycleSearch:
@@ -53,10 +54,36 @@ class CycleSearch:
         apart = self._finder.cheapest(source, target, self._keeping_off(own_arcs, allowed))[1]
         if apart and (cycle := self._closed(apart)):
             return cycle
+        if cycle := self._by_detours(shortest, allowed):
+            return cycle
         if must_meet(self._graph(~banned), self._graph(np.ones_like(banned)), source, target):
             return None
         with highs_session():
             return self._by_program(source, target, banned)
+
+    def _by_detours(self, stretch: Path, allowed: Floats) -> Path | None:
+        """Let the stretch and the way back avoid each other in turn, as far as they can.
+
+        A node at which they still meet gets a toll, so that they next try to pass elsewhere.
+        """
+        head, usual = self._topology.head, float(self._length.max()) or 1.0
+        source, target = self._topology.tail[stretch[0]], head[stretch[-1]]
+        toll = np.zeros(self._topology.node_count)
+
+        def cheapest(start: int, end: int, weight: Floats, other: Path) -> Path:
+            meets = np.isinf(self._keeping_off(other, self._length))
+            return self._finder.cheapest(start, end, weight + toll[head] + meets * len(toll) * usual)[1]
+
+        for _ in range(_MOST_DETOURS):
+            back = cheapest(target, source, self._length, stretch)
+            stretch = cheapest(source, target, allowed, back)
+            if cycle := self._closed(stretch):
+                return cycle
+            met = np.intersect1d(head[list(stretch[:-1])], head[list(back[:-1])])
+            if not len(met):  # They keep apart, but are over the limits.
+                break
+            toll[met] += len(toll) * usual
+        return None
 
     def _graph(self, spans: Flags) -> nx.Graph:
         """These spans, between the nodes' numbers."""

@@ -26,10 +26,11 @@ class BestCopies(Best[Columns]):
         self.homes = Cycles.of(problem.first_cycles)
         self.offer(first_fit(problem, self.demands, self.homes, problem.units))
 
-    def offer(self, design: Columns) -> None:
+    def offer(self, design: Columns) -> Columns:
         """Take a design unless it is dearer. One of equal cost gives the search a new start.
 
-        Any lightpaths that it leaves unprotected get their cycles by first fit.
+        Any lightpaths that it leaves unprotected get their cycles by first fit. Returns the
+        design so completed.
         """
         if (need := design.unprotected()).any():
             rest = first_fit(self.problem, self.demands, self.homes, need)
@@ -38,6 +39,7 @@ class BestCopies(Best[Columns]):
         if (cost := design.cost()) == self.cost:
             self.design = design
         self.keep(design, cost)
+        return design
 
     def raise_bound(self, bound: float) -> None:
         """Take a bound that holds for every design which is cheaper than the best."""

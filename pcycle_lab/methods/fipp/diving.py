@@ -9,13 +9,14 @@ from pcycle_lab.model.method import StopSearch
 
 _SHARE_PER_STEP = 0.03  # Of the copies that are still fractional.
 _MOST_WASTE = 0.01  # Of a copy's worth, on lightpaths that the same step has already protected.
+_LEAST_NOISE = 0.7  # Copies count for a random share, so that dives differ.
 _WASTE_IN_HASTE = 0.5
 _PART_COPIES = 4, 60
 _ROUNDS_FOR_A_PART = 10
 
 
-def dive(pool: Pool, rounds: int, kept: Columns | None = None) -> None:
-    """Offer a design that follows ``pool``, with the copies that are ``kept``. The pool stays.
+def dive(pool: Pool, rounds: int, kept: Columns | None = None) -> Columns:
+    """Offer and return a design that follows ``pool``, with the copies that are ``kept``.
 
     Each step fixes the columns with the most copies, and then gives the rest so many ``rounds``
     to suit the lightpaths that are left. If time runs out, the rest is rounded as it stands.
@@ -33,10 +34,9 @@ def dive(pool: Pool, rounds: int, kept: Columns | None = None) -> None:
             pool = Pool(best, columns, need, pool.prices)
             pool.improve(rounds)
     except StopSearch:
-        fixed.append(rounded_in_haste(pool))
+        best.offer(Columns.joined([*fixed, rounded_in_haste(pool)]))
         raise
-    finally:
-        best.offer(Columns.joined(fixed))
+    return best.offer(Columns.joined(fixed))
 
 
 def rounded_in_haste(pool: Pool) -> Columns:
@@ -63,7 +63,8 @@ def redesign_a_part(pool: Pool) -> None:
 def _rounded(pool: Pool, need: Floats, enough: float, most_waste: float) -> Floats:
     """Whole copies of the pool's columns, the largest first. They are taken off ``need``."""
     columns = pool.columns
-    order = np.argsort(-columns.copies, kind="stable")
+    noise = pool.best.search.rng.uniform(_LEAST_NOISE, 1, len(columns))
+    order = np.argsort(-columns.copies * noise, kind="stable")
     weight = pool.prices + 1e-6 * pool.prices.max() + 1e-200  # A need without a price counts too.
     rows = columns.items.starts, columns.demands
     return _round(*rows, columns.copies, order, weight, need, enough, most_waste)

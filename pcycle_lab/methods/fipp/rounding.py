@@ -5,6 +5,7 @@ import numpy as np
 from pcycle_lab.methods.fipp.auction import Auction
 from pcycle_lab.methods.fipp.best import BestCopies
 from pcycle_lab.methods.fipp.catalogue import Catalogue, Copies, Packing
+from pcycle_lab.methods.fipp.columns import Columns
 from pcycle_lab.methods.fipp.master import FractionalDesign
 from pcycle_lab.model.kernel import Floats, Ints
 from pcycle_lab.model.method import check_time
@@ -19,9 +20,9 @@ _LEAST_SAVING = 1e-3  # Of the cost at auction. Without it, costs in km would fa
 _BIDS_TO_FILL = 20_000
 
 
-def cheapen(best: BestCopies, catalogue: Catalogue, bids: Floats, shortlist: Ints) -> None:
-    """Auction places in the best design under ever lower budgets, and offer each design found."""
-    design, search = catalogue.copies(best.design), best.search
+def cheapen(best: BestCopies, catalogue: Catalogue, start: Columns, bids: Floats, shortlist: Ints) -> None:
+    """Auction places in a design under ever lower budgets, and offer each design found."""
+    design, search = catalogue.copies(start), best.search
     part = _some(design, _MOST_COPIES_AT_AUCTION, search.rng)
     rest = design - part
     auction = Auction(catalogue, catalogue.unprotected(rest), part, bids, search.rng)

@@ -35,7 +35,7 @@ _ROUNDS_PER_SPELL = 10
 _FIRST_SPELLS, _FIRST_PARTS = 6, 5  # They double from stage to stage.
 _FIRST_MARGIN = 0.02
 _FRUITLESS_PARTS = 100
-_BRANCHES_PER_PART = 4
+_BRANCHES_PER_DIVE = 4
 
 _SHARED_BOUND_ONLY = (
     "The bound is that of shared backup paths, and may be well below the optimum of FIPP: there "
@@ -123,8 +123,9 @@ def _branch_and_price(best: BestCopies, pool: Pool) -> None:
         if not tree.is_open:
             return
         solution = tree.step()
-        if branches % _BRANCHES_PER_PART == 0:
-            cheapen(best, catalogue, solution.prices, master.shortlist)
+        if branches % _BRANCHES_PER_DIVE == 0:
+            for design in (dive(pool, 2), best.design):
+                cheapen(best, catalogue, design, solution.prices, master.shortlist)
             redesign_a_part(pool)
         if branches.bit_count() <= 1:  # Ever more seldom, so that a proof gets most of the time.
             plunge(best, catalogue, totals, solution, master.shortlist)

@@ -5,6 +5,7 @@
 Each cycle is packed greedily, longest routes first.
 """
 
+import heapq
 import math
 
 import numpy as np
@@ -32,10 +33,10 @@ def protect(catalogue: Catalogue, need: Ints, worth: Floats, rng: np.random.Gene
     """
     need, copies = need.astype(np.int64), Copies()
     shuffled = rng.permutation(len(catalogue))
-    ratios = np.full(len(catalogue), math.inf)
+    ranking = [(-math.inf, place) for place in range(len(catalogue))]
     waiting = np.argsort(-worth, kind="stable")
     while len(waiting := waiting.compress((need > 0).take(waiting))):
-        column = _most_efficient(catalogue, shuffled, ratios, waiting, worth)
+        column = _most_efficient(catalogue, shuffled, ranking, waiting, worth)
         demands, each = np.array(list(catalogue.places_in(column).items())).T
         count = max(1, int((need[demands] // each).min()))  # The ratio holds for so many copies.
         copies[column] += count
@@ -44,18 +45,25 @@ def protect(catalogue: Catalogue, need: Ints, worth: Floats, rng: np.random.Gene
 
 
 def _most_efficient(
-    catalogue: Catalogue, cycles: Ints, ratios: Floats, demands: Ints, worth: Floats
+    catalogue: Catalogue,
+    cycles: Ints,
+    ranking: list[tuple[float, int]],
+    demands: Ints,
+    worth: Floats,
 ) -> Packing:
-    """Renew the highest of ``ratios``, which go with ``cycles``, until a renewed one leads."""
-    best, best_ratio = None, 0.0
-    ranked = np.argsort(-ratios, kind="stable")
-    for start in range(0, len(ranked), _BATCH):
-        batch = ranked[start : start + _BATCH]
-        if ratios[batch[0]] <= best_ratio:
-            break
+    """Renew the highest ratios until a renewed one leads.
+
+    ``ranking`` is a heap of each cycle's last ratio, negated, with its place in ``cycles``.
+    """
+    best, best_ratio, renewed = None, 0.0, list[tuple[float, int]]()
+    while ranking and -ranking[0][0] > best_ratio:
+        batch = [heapq.heappop(ranking)[1] for _ in range(min(_BATCH, len(ranking)))]
         packings = catalogue.pack_in_order(cycles[batch], demands, worth)
-        ratios[batch] = packings.weight / np.maximum(catalogue.cost[cycles[batch]], 1e-200)
-        if ratios[batch].max() > best_ratio:
-            best, best_ratio = packings.column(int(ratios[batch].argmax())), ratios[batch].max()
+        ratios = packings.weight / np.maximum(catalogue.cost[packings.cycles], 1e-200)
+        renewed += zip((-ratios).tolist(), batch, strict=True)
+        if ratios.max() > best_ratio:
+            best, best_ratio = packings.column(int(ratios.argmax())), ratios.max()
+    for entry in renewed:
+        heapq.heappush(ranking, entry)
     assert best is not None  # Each demand's first cycle is in the catalogue.
     return best

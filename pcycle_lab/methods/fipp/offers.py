@@ -9,6 +9,7 @@ offers *clash* if one failure hits both and their stretches meet.
 from typing import Annotated, NamedTuple
 
 import numpy as np
+from numba.cpython.unsafe.numbers import trailing_zeros
 
 from pcycle_lab.model.kernel import Flags, Ints, kernel, widened
 from pcycle_lab.schemes.fipp.problem import FippProblem
@@ -64,29 +65,49 @@ def _as_bits(table: Flags) -> Ints:
     return np.ascontiguousarray(np.packbits(padded, axis=1, bitorder="little")).view(np.int64)
 
 
+@kernel("i8[,,] i8[] i8[]")
+def _between(ending_at: Ints, nodes: Ints, found: Ints) -> int:
+    """Write to ``found`` the positions, in ``ending_at``, that have both ends among ``nodes``."""
+    words, count = ending_at.shape[2], 0
+    sources, targets = np.zeros(words, np.int64), np.zeros(words, np.int64)
+    for node in nodes:
+        for word in range(words):
+            sources[word] |= ending_at[node, 0, word]
+            targets[word] |= ending_at[node, 1, word]
+    for word in range(words):
+        both = sources[word] & targets[word]
+        while both:
+            found[count] = 64 * word + trailing_zeros(both)  # type: ignore[call-arg]
+            both, count = both & (both - 1), count + 1
+    return count
+
+
 @kernel(Demands, "i8[] i8[] i4[]")
 def _offers(demands: Demands, wanted: Ints, starts: Ints, arcs: Ints) -> tuple[Ints, Ints]:
     """``before[p]`` has a bit for each span before place p, so two rows give a stretch's spans."""
     sides, tail, ends, banned = demands.sides, demands.tail, demands.ends, demands.banned
     nodes, words = tail.max() + 1, banned.shape[1]
-    place_of, before = np.empty(nodes, np.int64), np.zeros((nodes + 1, words), np.int64)
+    # For each node, a bit for each wanted demand that starts there, and for each that ends there.
+    ending_at = np.zeros((nodes, 2, (len(wanted) + 63) >> 6), np.int64)
+    for position, demand in enumerate(wanted):
+        for end in range(2):
+            ending_at[ends[demand, end], end, position >> 6] |= 1 << (position & 63)
+    place_of, node_at = np.empty(nodes, np.int64), np.empty(nodes, np.int64)
+    before, positions = np.zeros((nodes + 1, words), np.int64), np.empty(len(wanted), np.int64)
     row_starts, count = np.zeros(len(starts), np.int64), 0
     rows = np.empty(((len(starts) - 1) * sides * len(wanted) + 1, 3), np.int32)
     for cycle in range(len(starts) - 1):
         size = starts[cycle + 1] - starts[cycle]
-        place_of[:] = -1
         for place in range(size):
             arc = arcs[starts[cycle] + place]
-            place_of[tail[arc]] = place
+            place_of[tail[arc]], node_at[place] = place, tail[arc]
             for word in range(words):
                 before[place + 1, word] = before[place, word]
             before[place + 1, arc >> 7] |= 1 << (arc >> 1 & 63)
-        for demand in wanted:
-            source, target = place_of[ends[demand, 0]], place_of[ends[demand, 1]]
-            if source | target < 0:
-                continue
+        for position in positions[: _between(ending_at, node_at[:size], positions)]:
+            demand = wanted[position]
             for side in range(sides):
-                first, last = (target, source) if side else (source, target)
+                first, last = place_of[ends[demand, side]], place_of[ends[demand, 1 - side]]
                 wraps, broken = widened(last < first), 0
                 for word in range(words):
                     spans = before[first, word] ^ before[last, word] ^ (before[size, word] & -wraps)

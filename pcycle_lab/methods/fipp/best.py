@@ -24,7 +24,8 @@ class BestCopies(Best[Columns]):
         super().__init__(search, problem.round_up, lambda design: Outcome(plan=design.plan()))
         self.problem, self.demands = problem, demands_in(problem)
         self.homes = Cycles.of(problem.first_cycles)
-        self.offer(first_fit(problem, self.demands, self.homes, problem.units))
+        first = first_fit(problem, self.demands, self.homes, problem.units).without_surplus()
+        self.keep(first, first.cost())
 
     def offer(self, design: Columns) -> Columns:
         """Take a design unless it is dearer. One of equal cost gives the search a new start.
@@ -39,6 +40,7 @@ class BestCopies(Best[Columns]):
         if (cost := design.cost()) == self.cost:
             self.design = design
         self.keep(design, cost)
+        self.raise_bound(0.0)  # A design that costs nothing ends the search.
         return design
 
     def raise_bound(self, bound: float) -> None:

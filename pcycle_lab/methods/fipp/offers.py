@@ -61,8 +61,10 @@ def offers_to(demands: Demands, wanted: Ints, cycles: Cycles) -> Offers:
 
 
 def _as_bits(table: Flags) -> Ints:
-    padded = np.pad(table, ((0, 0), (0, 64 - table.shape[1] % 64)))
-    return np.ascontiguousarray(np.packbits(padded, axis=1, bitorder="little")).view(np.int64)
+    packed = np.packbits(table, axis=1, bitorder="little")
+    return np.ascontiguousarray(np.pad(packed, ((0, 0), (0, 8 - packed.shape[1] % 8)))).view(
+        np.int64
+    )
 
 
 @kernel("i8[,,] i8[] i8[]")

@@ -20,7 +20,9 @@ _LEAST_SAVING = 1e-3  # Of the cost at auction. Without it, costs in km would fa
 _BIDS_TO_FILL = 20_000
 
 
-def cheapen(best: BestCopies, catalogue: Catalogue, start: Columns, bids: Floats, shortlist: Ints) -> None:
+def cheapen(
+    best: BestCopies, catalogue: Catalogue, start: Columns, bids: Floats, shortlist: Ints
+) -> None:
     """Auction places in a design under ever lower budgets, and offer each design found."""
     design, search = catalogue.copies(start), best.search
     part = _some(design, _MOST_COPIES_AT_AUCTION, search.rng)

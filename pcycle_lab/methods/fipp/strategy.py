@@ -31,7 +31,7 @@ _MOST_CYCLES, _MOST_PAIRS = 300_000, 300_000_000  # Listed, and their number tim
 _MOST_DEMANDS_TO_LIST = 6000  # The packing search takes room by the square of a cycle's offers.
 _MANY_DEMANDS, _TOO_MANY_TO_BRANCH = 400, 1500
 _STAGES, _STAGES_IF_FEW_DEMANDS = 6, 2
-_ROUNDS_PER_SPELL = 10
+_ROUNDS_PER_SPELL, _DEMANDS_PER_SPELL = 10, 1500
 _FIRST_SPELLS, _FIRST_PARTS = 6, 5  # They double from stage to stage.
 _FIRST_MARGIN = 0.02
 _FRUITLESS_PARTS = 100
@@ -102,8 +102,9 @@ def _search(best: BestCopies, cycles: Cycles | None) -> str:
 
 def _design(pool: Pool, over_cycles: CycleBound | None, stage: int) -> None:
     """Improve the pool and round it, with more care from stage to stage."""
+    spells = max(_FIRST_SPELLS, len(pool.need) // _DEMANDS_PER_SPELL) * 2**stage
     try:
-        for _ in range(_FIRST_SPELLS * 2**stage):
+        for _ in range(spells):
             if over_cycles:
                 pool.adopt(over_cycles.suggest(pool.prices))
             pool.improve(_ROUNDS_PER_SPELL)

@@ -72,7 +72,9 @@ class CycleSearch:
 
         def cheapest(start: int, end: int, weight: Floats, other: Path) -> Path:
             meets = np.isinf(self._keeping_off(other, self._length))
-            return self._finder.cheapest(start, end, weight + toll[head] + meets * len(toll) * usual)[1]
+            return self._finder.cheapest(
+                start, end, weight + toll[head] + meets * len(toll) * usual
+            )[1]
 
         for _ in range(_MOST_DETOURS):
             back = cheapest(target, source, self._length, stretch)

@@ -84,6 +84,9 @@ def runs(draw):
     network.add_edges_from(draw(st.lists(st.sampled_from(pairs), min_size=1, max_size=4)))
     for ends in network.edges:
         network.edges[ends]["length_km"] = draw(st.sampled_from([1, 2, 3.5, 7]))
+    if draw(st.booleans()):  # A second block, behind a cut node.
+        nx.add_cycle(network, ["0", "x", "y"], length_km=2)
+        pairs += [("1", "x"), ("0", "x"), ("x", "y")]
     mode = draw(st.sampled_from(["unidirectional", "bidirectional"]))
     demands = draw(
         st.dictionaries(st.sampled_from(pairs), st.integers(1, 3), min_size=3, max_size=5)
@@ -180,7 +183,13 @@ def test_a_gap_is_proved_and_the_same_seed_gives_the_same_design():
 
 @pytest.mark.long
 def test_a_few_cycles_that_are_hard_to_pack_do_not_hold_the_bound_down():
-    # With 5,000 branches for each cycle, the bound stays at 1,016.
     result = solve("bellcore", method="colgen", scheme="fipp", seed=2, gap=0.01, time_limit_s=120)
     assert not result.hit_time_limit
     assert 0.99 * 1217 <= result.lower_bound <= 1217 <= result.cost
+
+
+@pytest.mark.long
+def test_a_thousand_routes_get_a_bound_far_above_that_of_shared_backups():
+    result = solve("sndlib/nobel-eu", method="colgen", scheme="fipp", gap=0.05, time_limit_s=600)
+    assert result.gap <= 0.05 and not result.hit_time_limit
+    assert 1.05 * 8987 < result.lower_bound <= 10162  # The optimum of shared, and a known design.

@@ -39,9 +39,7 @@ def proofs(rows: list[Row], _: Namespace) -> Iterator[Finding]:
             for network, traffic, seed in product(("cost239", "eon", "usa28"), _PATTERNS, range(3))
         ]
         rows += races
-        ratio, proved = geometric_mean(race["ratio"] for race in races), _proved(races)
-        met = ratio >= 60 and proved == len(races)
-        yield Finding(f"Faster ILP / `colgen`, time to {goal}", "60×", _summary(races), met)
+        yield _speed_up(f"Faster ILP / `colgen`, time to {goal}", races, 100)
     yield _never_slower("The same runs", rows)
 
 
@@ -56,7 +54,7 @@ def hop_limits(rows: list[Row], _: Namespace) -> Iterator[Finding]:
             for (network, model, hops), seed in product(cases, range(2))
         ]
         rows += races
-        yield Finding(f"Under a hop limit, time to {goal}", "–", _summary(races), None)
+        yield _speed_up(f"Under a hop limit, time to {goal}", races, 20)
         yield _never_slower(f"Under a hop limit, {goal}", races)
 
 
@@ -78,14 +76,11 @@ def _race(network: str, traffic: str, model: Model, limit_s: float, **run: Any) 
     return row | {"ilp_s": ilp_s, "ratio": ilp_s / row["colgen_s"]}
 
 
-def _proved(races: list[Row]) -> int:
-    return sum(not race["colgen_stopped"] for race in races)
-
-
-def _summary(races: list[Row]) -> str:
+def _speed_up(measure: str, races: list[Row], target: int) -> Finding:
     ratios = [race["ratio"] for race in races]
-    figure = f"{geometric_mean(ratios):,.1f}× ({spread(ratios, ',.1f')})"
-    return f"{figure}; {_proved(races)} of {len(races)} proved"
+    mean, proved = geometric_mean(ratios), sum(not race["colgen_stopped"] for race in races)
+    result = f"{mean:,.1f}× ({spread(ratios, ',.1f')}); {proved} of {len(races)} proved"
+    return Finding(measure, f"{target}×", result, mean >= target and proved == len(races))
 
 
 def _never_slower(name: str, races: list[Row]) -> Finding:

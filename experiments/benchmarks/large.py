@@ -26,18 +26,21 @@ def _seeds(keys: list[str], count: int) -> list[list[str]]:
     return [[*keys, f"seed={seed}"] for seed in range(count)]
 
 
-def _gabriel(nodes: int, count: int) -> list[list[str]]:
-    return [topohub(f"gabriel/{nodes}/{number}") for number in range(count)]
+def _gabriel(nodes: int, count: int, *keys: str) -> list[list[str]]:
+    return [[*topohub(f"gabriel/{nodes}/{number}"), *keys] for number in range(count)]
 
 
 _COST266, _GERMANY50 = topohub("sndlib/cost266"), topohub("sndlib/germany50")
 _REGULAR = ["network=random", "network.shape=even", "network.nodes=60", "network.spans=120"]
 _NO_CONVERSION = [*_GERMANY50, "model.conversion=none"]
+_LIMITED, _LARGEST = _gabriel(200, 3, "max_hops=20"), _gabriel(500, 3, "routing=hops")
 _CASES = [
     _Case("`sndlib/cost266`", "colgen", [_COST266], 0.001, 10),
     _Case("`sndlib/germany50`", "colgen", [_GERMANY50], 0.02, 120, 1000),
     _Case("`gabriel/100/0` to `4`", "colgen", _gabriel(100, 5), 0.01, 8),
     _Case("`gabriel/200/0` to `2`", "colgen", _gabriel(200, 3), 0.01, 60, 2000),
+    _Case("`gabriel/200/0` to `2`, `max_hops=20`", "colgen", _LIMITED, 0.03, 60),
+    _Case("`gabriel/500/0` to `2`, `routing=hops`", "colgen", _LARGEST, 0.015, 60, 3000),
     _Case("4-regular, 60 nodes, 3 draws", "colgen", _seeds(_REGULAR, 3), 0.01, 30),
     _Case("`sndlib/germany50`, no conversion", "colgen", [_NO_CONVERSION], 0.03, 60),
     _Case("`sndlib/cost266`, 2 seeds", "joint", _seeds(_COST266, 2), 0.01, 10),

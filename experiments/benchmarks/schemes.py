@@ -13,7 +13,14 @@ import pandas as pd
 from benchmarks.measuring import Finding, Row, fresh_run, proved_gap, seconds, topohub
 from pcycle_lab import read_network, solve
 
-_FIPP = ("scheme=fipp", "method=colgen", "gap=0.03", "time_limit_s=90")
+_SMALL = {"COST239": "cost239", "NSFNET": "nsfnet", "Atlanta": "net3"}
+_LARGER = (  # Each is a scheme, a network and a gap.
+    ("fipp", "sndlib/nobel-eu", 0.05),
+    ("fipp", "sndlib/cost266", 0.15),
+    ("fipp", "sndlib/germany50", 0.15),
+    ("span", "sndlib/germany50", 0.01),
+    ("shared", "sndlib/germany50", 0.03),
+)
 
 
 def schemes(rows: list[Row], arguments: Namespace) -> Iterator[Finding]:
@@ -22,14 +29,17 @@ def schemes(rows: list[Row], arguments: Namespace) -> Iterator[Finding]:
         yield from _known_optima(rows, arguments.cases)
     else:
         yield Finding("Schemes with known optima", "–", "not run: needs `--cases`", None)
-    for name, key in (("COST239", "cost239"), ("NSFNET", "nsfnet"), ("Atlanta", "net3")):
-        runs = [fresh_run(f"network={key}", f"seed={seed}", *_FIPP) for seed in range(2)]
+    for name, key in _SMALL.items():
+        runs = [_run("fipp", 0.03, f"network={key}", f"seed={seed}") for seed in range(2)]
         rows += runs
         yield proved_gap(f"`fipp`, {name}, 2 seeds", runs, 0.03, 60)
-    for scheme, gap in (("span", 0.01), ("shared", 0.03)):
-        search = f"scheme={scheme}", "method=colgen", f"gap={gap}", "time_limit_s=90"
-        rows.append(fresh_run(*topohub("sndlib/germany50"), *search))
-        yield proved_gap(f"`{scheme}`, `sndlib/germany50`", rows[-1:], gap, 60, 2000)
+    for scheme, network, gap in _LARGER:
+        rows.append(_run(scheme, gap, *topohub(network)))
+        yield proved_gap(f"`{scheme}`, `{network}`", rows[-1:], gap, 60, 2000)
+
+
+def _run(scheme: str, gap: float, *keys: str) -> Row:
+    return fresh_run(*keys, f"scheme={scheme}", "method=colgen", f"gap={gap}", "time_limit_s=90")
 
 
 def _known_optima(rows: list[Row], folder: Path) -> Iterator[Finding]:

@@ -3,6 +3,7 @@
 This package solves p-cycles and rings: ``strategy`` is the way in, and ``steps`` orders the work.
 ``pricing`` holds the ways to find cycles, ``population`` the search that reshapes a design's
 cycles, ``compact`` the bound that needs no cycles, and ``endgame`` the cuts that close a gap.
+``master`` is the linear program over a pool of cycles, and ``linear`` solves it.
 Other schemes have packages of their own, named in the table below. It uses ``er``, ``schemes``,
 ``model`` and HiGHS.
 """

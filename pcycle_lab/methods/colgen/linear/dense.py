@@ -14,6 +14,8 @@ from pcycle_lab.model.method import check_time
 class DenseProgram:
     """A ``LinearProgram``. Its variables are numbered as ``simplex`` describes."""
 
+    _basis: Basis
+
     def __init__(self) -> None:
         self._entries, self._cost = np.empty((0, 0)), np.empty(0)
         self._start_afresh()

@@ -22,17 +22,19 @@ class SparseProgram:
         """Each row comes with a column for its shortfall."""
         count, first = len(entries), self._row_bounds.shape[1]
         starts, places, values = _packed(entries)
-        bounds, own = _open_bounds(count), np.arange(count, dtype=np.int32)
-        self._highs.addRows(count, *bounds, len(values), starts, self._columns[places], values)
-        ones = np.ones(count)
-        self._highs.addCols(count, ones, *bounds, count, own, first + own, ones)
+        low, high = bounds = _open_bounds(count)
+        self._highs.addRows(count, low, high, len(values), starts, self._columns[places], values)
+        ones, own = np.ones(count), np.arange(count, dtype=np.int32)
+        self._highs.addCols(count, ones, low, high, count, own, first + own, ones)
         self._row_bounds, self._penalty = np.hstack([self._row_bounds, bounds]), math.nan
         self._set_kinds(np.append(self._is_cycle, np.zeros(count, bool)))
 
     def add_columns(self, entries: Floats, cost: Floats) -> None:
         """They start with any number of copies allowed."""
         (starts, rows, values), bounds = _packed(entries), _open_bounds(len(cost))
-        self._highs.addCols(len(cost), cost, *bounds, len(values), starts, rows, values)
+        self._highs.addCols(
+            len(cost), cost, bounds[0], bounds[1], len(values), starts, rows, values
+        )
         self._column_bounds = np.hstack([self._column_bounds, bounds])
         self._set_kinds(np.append(self._is_cycle, np.ones(len(cost), bool)))
 

@@ -80,7 +80,7 @@ class Bench(NamedTuple):
             counts=counts,
             journal=np.zeros(4 * (nodes + MOST_STEPS), np.uint32),
             changed_in=np.zeros(arcs + 1, np.int64),
-            exponentials=np.round(-np.log((np.arange(_QUANTILES) + 0.5) / _QUANTILES), 6),
+            exponentials=np.round(-np.log(np.arange(0.5, _QUANTILES, dtype=float) / _QUANTILES), 6),
             partner=np.zeros(nodes, np.int32),
             arcs=np.zeros(nodes + 1, np.uint32),
             starts=np.zeros(nodes + 1, np.uint32),

@@ -105,7 +105,7 @@ class DiagramPricer:
         fare, fared = self._priced_limits(prices) if len(self._limits) else (self._limits, plain)
         start, fee = np.zeros(1, np.int32), np.array([prices.fee], float)
         labels = Labels(start, fee, np.zeros((1, len(self._limits))), fee, start)
-        trail, closed, unseen = [], [], math.inf
+        trail, closed, unseen = list[Ints](), list[_Closed](), math.inf
         for depth, layer in enumerate(self._layers, start=1):
             check_time(self._deadline)
             ahead = Outlook(plain[depth], fared[depth], self._use_to_go[depth], fare, self._limits)

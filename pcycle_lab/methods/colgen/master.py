@@ -9,7 +9,7 @@ from scipy.sparse import csr_array, vstack
 
 from pcycle_lab.methods.colgen.features import Features, Prices
 from pcycle_lab.methods.colgen.linear.dense import DenseProgram
-from pcycle_lab.methods.colgen.linear.program import LinearProgram, Terms
+from pcycle_lab.methods.colgen.linear.program import LinearProgram, ProgramTerms
 from pcycle_lab.methods.colgen.linear.sparse import SparseProgram
 from pcycle_lab.model.kernel import Floats, Ints
 from pcycle_lab.schemes.pcycle.cycles import Cycles
@@ -126,7 +126,7 @@ class Master:
                 return None
         if (self.least > self.most).any():
             return None
-        terms = Terms(self.lower, self.upper, self.least, self.most, self.penalty)
+        terms = ProgramTerms(self.lower, self.upper, self.least, self.most, self.penalty)
         value, copies, shortfall, duals = self._program.solve(terms, deadline)
         # The bound holds for any duals of the right sign, whatever the solver's accuracy.
         duals[(duals < 0) & (self.upper == math.inf)] = 0.0

@@ -1,7 +1,7 @@
 """Which designs of FIPP are worth keeping."""
 
 from pcycle_lab.methods.best import Best
-from pcycle_lab.methods.fipp.columns import Columns
+from pcycle_lab.methods.fipp.columns import Configurations
 from pcycle_lab.methods.fipp.first_fit import first_fit
 from pcycle_lab.methods.fipp.offers import demands_in
 from pcycle_lab.model.method import Outcome, Search
@@ -9,7 +9,7 @@ from pcycle_lab.schemes.fipp.problem import FippProblem
 from pcycle_lab.schemes.pcycle.cycles import Cycles
 
 
-class BestCopies(Best[Columns]):
+class BestCopies(Best[Configurations]):
     """A design is whole copies of columns, and there is one from the start.
 
     Attributes:
@@ -18,7 +18,7 @@ class BestCopies(Best[Columns]):
     """
 
     stops = True
-    design: Columns
+    design: Configurations
 
     def __init__(self, problem: FippProblem, search: Search) -> None:
         super().__init__(search, problem.round_up, lambda design: Outcome(plan=design.plan()))
@@ -27,7 +27,7 @@ class BestCopies(Best[Columns]):
         first = first_fit(problem, self.demands, self.homes, problem.units).without_surplus()
         self.keep(first, first.cost())
 
-    def offer(self, design: Columns) -> Columns:
+    def offer(self, design: Configurations) -> Configurations:
         """Take a design unless it is dearer. One of equal cost gives the search a new start.
 
         Any lightpaths that it leaves unprotected get their cycles by first fit. Returns the
@@ -35,7 +35,7 @@ class BestCopies(Best[Columns]):
         """
         if (need := design.unprotected()).any():
             rest = first_fit(self.problem, self.demands, self.homes, need)
-            design = Columns.joined([design, rest])
+            design = Configurations.joined([design, rest])
         design = design.without_surplus()
         if (cost := design.cost()) == self.cost:
             self.design = design

@@ -15,7 +15,7 @@ import numpy as np
 
 from pcycle_lab.methods.backups.relaxation import Relaxation
 from pcycle_lab.methods.fipp.best import BestCopies
-from pcycle_lab.methods.fipp.columns import Columns
+from pcycle_lab.methods.fipp.columns import Configurations
 from pcycle_lab.methods.fipp.offers import offers_to
 from pcycle_lab.methods.fipp.packing import pack
 from pcycle_lab.model.kernel import Floats, Ints
@@ -42,14 +42,14 @@ class CycleBound:
         self._shortlist = np.empty(0, np.int64)
         """The cycles that came nearest to paying when they were last packed."""
 
-    def suggest(self, prices: Floats) -> Columns:
+    def suggest(self, prices: Floats) -> Configurations:
         """Columns that gain at ``prices``, and so would hold a bound down. It tries few cycles."""
         drawn = self._best.search.rng.permutation(len(self._cycles))[:_NEWCOMERS]
         cycles, prices = np.union1d(self._shortlist, drawn), _without_smallest(prices, _NEGLIGIBLE)
         found, _, items = self._pack(cycles, prices, 1 + _LEAST_GAIN, _QUICK_EFFORT)
         leaders = np.argsort(-found, kind="stable")[:_SHORTLIST]
         self._shortlist = cycles[leaders]
-        columns = Columns(
+        columns = Configurations(
             self._best.problem, self._cycles.take(cycles), items, np.zeros_like(found)
         )
         return columns.take(leaders[found[leaders] > 1])

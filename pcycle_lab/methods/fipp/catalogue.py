@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from pcycle_lab.errors import TooManyCyclesError
-from pcycle_lab.methods.fipp.columns import Columns
+from pcycle_lab.methods.fipp.columns import Configurations
 from pcycle_lab.methods.fipp.offers import demands_in, offers_to
 from pcycle_lab.methods.fipp.packing import pack
 from pcycle_lab.model.kernel import Floats, Ints
@@ -143,13 +143,13 @@ class Catalogue:
         """What ``copies`` cost together."""
         return math.fsum(count * self.cost[column.cycle] for column, count in copies.items())
 
-    def columns(self, copies: Copies) -> Columns:
+    def columns(self, copies: Copies) -> Configurations:
         """``copies`` in the form that needs no catalogue."""
         cycles = self.cycles.take(np.array([column.cycle for column in copies], np.int64))
         items = Cycles.of([column.items for column in copies])
-        return Columns(self.problem, cycles, items, np.array(list(copies.values()), float))
+        return Configurations(self.problem, cycles, items, np.array(list(copies.values()), float))
 
-    def copies(self, design: Columns) -> Copies:
+    def copies(self, design: Configurations) -> Copies:
         """A ``design`` by the places of its cycles, which must all be in the catalogue."""
         copies = Copies()
         for index, count in enumerate(design.copies.tolist()):

@@ -15,7 +15,7 @@ from pcycle_lab.schemes.pcycle.cycles import Cycles, offsets
 
 
 @dataclass(frozen=True, eq=False)
-class Columns:
+class Configurations:
     """Column ``j`` is ``copies[j]`` copies of ``cycles[j]``, each of which protects ``items[j]``.
 
     The items (see ``offers``) are packed as cycles are, so ``items.arcs`` holds them all and
@@ -28,7 +28,7 @@ class Columns:
     copies: Floats
 
     @classmethod
-    def joined(cls, parts: Sequence[Columns]) -> Columns:
+    def joined(cls, parts: Sequence[Configurations]) -> Configurations:
         """The columns of one or more ``parts``, in order."""
         return cls(
             parts[0].problem,
@@ -45,16 +45,16 @@ class Columns:
         """The demand of each entry of ``items.arcs``."""
         return self.items.arcs // self.problem.arcs_per_row
 
-    def take(self, indices: Ints) -> Columns:
+    def take(self, indices: Ints) -> Configurations:
         """The columns at ``indices``."""
         cycles, items = self.cycles.take(indices), self.items.take(indices)
-        return Columns(self.problem, cycles, items, self.copies[indices])
+        return Configurations(self.problem, cycles, items, self.copies[indices])
 
-    def with_copies(self, copies: Floats) -> Columns:
+    def with_copies(self, copies: Floats) -> Configurations:
         """The same columns with other ``copies``, less those that then have none."""
         return replace(self, copies=copies).take(np.flatnonzero(copies))
 
-    def only_for(self, wanted: Flags) -> Columns:
+    def only_for(self, wanted: Flags) -> Configurations:
         """The columns that protect some ``wanted`` demand, without their other items."""
         kept = wanted[self.demands]
         items = Cycles(offsets(kept)[self.items.starts], self.items.arcs[kept])
@@ -81,7 +81,7 @@ class Columns:
         """The lightpaths of each demand that the copies leave without a backup."""
         return np.maximum(self.problem.units - self.protected(), 0.0)
 
-    def without_surplus(self) -> Columns:
+    def without_surplus(self) -> Configurations:
         """A design less the copies that it does not need. The dearest go first."""
         surplus, copies = self.protected() - self.problem.units, self.copies.copy()
         dearest_first = np.argsort(-self.cost_of_each(), kind="stable")

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from pcycle_lab.methods.fipp.columns import Columns
+from pcycle_lab.methods.fipp.columns import Configurations
 from pcycle_lab.methods.fipp.pool import Pool
 from pcycle_lab.model.kernel import Floats, Ints, kernel
 from pcycle_lab.model.method import StopSearch
@@ -15,7 +15,7 @@ _PART_COPIES = 4, 60
 _ROUNDS_FOR_A_PART = 10
 
 
-def dive(pool: Pool, rounds: int, kept: Columns | None = None) -> Columns:
+def dive(pool: Pool, rounds: int, kept: Configurations | None = None) -> Configurations:
     """Offer and return a design that follows ``pool``, with the copies that are ``kept``.
 
     Each step fixes the columns with the most copies, and then gives the rest so many ``rounds``
@@ -30,16 +30,16 @@ def dive(pool: Pool, rounds: int, kept: Columns | None = None) -> Columns:
             if not (need.any() and taken.any()):
                 break
             left = np.maximum(columns.copies - taken, 0.0)
-            columns = Columns(best.problem, columns.cycles, columns.items, left)
+            columns = Configurations(best.problem, columns.cycles, columns.items, left)
             pool = Pool(best, columns, need, pool.prices)
             pool.improve(rounds)
     except StopSearch:
-        best.offer(Columns.joined([*fixed, rounded_in_haste(pool)]))
+        best.offer(Configurations.joined([*fixed, rounded_in_haste(pool)]))
         raise
-    return best.offer(Columns.joined(fixed))
+    return best.offer(Configurations.joined(fixed))
 
 
-def rounded_in_haste(pool: Pool) -> Columns:
+def rounded_in_haste(pool: Pool) -> Configurations:
     """The columns of ``pool`` that are still about half full when their turn comes."""
     return pool.columns.with_copies(_rounded(pool, pool.need.copy(), np.inf, _WASTE_IN_HASTE))
 

@@ -6,21 +6,23 @@ The other waiting demands with both ends on that cycle then take a place if one 
 
 import numpy as np
 
-from pcycle_lab.methods.fipp.columns import Columns
+from pcycle_lab.methods.fipp.columns import Configurations
 from pcycle_lab.methods.fipp.offers import Demands
 from pcycle_lab.model.kernel import Floats, Ints, inlined, kernel
 from pcycle_lab.schemes.fipp.problem import FippProblem
 from pcycle_lab.schemes.pcycle.cycles import Cycles
 
 
-def first_fit(problem: FippProblem, demands: Demands, homes: Cycles, need: Floats) -> Columns:
+def first_fit(
+    problem: FippProblem, demands: Demands, homes: Cycles, need: Floats
+) -> Configurations:
     """Copies of ``homes``, the problem's first cycles, for ``need`` lightpaths of each demand."""
     order = np.argsort(-np.diff(demands.hit_starts), kind="stable")
     order = order[need[order] > 0]
     leaders, copies, *items = _first_fit(
         demands, homes.starts, homes.arcs, order, need[order].astype(float)
     )
-    return Columns(problem, homes.take(leaders), Cycles(*items), copies)
+    return Configurations(problem, homes.take(leaders), Cycles(*items), copies)
 
 
 @inlined

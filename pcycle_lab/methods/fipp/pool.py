@@ -16,7 +16,7 @@ from dataclasses import replace
 import numpy as np
 
 from pcycle_lab.methods.fipp.best import BestCopies
-from pcycle_lab.methods.fipp.columns import Columns
+from pcycle_lab.methods.fipp.columns import Configurations
 from pcycle_lab.methods.fipp.ears import with_ears
 from pcycle_lab.methods.fipp.offers import offers_to
 from pcycle_lab.methods.fipp.tabu import new_columns
@@ -46,7 +46,9 @@ class Pool:
         prices: What one lightpath of each demand pays. It is 0 where there is no need.
     """
 
-    def __init__(self, best: BestCopies, columns: Columns, need: Floats, prices: Floats) -> None:
+    def __init__(
+        self, best: BestCopies, columns: Configurations, need: Floats, prices: Floats
+    ) -> None:
         self.best, self.need = best, need
         self.columns, self.prices = columns.only_for(need > 0), np.where(need > 0, prices, 0.0)
         typical_need = max(need.sum() / np.count_nonzero(need), _LEAST_TYPICAL_NEED)
@@ -74,7 +76,7 @@ class Pool:
             if np.abs(self.prices - anchor).max() <= self._steady:
                 return
 
-    def adopt(self, columns: Columns) -> None:
+    def adopt(self, columns: Configurations) -> None:
         """Try columns that another search has found."""
         self._try([columns], self._pressure())
 
@@ -82,16 +84,16 @@ class Pool:
         """The formula for the price at the top of this file, before negative ones become 0."""
         return self.prices + self._stiffness * (self.need - self.columns.protected())
 
-    def _homes(self, pressure: Floats, trials: int) -> Columns:
+    def _homes(self, pressure: Floats, trials: int) -> Configurations:
         """The homes of the demands that are shortest of room, in case no cycle in use suits."""
         problem = self.best.problem
         short = np.flatnonzero(pressure > self.prices)
         short = short[np.argsort((self.prices - pressure)[short], kind="stable")]
         short = short[: trials // _TRIALS_PER_HOME]
         items = Cycles(np.arange(len(short) + 1), (short * problem.arcs_per_row).astype(np.int32))
-        return Columns(problem, self.best.homes.take(short), items, np.zeros(len(short)))
+        return Configurations(problem, self.best.homes.take(short), items, np.zeros(len(short)))
 
-    def _offspring(self, count: int) -> Columns:
+    def _offspring(self, count: int) -> Configurations:
         """Columns drawn by their copies, with changed cycles that may not suit all their items."""
         problem, rng = self.best.problem, self.best.search.rng
         if not self.columns.copies.any():
@@ -102,9 +104,9 @@ class Pool:
         cycles = parents.cycles.directed(2 * np.arange(count) + is_reversed)
         return replace(parents, cycles=with_ears(problem, cycles, rng.choice(_EARS, count), rng))
 
-    def _try(self, parts: list[Columns], pressure: Floats) -> None:
+    def _try(self, parts: list[Configurations], pressure: Floats) -> None:
         """Pack the cycles of ``parts`` again, and add those that pay. That lowers ``pressure``."""
-        best, wanted, trials = self.best, np.flatnonzero(self.need), Columns.joined(parts)
+        best, wanted, trials = self.best, np.flatnonzero(self.need), Configurations.joined(parts)
         found, per_call = [self.columns], 1 + _PAIRS_PER_CALL // len(wanted)
         for start in range(0, len(trials), per_call):
             best.check_time()
@@ -121,7 +123,7 @@ class Pool:
                 int(best.search.rng.integers(2**31)),
             )
             found.append(replace(some, items=Cycles(*items)).with_copies(copies))
-        self.columns = Columns.joined(found)
+        self.columns = Configurations.joined(found)
 
     def _settle(self, pressure: Floats) -> None:
         """Shift copies, take the new prices, and drop the columns that are far from paying."""

@@ -5,7 +5,7 @@ import numpy as np
 from pcycle_lab.methods.fipp.auction import Auction
 from pcycle_lab.methods.fipp.best import BestCopies
 from pcycle_lab.methods.fipp.catalogue import Catalogue, Copies, Packing
-from pcycle_lab.methods.fipp.columns import Columns
+from pcycle_lab.methods.fipp.columns import Configurations
 from pcycle_lab.methods.fipp.master import FractionalDesign
 from pcycle_lab.model.kernel import Floats, Ints
 from pcycle_lab.model.method import check_time
@@ -21,7 +21,7 @@ _BIDS_TO_FILL = 20_000
 
 
 def cheapen(
-    best: BestCopies, catalogue: Catalogue, start: Columns, bids: Floats, shortlist: Ints
+    best: BestCopies, catalogue: Catalogue, start: Configurations, bids: Floats, shortlist: Ints
 ) -> None:
     """Auction places in a design under ever lower budgets, and offer each design found."""
     design, search = catalogue.copies(start), best.search

@@ -7,7 +7,7 @@ import pytest
 
 from pcycle_lab.methods.colgen.linear import dense
 from pcycle_lab.methods.colgen.linear.dense import DenseProgram
-from pcycle_lab.methods.colgen.linear.program import Terms
+from pcycle_lab.methods.colgen.linear.program import ProgramTerms
 from pcycle_lab.methods.colgen.linear.sparse import SparseProgram
 from pcycle_lab.model.method import StopSearch
 from pcycle_lab.schemes.highs import highs_session
@@ -39,7 +39,7 @@ def play(seed, load):
         lower = rng.integers(0, 12 * load, len(entries)).astype(float)
         tightest = np.maximum(lower, entries @ least) + rng.integers(3) * load
         upper = np.where(rng.random(len(entries)) < 0.3, tightest, math.inf)
-        terms = Terms(lower, upper, least, most, float(rng.choice([20, 600])))
+        terms = ProgramTerms(lower, upper, least, most, float(rng.choice([20, 600])))
         ours, by_highs = (program.solve(terms, math.inf) for program in programs)
         assert ours.value == pytest.approx(by_highs.value, rel=1e-9, abs=1e-7)
         assert ours.value == pytest.approx(cost @ ours.copies + terms.penalty * ours.shortfall)
@@ -75,4 +75,4 @@ def test_a_spoiled_basis_is_noticed_and_highs_gets_the_program(monkeypatch):
 
 def test_it_stops_at_the_deadline():
     with pytest.raises(StopSearch):
-        DenseProgram().solve(Terms(*np.empty((4, 0)), 1.0), 0.0)
+        DenseProgram().solve(ProgramTerms(*np.empty((4, 0)), 1.0), 0.0)

@@ -9,7 +9,7 @@ from pcycle_lab import Model, solve
 from pcycle_lab.methods.fipp import strategy
 from pcycle_lab.methods.fipp.best import BestCopies
 from pcycle_lab.methods.fipp.catalogue import Catalogue
-from pcycle_lab.methods.fipp.columns import Columns
+from pcycle_lab.methods.fipp.columns import Configurations
 from pcycle_lab.methods.fipp.ears import with_ears
 from pcycle_lab.model.method import StopSearch
 from pcycle_lab.schemes.pcycle.cycles import Cycles
@@ -86,5 +86,5 @@ def test_a_copy_that_holds_a_demand_both_ways_round_counts_twice():
     problem = problem_in(graph("AB BC CD AD AC"), demands, **keys)
     catalogue = Catalogue(problem)
     square = catalogue.cycles.take(np.array([catalogue.cycles.hops.argmax()]))
-    design = Columns(problem, square, Cycles.of([[0, 1]]), np.array([5.0]))
+    design = Configurations(problem, square, Cycles.of([[0, 1]]), np.array([5.0]))
     assert design.without_surplus().copies.tolist() == [2]

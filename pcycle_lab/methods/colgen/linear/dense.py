@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from pcycle_lab.methods.colgen.linear.program import Optimum, Terms
+from pcycle_lab.methods.colgen.linear.program import Optimum, ProgramTerms
 from pcycle_lab.methods.colgen.linear.simplex import Basis, optimise
 from pcycle_lab.methods.colgen.linear.sparse import SparseProgram
 from pcycle_lab.model.kernel import Floats, Ints
@@ -51,7 +51,7 @@ class DenseProgram:
         else:
             self._start_afresh()
 
-    def solve(self, terms: Terms, deadline: float) -> Optimum:
+    def solve(self, terms: ProgramTerms, deadline: float) -> Optimum:
         """If rounding errors spoil the search it starts afresh, and then HiGHS gets the program."""
         check_time(deadline)
         rows = len(self._entries)

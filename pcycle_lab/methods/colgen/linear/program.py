@@ -10,7 +10,7 @@ from typing import NamedTuple, Protocol
 from pcycle_lab.model.kernel import Floats, Ints
 
 
-class Terms(NamedTuple):
+class ProgramTerms(NamedTuple):
     """What may change between two solutions, besides the rows and columns themselves."""
 
     lower: Floats
@@ -41,5 +41,5 @@ class LinearProgram(Protocol):
     def drop_columns(self, places: Ints) -> None:
         """The other columns keep their order."""
 
-    def solve(self, terms: Terms, deadline: float) -> Optimum:
+    def solve(self, terms: ProgramTerms, deadline: float) -> Optimum:
         """The terms must allow a solution. Raises ``StopSearch`` at the deadline."""

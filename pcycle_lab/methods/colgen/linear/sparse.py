@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from pcycle_lab.methods.colgen.linear.program import Optimum, Terms
+from pcycle_lab.methods.colgen.linear.program import Optimum, ProgramTerms
 from pcycle_lab.model.kernel import Flags, Floats, Ints
 from pcycle_lab.schemes.highs import DUAL_SIMPLEX, PRIMAL_SIMPLEX, new_highs, run_to_optimum
 
@@ -44,7 +44,7 @@ class SparseProgram:
         self._column_bounds = np.delete(self._column_bounds, places, axis=1)
         self._set_kinds(np.delete(self._is_cycle, self._columns[places]))
 
-    def solve(self, terms: Terms, deadline: float) -> Optimum:
+    def solve(self, terms: ProgramTerms, deadline: float) -> Optimum:
         """The dual simplex method suits moved bounds, and the primal one new columns."""
         strategy = DUAL_SIMPLEX if self._tell(terms) else PRIMAL_SIMPLEX
         self._highs.setOptionValue("simplex_strategy", strategy)
@@ -54,7 +54,7 @@ class SparseProgram:
         shortfall = float(values[~self._is_cycle].sum())
         return Optimum(self._highs.getObjectiveValue(), values[self._columns], shortfall, duals)
 
-    def _tell(self, terms: Terms) -> bool:
+    def _tell(self, terms: ProgramTerms) -> bool:
         """Pass on what has changed, and return whether a bound has."""
         if terms.penalty != self._penalty:
             columns, self._penalty = np.flatnonzero(~self._is_cycle).astype(np.int32), terms.penalty

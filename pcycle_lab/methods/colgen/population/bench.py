@@ -63,6 +63,7 @@ class Bench(NamedTuple):
         counts = np.zeros(DICE + 1, np.int64)
         counts[DICE] = rng.integers(2**62)
         max_km, max_hops = budgets(topology, problem.limits)
+        shares = np.arange(0.5, _QUANTILES) / _QUANTILES
         return cls(
             topology.out_start.astype(np.uint32),
             topology.out_arcs.astype(np.uint32),
@@ -80,7 +81,7 @@ class Bench(NamedTuple):
             counts=counts,
             journal=np.zeros(4 * (nodes + MOST_STEPS), np.uint32),
             changed_in=np.zeros(arcs + 1, np.int64),
-            exponentials=np.round(-np.log(np.arange(0.5, _QUANTILES, dtype=float) / _QUANTILES), 6),
+            exponentials=np.round(-np.log(shares), 6).astype(np.float64),
             partner=np.zeros(nodes, np.int32),
             arcs=np.zeros(nodes + 1, np.uint32),
             starts=np.zeros(nodes + 1, np.uint32),

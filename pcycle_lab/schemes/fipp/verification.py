@@ -9,7 +9,6 @@ from itertools import pairwise
 import networkx as nx
 
 from pcycle_lab.model.design import Design, PCycle, Route
-from pcycle_lab.model.network import Arc
 from pcycle_lab.schemes.checking.damage import Damage
 from pcycle_lab.schemes.checking.findings import Findings, Restoration
 from pcycle_lab.schemes.checking.lightpaths import LightpathCheck
@@ -59,16 +58,27 @@ def check(design: Design) -> Findings:
 
 def _contention(cycle: PCycle, served: list[tuple[Route, Route]], damage: Damage) -> Iterator[str]:
     """The lightpaths of one copy that one failure sends over the same arc."""
-    holder: dict[tuple[int, Arc], Route] = {}
+    # A copy may serve hundreds of long routes, so a set of arcs is the bits of a whole number.
+    place = {node: index for index, node in enumerate(cycle.nodes)}
+    size = len(cycle.nodes)
+    claims: defaultdict[int, list[tuple[int, Route]]] = defaultdict(list)
+    taken: defaultdict[int, int] = defaultdict(int)
     for route, stretch in served:
-        claims = [(index, arc) for index in damage.hitting(route) for arc in pairwise(stretch)]
-        if contested := [claim for claim in claims if claim in holder]:
-            index, arc = min(contested)
+        unwrapped = (1 << len(stretch) - 1) - 1 << place[stretch[0]]
+        arcs = (unwrapped | unwrapped >> size) & (1 << size) - 1
+        failures = damage.hitting(route)
+        if contested := [index for index in failures if taken[index] & arcs]:
+            index = min(contested)
+            arc = min(arc for arc in pairwise(stretch) if taken[index] >> place[arc[0]] & 1)
+            holder = next(by for held, by in reversed(claims[index]) if held >> place[arc[0]] & 1)
             yield (
-                f"when {damage.failures[index]} fails, {arrows(holder[index, arc])} and "
+                f"when {damage.failures[index]} fails, {arrows(holder)} and "
                 f"{arrows(route)} both need {arrows(arc)} on one copy of {arrows(cycle.nodes)}"
             )
-        holder.update(dict.fromkeys(claims, route))
+        claim = arcs, route
+        for index in failures:
+            taken[index] |= arcs
+            claims[index].append(claim)
 
 
 def _backups_wanted(lightpaths: LightpathCheck) -> dict[tuple[Route, Route], Restoration]:

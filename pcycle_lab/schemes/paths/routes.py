@@ -12,7 +12,7 @@ from scipy.sparse import csr_array, vstack
 from pcycle_lab.model.design import Route
 from pcycle_lab.model.kernel import Flags, Ints
 from pcycle_lab.schemes.paths.risks import Risks
-from pcycle_lab.schemes.paths.traps import route_out_of_trap
+from pcycle_lab.schemes.paths.traps import WaysOut
 from pcycle_lab.schemes.question import Instance
 
 _ROUTES_AT_ONCE = 4096  # Each has a flag for every span.
@@ -84,11 +84,8 @@ def settle_together(
             has_backup[some] = have_backups(routes[some], risks.spans_down(hits[some]))
         return hits, is_hit & has_backup, is_hit & ~has_backup
 
-    @cache
-    def way_out(source: str, target: str) -> Route:
-        network, unit_cost = topology.network, topology.unit_cost(instance.model.cost)
-        return route_out_of_trap(network, unit_cost, source, target, node_disjoint=node_disjoint)
-
+    unit_cost = topology.unit_cost(instance.model.cost)
+    way_out = cache(WaysOut(topology.network, unit_cost, node_disjoint=node_disjoint).between)
     lightpaths = instance.load.routes(topology)
     routes = sorted(compress(lightpaths, lightpaths.values()))
     hits, protectable, is_trapped = examined(routes)

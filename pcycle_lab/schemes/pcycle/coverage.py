@@ -13,7 +13,7 @@ from pcycle_lab.errors import TooManyCyclesError, some
 from pcycle_lab.model.design import Limits
 from pcycle_lab.model.kernel import Flags, Floats
 from pcycle_lab.model.topology import Topology
-from pcycle_lab.schemes.disjoint_pair import shortest_pair
+from pcycle_lab.schemes.disjoint_pair import DisjointPairs
 from pcycle_lab.schemes.pcycle.cycles import Cycles
 from pcycle_lab.schemes.pcycle.enumeration import budgets, list_cycles
 
@@ -140,5 +140,5 @@ class _LightestCycle:
         if along_span <= floor or not self._straddling:
             return float(max(floor, along_span))
         cost = {arc: round(weight * _STEPS_PER_KM) for arc, weight in self._weight.items()}
-        pair = shortest_pair(self._network, cost, *ends, node_disjoint=True)
+        pair = DisjointPairs(self._network, cost, node_disjoint=True).between(*ends)
         return max(floor, math.fsum(self._weight[arc] for arc in pair))

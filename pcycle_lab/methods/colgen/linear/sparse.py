@@ -8,14 +8,16 @@ from pcycle_lab.methods.colgen.linear.program import Optimum, ProgramTerms
 from pcycle_lab.model.kernel import Flags, Floats, Ints
 from pcycle_lab.schemes.highs import DUAL_SIMPLEX, PRIMAL_SIMPLEX, new_highs, run_to_optimum
 
+_MANY_ENTRIES = 200_000
+
 
 class SparseProgram:
     """A ``LinearProgram``. HiGHS hears only of the terms that have changed."""
 
     def __init__(self) -> None:
-        self._highs = new_highs(presolve="off", solver="simplex", simplex_scale_strategy=0)
+        self._highs = new_highs(presolve="off", simplex_scale_strategy=0)
         self._row_bounds, self._column_bounds = np.empty((2, 0)), np.empty((2, 0))
-        self._penalty = math.nan
+        self._penalty = self._value = math.nan
         self._set_kinds(np.empty(0, bool))
 
     def add_rows(self, entries: Floats) -> None:
@@ -45,14 +47,20 @@ class SparseProgram:
         self._set_kinds(np.delete(self._is_cycle, self._columns[places]))
 
     def solve(self, terms: ProgramTerms, deadline: float) -> Optimum:
-        """The dual simplex method suits moved bounds, and the primal one new columns."""
+        """The dual simplex method suits moved bounds, and the primal one new columns.
+
+        A large program that has no basis yet gets its first from the interior point method.
+        """
+        is_large_and_new = self._highs.getNumNz() > _MANY_ENTRIES and math.isnan(self._value)
+        self._highs.setOptionValue("solver", "ipx" if is_large_and_new else "simplex")
         strategy = DUAL_SIMPLEX if self._tell(terms) else PRIMAL_SIMPLEX
         self._highs.setOptionValue("simplex_strategy", strategy)
         run_to_optimum(self._highs, deadline)
         solution = self._highs.getSolution()
         values, duals = np.array(solution.col_value), np.array(solution.row_dual)
         shortfall = float(values[~self._is_cycle].sum())
-        return Optimum(self._highs.getObjectiveValue(), values[self._columns], shortfall, duals)
+        self._value = self._highs.getObjectiveValue()
+        return Optimum(self._value, values[self._columns], shortfall, duals)
 
     def _tell(self, terms: ProgramTerms) -> bool:
         """Pass on what has changed, and return whether a bound has."""

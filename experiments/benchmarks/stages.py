@@ -19,7 +19,7 @@ _SHORT_RUN = "scheme=shared", "routing=hops", "time_limit_s=1"
 _LIMIT_S, _SLACK_S = 5, 2  # The limit is long enough for a search to get past its first design.
 _SEARCHES = (
     *(("pcycle", "colgen"), ("pcycle", "joint"), ("ring", "colgen")),
-    *(("span", "colgen"), ("dedicated", "greedy"), ("shared", "colgen")),
+    *(("span", "colgen"), ("dedicated", "greedy"), ("shared", "colgen"), ("fipp", "colgen")),
 )
 _NO_HISTORY = "not run: needs the git history"
 
@@ -95,14 +95,14 @@ def _whole_command(ours: _Runner, release: _Runner) -> Iterator[Finding]:
 
 def _time_limit(ours: _Runner) -> Finding:
     keys = "routing=hops", f"time_limit_s={_LIMIT_S}"
-    runs = [
-        ours.run(_LARGE, f"scheme={scheme}", f"method={method}", *keys)
-        for scheme, method in _SEARCHES
-    ]
+    runs = []
+    for scheme, method in _SEARCHES:
+        network = _MIDDLE if scheme == "fipp" else _LARGE  # Its traps take minutes at 500 nodes.
+        runs.append(ours.run(network, f"scheme={scheme}", f"method={method}", *keys))
     late_s = max(run["solve_s"] - max(_LIMIT_S, run["first_design_s"]) for run in runs)
     first_s = spread((run["first_design_s"] for run in runs), ".1f")
     return Finding(
-        f"`solve_s` past `time_limit_s={_LIMIT_S}` or the first design, 5 schemes, `{_LARGE}`",
+        f"`solve_s` past `time_limit_s={_LIMIT_S}` or the first design, six schemes",
         f"{_SLACK_S} s",
         f"at most {late_s:.1f} s, with first designs in {first_s} s",
         late_s <= _SLACK_S,

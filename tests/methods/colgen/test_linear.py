@@ -5,7 +5,7 @@ import math
 import numpy as np
 import pytest
 
-from pcycle_lab.methods.colgen.linear import dense
+from pcycle_lab.methods.colgen.linear import dense, sparse
 from pcycle_lab.methods.colgen.linear.dense import DenseProgram
 from pcycle_lab.methods.colgen.linear.program import ProgramTerms
 from pcycle_lab.methods.colgen.linear.sparse import SparseProgram
@@ -56,6 +56,13 @@ def test_it_agrees_with_highs_without_its_help(monkeypatch, seed, load):
     monkeypatch.setattr(dense, "SparseProgram", None)
     with highs_session():
         play(seed, load)
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_highs_goes_on_from_the_interior_point_start_of_a_large_program(monkeypatch, seed):
+    monkeypatch.setattr(sparse, "_MANY_ENTRIES", 0)
+    with highs_session():
+        play(seed, 1000)
 
 
 def test_a_spoiled_basis_is_noticed_and_highs_gets_the_program(monkeypatch):

@@ -29,6 +29,7 @@ def configs(cli):
         Path(f"own/{name}.yaml").write_text(text)
 
 
+@pytest.mark.long
 def test_a_preset_is_the_same_run_as_its_keys_and_yields_to_typed_ones(cli):
     assert cli("run", "-cd", "own", "+experiment=short").code == 0
     assert "already stored" in cli("run", "traffic=centralized", "max_hops=4").err

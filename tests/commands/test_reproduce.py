@@ -25,6 +25,7 @@ def test_table1_comes_out_exactly(cli):
     assert [table.count(ratio) for ratio in ("0.75", "1.33", "1.17", "1.00")] == [2, 2, 2, 6]
 
 
+@pytest.mark.long
 def test_overrides_apply_and_the_report_keeps_other_experiments(cli):
     cli("reproduce", "table1", "--out", "mine")
     for seed in (3, 4):
@@ -79,6 +80,7 @@ def test_another_machines_runs_are_not_taken_as_done(cli, monkeypatch):
     assert "superseded" in err and "already stored" not in err
 
 
+@pytest.mark.long
 def test_mistakes_in_any_experiment_come_before_the_first_run(cli):
     assert "Did you mean fig2?" in cli("reproduce", "table1", "fig3").err
     assert "Did you mean seed?" in cli("reproduce", "table1", "sed=1").err

@@ -60,6 +60,7 @@ def contents(folder):
     return {path: path.is_file() and path.read_bytes() for path in Path(folder).rglob("*")}
 
 
+@pytest.mark.long
 @pytest.mark.parametrize(
     "words",
     [
@@ -81,6 +82,7 @@ def test_the_printed_command_makes_the_same_run(cli, stored, words):
     assert program == "pcycle-lab" and list(read_runs("again").run_id) == [run_id]
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("rows_alone", [False, True])
 def test_own_code_is_run_where_it_was_with_its_keys_as_they_were(cli, stored, rows_alone):
     keys = [
@@ -154,6 +156,7 @@ def test_another_result_exits_with_1(cli, stored, place):
     assert done.code == 1 and ("design is another" if place == "design" else "cost was") in done.out
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("rows_alone", [False, True])
 def test_the_first_releases_rows_are_repeated(cli, tmp_path, rows_alone):
     shutil.copytree(RELEASED, tmp_path, dirs_exist_ok=True)

@@ -96,6 +96,7 @@ TEXTS = [
 SCRAPS = ["", "\n", ",", " ", '"', "#", "[", "]", "{}", "null", "1e999", "-1", "nan", "²", "Total"]
 
 
+@pytest.mark.long
 @settings(max_examples=300)
 @given(
     text=st.sampled_from(TEXTS),

@@ -81,6 +81,7 @@ def test_rows_with_another_separator_are_no_titles(saved):
     refusal(read_network, saved("A B 10\nB C 20\n" * 6 + "source,target,km\nA,B,10\nB,C,20\n"))
 
 
+@pytest.mark.long
 def test_a_labelled_matrix_may_have_1100_nodes(saved):
     names = [f"N{number}" for number in range(1100)]
     lines = [",".join(["", *names])]

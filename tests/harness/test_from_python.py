@@ -56,6 +56,7 @@ def empty_folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
 
 
+@pytest.mark.long
 def test_a_notebooks_functions_run_in_workers_and_leave_nothing_on_disk(monkeypatch, tmp_path):
     monkeypatch.setattr(tempfile, "tempdir", str(tmp_path))
     cell = notebook(CELL + "def fatal(design):\n    import os; os._exit(9)")
@@ -137,6 +138,7 @@ def test_a_functions_parameters_are_keys(computed):
     assert list(table(swept, "count", form="tidy").best) == [True, False, False]
 
 
+@pytest.mark.long
 def test_own_traffic_routing_and_cycles_give_what_solve_gives(computed):
     def some(graph, rng):
         return {pair: rng.integers(1, 4) for pair in graph.edges}

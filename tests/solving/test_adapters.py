@@ -32,6 +32,7 @@ def test_a_gap_gives_a_bound_and_no_proof(solver):
     assert 0.4 * cost - 1e-6 <= answer.bound < min(cost, 10) and not answer.hit_time_limit
 
 
+@pytest.mark.long
 @every_solver
 def test_a_time_out_gives_no_proof(solver):
     answer = solved(hard_cover(rows=120), solver, time_limit_s=0.4)

@@ -67,6 +67,7 @@ def solve_with(tmp_path, monkeypatch):
     return solve
 
 
+@pytest.mark.long
 def test_a_solver_that_never_stops_is_ended_and_leaves_nothing(solve_with, tmp_path):
     answer = solve_with("trap '' INT TERM\nexec sleep 3600")
     assert answer.hit_time_limit and answer.values is None
@@ -101,6 +102,7 @@ def test_ctrl_c_reports_the_solvers_best_solution_and_goes_on(solver):
     assert solved(PROGRAM, solver).bound == 1
 
 
+@pytest.mark.long
 def test_a_solvers_time_counts_where_psutil_hides_ended_children(monkeypatch):
     real = psutil.Process.cpu_times
     hidden = {"children_user": 0.0, "children_system": 0.0}

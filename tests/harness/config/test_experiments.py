@@ -70,6 +70,7 @@ def test_first_fit_runs_each_of_the_28_published_points():
     assert sum(loads) == 28
 
 
+@pytest.mark.long
 def test_table_2_has_ten_seeds_behind_each_of_its_24_cells():
     runs = [run for run in planned("table2") if run.provenance["role"] == "result"]
     assert all(map(gives_a_redundancy, runs))
@@ -125,6 +126,7 @@ def test_a_typed_source_replaces_the_ensembles():
     }
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("place", ["--config-dir", "checkout"])
 @pytest.mark.parametrize(
     "text, source",

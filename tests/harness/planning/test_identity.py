@@ -83,6 +83,7 @@ def test_released_runs_keep_their_ids(planned):
     assert planned("method=mine")[0].depends["method mine"] == "ef7e1ea9c3c577c3"
 
 
+@pytest.mark.long
 @pytest.mark.parametrize(
     ("sweep", "column", "values"),
     [
@@ -115,6 +116,7 @@ def test_a_key_stays_out_of_runs_that_it_cannot_affect(planned):
     assert "max_cycles" not in planned("FILE cycles=file cycles.path=cycles.txt")[0].settings
 
 
+@pytest.mark.long
 @pytest.mark.parametrize(
     ("sweep", "same_load", "same_cycles"),
     [
@@ -143,6 +145,7 @@ def test_runs_share_only_the_stages_that_are_equal(planned, sweep, same_load, sa
     assert (one.order[0] == other.order[0]) == same_cycles
 
 
+@pytest.mark.long
 @pytest.mark.parametrize(
     ("sweep", "edited", "matters"),
     [
@@ -179,6 +182,7 @@ def test_a_data_file_that_goes_or_a_library_that_is_upgraded_shows(planned, monk
     assert planned("method=deep")[0].depends["library PyYAML"] == "99"
 
 
+@pytest.mark.long
 def test_own_keys_named_like_ours_stay_the_users(planned, cli):
     sweep = f"-m --config-dir own {FILE} method=mine,er traffic=one,clash routing=detour"
     done = cli("run", *sweep.split(), "hydra/launcher=basic")

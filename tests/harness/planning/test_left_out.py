@@ -19,6 +19,7 @@ def test_networks_without_lengths_are_left_out_with_the_remedy(cli):
     assert "not the Net3 of Table II" in done.err
 
 
+@pytest.mark.long
 @pytest.mark.parametrize(
     "words",
     [

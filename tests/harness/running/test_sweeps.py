@@ -143,6 +143,7 @@ def test_two_sweeps_share_a_folder(cli, computed, tmp_path):
     assert list(read_runs("out").seed) == list(range(30)) and not superseded()
 
 
+@pytest.mark.long
 def test_a_run_that_raises_or_dies_gives_a_row_and_the_others_go_on(cli, tmp_path):
     Path("mine/method").mkdir(parents=True)
     Path("mine/method/moody.yaml").write_text("_target_: moody.moody\nmood: fine\n")

@@ -46,6 +46,7 @@ def test_only_what_runs_counts(old, new, counts):
     assert (tree_digest(edited.encode()) != tree_digest(SOURCE.encode())) == counts
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("content", ["", "[1]", '{"a": '])
 def test_a_damaged_cache_changes_no_digest(monkeypatch, tmp_path, content):
     usual = code_digest.code_digest(DESIGN)

@@ -14,6 +14,7 @@ def front_page(out):
     return write_front_page(out, ["fig2", "table2"]).read_text("utf-8")
 
 
+@pytest.mark.long
 def test_the_claims_come_first_and_every_link_leads_to_a_file(render, tmp_path):
     render("sweep", [run()], name="my (own) sweep")
     render("table2", as_proofs(made_up.table2_rows()), proved=True)

@@ -92,6 +92,7 @@ def assert_plays_as_python_does(page, design):
         assert lost == pytest.approx(units, abs=1e-9), (spans[first], spans[second])
 
 
+@pytest.mark.long
 @pytest.mark.parametrize(("scheme", "mode", "conversion", "failures"), VARIANTS)
 def test_each_failure_and_pair_of_cuts_is_played_as_in_python(
     page, scheme, mode, conversion, failures
@@ -212,6 +213,7 @@ def test_a_design_without_routes_says_what_needs_them(page):
     assert page.texts("#second-cut") == [] and "both need routes" in page.texts(".remark")[0]
 
 
+@pytest.mark.long
 def test_long_lists_come_a_page_at_a_time_and_the_losses_can_be_searched(page):
     names = [f"N{number:03}" for number in range(120)]
     places = {name: divmod(number, 11) for number, name in enumerate(names)}

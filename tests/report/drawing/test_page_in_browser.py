@@ -52,6 +52,7 @@ def test_a_node_and_a_group_can_fail(page):
     assert page.heading == "Cut of group duct"
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("scheme", ["ring", "span", "dedicated", "fipp"])
 def test_every_row_and_path_of_the_other_schemes_can_be_shown(page, scheme):
     page.open(DESIGNS[scheme])

@@ -13,6 +13,7 @@ Keys = pytest.importorskip("selenium.webdriver").Keys
 FORTY_NODES = ring_of([f"N{number}" for number in range(40)])
 
 
+@pytest.mark.long
 @pytest.mark.parametrize(("width", "height"), [(360, 640), (844, 390)])
 def test_on_a_phone_the_details_of_a_choice_are_in_sight(page, width, height):
     page.open(FORTY_NODES, width, height)

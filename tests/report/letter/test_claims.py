@@ -66,6 +66,7 @@ SPOILERS = {  # what spoils some of a claim's checks, and what spoils all
 }
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("number", SPOILERS)
 def test_each_claim_can_get_each_verdict(number):
     rows, (some, every) = rows_for(number), SPOILERS[number]

@@ -36,6 +36,7 @@ def test_a_folder_gets_redundancy_and_time_and_the_summary(tmp_path, drawn):
     assert "| 6 | ER | 3 | 66.0 ± 2.5 | +5.0 ± 0.0 |" in (tmp_path / names[-3]).read_text("utf-8")
 
 
+@pytest.mark.long
 def test_each_format_is_one_column_wide_and_keeps_its_text(files):
     with Image.open(files[f"{FIGURE}.png"]) as image:
         assert image.width == 3.5 * 300

@@ -64,6 +64,7 @@ def test_ties_lie_on_one_spot():
     assert list(ilp) == list(er)
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("kind", ["line", "bar", "box", "scatter", "profile"])
 @pytest.mark.parametrize("size, layout", [((6.4, 4.8), None), ((3.5, 2.6), "constrained")])
 def test_a_legend_of_six_methods_covers_no_data(kind, size, layout):

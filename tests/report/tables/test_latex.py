@@ -40,6 +40,7 @@ def test_a_table_wider_than_the_page_goes_on_with_its_names_and_loses_no_entry()
     assert (text.count("COST239"), text.count("36.5")) == (2 * floats, 2 * 30)
 
 
+@pytest.mark.long
 @needs_latex
 @pytest.mark.parametrize("preamble", [IEEE, ARTICLE], ids=["IEEEtran", "article"])
 def test_no_table_runs_off_its_column_or_page(tmp_path, preamble):

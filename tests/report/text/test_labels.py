@@ -1,3 +1,5 @@
+import pytest
+
 from pcycle_lab import read_runs
 from pcycle_lab.report.text.labels import USUAL, context
 from tests.harness.conftest import computed  # noqa: F401
@@ -12,6 +14,7 @@ def test_an_option_of_some_methods_is_not_said_of_all():
     assert context(with_er, renames={"ts": "Score"}).endswith("(Score and AE: 20 cycles)")
 
 
+@pytest.mark.long
 def test_the_usual_values_are_those_that_default_runs_record(cli, computed, tmp_path):  # noqa: F811
     small = "network=random", "network.nodes=5", "network.spans=7", "metric=availability"
     cli("run", "-m", "method=er,ae", "traffic=distributed,uniform", *small, "out=usual")

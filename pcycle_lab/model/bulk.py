@@ -1,4 +1,4 @@
-"""Making millions of small objects at once, as a large design's routes are."""
+"""Making very many small objects at once, as in a large design's routes or a library's import."""
 
 import gc
 from collections.abc import Iterator

@@ -11,7 +11,7 @@ from pcycle_lab.harness.config.configs import Configs
 from pcycle_lab.harness.config.overrides import Axes
 from pcycle_lab.harness.config.targets import Configured
 from pcycle_lab.harness.designs.job import DesignJob, MetricJob
-from pcycle_lab.harness.designs.measuring import chosen_metric, without_metric
+from pcycle_lab.harness.designs.metric_choice import chosen_metric, without_metric
 from pcycle_lab.harness.planning.expansion import Point
 from pcycle_lab.harness.planning.identity import Identity
 from pcycle_lab.harness.planning.inputs import Inputs

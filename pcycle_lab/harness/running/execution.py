@@ -11,6 +11,7 @@ from pcycle_lab.harness.running.progress import relayed_progress
 from pcycle_lab.harness.store.code_digest import code_digest
 from pcycle_lab.harness.store.provenance import cpu_name
 from pcycle_lab.harness.store.run import Finished, Run, Show
+from pcycle_lab.model.bulk import in_bulk
 from pcycle_lab.model.parts.part import load
 from pcycle_lab.solving.child import Parent
 from pcycle_lab.solving.solver_process import solver_session
@@ -62,20 +63,22 @@ def _failed(row: dict[str, Any], error: BaseException) -> Finished:
 
 def main() -> None:
     """Compute the runs that the parent sends, until it sends None."""
-    gc.freeze()  # The libraries' objects live to the end, so no search for garbage need see them.
-    executor = Executor()
-    parent = Parent()
+    with in_bulk():
+        executor, parent = Executor(), Parent()
+        run = parent.request()  # Unpickling it imports the libraries of its kind.
+        gc.freeze()  # Their objects live to the end, so no search for garbage need see them.
     with solver_session(), relayed_progress(parent.reply) as show:
 
         def keep(provisional: Finished) -> None:
             parent.reply(provisional)
             parent.flush()
 
-        while run := parent.request():
+        while run:
             with parent.interruptible():
                 finished = executor.execute(run, show, keep)
             show("")
             parent.reply(finished)
+            run = parent.request()
 
 
 if __name__ == "__main__":

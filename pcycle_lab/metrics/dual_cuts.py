@@ -45,8 +45,9 @@ class _Steps:
     """The restorations as arrays, sorted by ring and then by cut arc.
 
     ``ring`` is where a step's ring starts in ``spans_round``, and ``size`` is its hops.
-    A step's path takes ``hops`` arcs of its ring, from the place ``start`` on. ``own_place`` is
-    where the cut span lies on the ring, or -1 if it straddles.
+    A step's path takes ``hops`` arcs of its ring, from the place ``start`` up to ``end``, which
+    exceeds ``size`` if the path wraps. ``own_place`` is where the cut span lies on the ring, or -1
+    if it straddles.
     """
 
     def __init__(self, design: Design, plan: Sequence[Restoration]) -> None:
@@ -55,18 +56,22 @@ class _Steps:
         for step in plan:
             by_ring[id(step.ring)].append(step)
         spans_round: list[int] = []  # Each ring's spans twice over, so that no path wraps.
-        table: list[int] = []
+        of_rings: list[tuple[int, int, int]] = []
+        of_steps: list[int] = []
         for steps in by_ring.values():
             ring = cast(PCycle, steps[0].ring)
-            of_ring = len(spans_round), len(ring.nodes), ring.copies
+            of_rings.append((len(spans_round), len(ring.nodes), ring.copies))
             spans_round += 2 * [arc_index[arc] // 2 for arc in ring.arcs]
+            place = {node: index for index, node in enumerate(ring.nodes)}
             for step in steps:
-                start = ring.nodes.index(step.path[0])
-                table += (*of_ring, arc_index[step.arc], start, len(step.path) - 1, step.units)
-        rows = np.array(table, np.int64).reshape(len(plan), -1)
-        columns = rows[np.lexsort((rows[:, 3], rows[:, 0]))].T.copy()
-        self.ring, self.size, self.copies, arc, self.start, self.hops, self.units = columns
+                path = step.path
+                of_steps += arc_index[path[0], path[-1]], place[path[0]], len(path) - 1, step.units
+        counts = [len(steps) for steps in by_ring.values()]
+        self.ring, self.size, self.copies = np.repeat(np.transpose(of_rings), counts, axis=1)
+        rows = np.fromiter(of_steps, np.int64).reshape(len(plan), -1)
+        arc, self.start, self.hops, self.units = rows[np.lexsort((rows[:, 0], self.ring))].T.copy()
         self.spans_round = np.array(spans_round)
+        self.end = self.start + self.hops
         self.span, self.side = np.divmod(arc, 2)
         self.own_place = np.where(self.hops == self.size - 1, (self.start - 1) % self.size, -1)
 
@@ -94,10 +99,11 @@ class _Steps:
         the heavier of its two matchings, weighted by the excesses (Egerváry's theorem).
         """
         excess = self.units[first] + self.units[second] - self.copies[first]
-        first, second, excess = first[excess > 0], second[excess > 0], excess[excess > 0]
+        first, second, excess = _where(excess > 0, first, second, excess)
+        first, second, excess = _where(~self._severs(first, second), first, second, excess)
+        first, second, excess = _where(~self._severs(second, first), first, second, excess)
         overlap = self._covers(first, self.start[second]) | self._covers(second, self.start[first])
-        clash = overlap & ~self._severs(first, second) & ~self._severs(second, first)
-        first, second, excess = first[clash], second[clash], excess[clash]
+        first, second, excess = _where(overlap, first, second, excess)
 
         pair = _pair(self.span[first], self.span[second], count)
         cases, case = np.unique(self.ring[first] * count**2 + pair, return_inverse=True)
@@ -108,17 +114,24 @@ class _Steps:
 
     def _covers(self, step: Ints, place: Ints) -> NDArray[np.bool_]:
         """Whether each step's path takes the arc that leaves this place of its ring."""
-        return (place - self.start[step]) % self.size[step] < self.hops[step]
+        start, end = self.start[step], self.end[step]
+        return (start <= place) & (place < end) | (place < end - self.size[step])
 
     def _severs(self, cut: Ints, step: Ints) -> NDArray[np.bool_]:
         """Whether the span that ``cut`` restores lies on the path of ``step``."""
-        return (self.own_place[cut] >= 0) & self._covers(step, self.own_place[cut])
+        place = self.own_place[cut]
+        return (place >= 0) & self._covers(step, place)
 
 
 def _pair(one: Ints, other: Ints, count: int) -> Ints:
     """One number for two of ``count`` spans, in either order."""
     pair: Ints = np.minimum(one, other) * count + np.maximum(one, other)
     return pair
+
+
+def _where(kept: NDArray[np.bool_], *columns: Ints) -> list[Ints]:
+    places = np.flatnonzero(kept)
+    return [column[places] for column in columns]
 
 
 def _summed(pairs: Ints, units: Units) -> Losses:

@@ -67,20 +67,18 @@ class _Track:
 def _shortest_first(cut: Arc, units: int, tracks: list[_Track]) -> list[Restoration]:
     """Put ``units`` on the rings that pass the tail of ``cut``: by hops, then by km."""
     tail, head = cut
-    by_hops = defaultdict(list)
+    walks = []
     for track in tracks:
         if head in track.place:
             start = track.place[tail]
             if (hops := (track.place[head] - start) % track.size) >= track.fewest_hops:
-                by_hops[hops].append((track, start))
-    steps: list[Restoration] = []
-    for hops in sorted(by_hops):
-        walks = [(track.km(start, hops), track, start) for track, start in by_hops[hops]]
-        walks.sort(key=lambda walk: walk[0] or 0.0)
-        for length_km, track, start in walks:
-            if not units:
-                return steps
-            carried, path = min(units, track.ring.copies), track.nodes[start : start + hops + 1]
-            steps.append(Restoration(carried, track.ring, path, length_km, cut))
-            units -= carried
+                walks.append((hops, track.km(start, hops), track, start))
+    walks.sort(key=lambda walk: (walk[0], walk[1] or 0.0))
+    steps = []
+    for hops, length_km, track, start in walks:
+        if not units:
+            break
+        carried, path = min(units, track.ring.copies), track.nodes[start : start + hops + 1]
+        steps.append(Restoration(carried, track.ring, path, length_km, cut))
+        units -= carried
     return steps

@@ -9,6 +9,7 @@ from importlib import metadata
 import numpy as np
 
 from pcycle_lab.errors import SolverError
+from pcycle_lab.model.dot import dot
 from pcycle_lab.model.kernel import Floats, Ints
 from pcycle_lab.solving.adapters import cbc, commercial, generic, glpk, highs, scip
 from pcycle_lab.solving.adapters.interfaces import find_interface
@@ -89,7 +90,7 @@ class _Judge:
         values = self._solution(claim.values)
         bound = max(0.0, claim.bound * self.scale)
         if values is not None and self._closes_the_gap(claim, values):
-            bound = float(self.program.cost @ values)
+            bound = dot(self.program.cost, values)
         doubt = self._doubt(values, bound)
         cost_found = None if claim.cost is None else claim.cost * self.scale
         return Answer(values, 0.0 if doubt else bound, claim.stopped, doubt, cost_found)
@@ -106,7 +107,7 @@ class _Judge:
                     f"such as solver={'cbc' if self.solver == 'highs' else 'highs'}."
                 )
             return answer
-        has_verdict = answer.bound > 0 or not self.program.cost @ answer.values
+        has_verdict = answer.bound > 0 or not dot(self.program.cost, answer.values)
         if answer.bound == math.inf or not has_verdict:
             # Cut short in preprocessing, CBC gives no verdict or a false one, though its values
             # may round to a solution.
@@ -117,10 +118,10 @@ class _Judge:
         """Whether the solver's bound is the cost of its solution, which rounds to ``values``."""
         assert claim.values is not None
         cost = self.program.cost
-        unrounded = float(cost @ claim.values)
+        unrounded = dot(cost, claim.values)
         distance = abs(unrounded - claim.bound * self.scale)
         is_closed = claim.exhausted or distance <= PRECISION * max(unrounded, self.scale)
-        return is_closed and float(cost @ values) - unrounded < cost_step(cost) / 2
+        return is_closed and dot(cost, values) - unrounded < cost_step(cost) / 2
 
     def _solution(self, values: Floats | None) -> Ints | None:
         if values is None:

@@ -12,6 +12,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from pcycle_lab.errors import SolverError
+from pcycle_lab.model.dot import dot
 from pcycle_lab.model.method import CONTRADICTION, contradicts
 from pcycle_lab.solving.program import Answer, Program
 from pcycle_lab.solving.supervisor import ChildEnded, ChildProcess
@@ -60,12 +61,12 @@ class _Progress:
     def completed(self, answer: Answer) -> Answer:
         """``answer``, with what was heard earlier where the solver says less at its end."""
         solutions = [each.values for each in (answer, self.best) if each.values is not None]
-        values = min(solutions, key=lambda values: float(self._cost @ values), default=None)
+        values = min(solutions, key=lambda values: dot(self._cost, values), default=None)
         if answer.hit_time_limit:
             doubt = answer.doubt or self.best.doubt
             bound = 0.0 if doubt else max(answer.bound, self.best.bound)
             answer = Answer(values, bound, hit_time_limit=True, doubt=doubt)
-        if values is not None and contradicts(answer.bound, float(self._cost @ values)):
+        if values is not None and contradicts(answer.bound, dot(self._cost, values)):
             return Answer(values, hit_time_limit=answer.hit_time_limit, doubt=CONTRADICTION)
         return answer
 

@@ -7,6 +7,7 @@ import numpy as np
 from pcycle_lab.methods.best import Best
 from pcycle_lab.methods.er.covering import greedy
 from pcycle_lab.methods.surplus import trimmed
+from pcycle_lab.model.dot import dot
 from pcycle_lab.model.kernel import Ints
 from pcycle_lab.model.method import Outcome, Search, is_proved
 from pcycle_lab.schemes.pcycle.cycles import Cycles
@@ -23,7 +24,7 @@ class BestCover(Best[tuple[Cycles, Ints]]):
         self._ceiling = float(problem.need.sum() * problem.arc_cost[::2].sum())
         if problem.room is not None:
             row_cost = problem.arc_cost[:: problem.arcs_per_row]
-            self._ceiling = min(self._ceiling, float(problem.room @ row_cost))
+            self._ceiling = min(self._ceiling, dot(problem.room, row_cost))
 
     def offer(self, cycles: Cycles, copies: Ints) -> None:
         """Keep a design if it is valid and cheaper. The check is in whole numbers."""

@@ -98,7 +98,7 @@ class Diver:
     def _fix(self, copies: Floats) -> None:
         """Hold these copies, and round the rounding rows anew for the units that they leave."""
         master, features = self._master, self._master.features
-        held = copies @ master.pool
+        held = master.features_of(copies)
         left = np.maximum(0, features.problem.need - features.protection @ held)
         floors = features.rounding @ held + features.rounding_floors(left)
         master.lower[master.rounding_rows], master.least = floors, copies

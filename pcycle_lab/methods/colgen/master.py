@@ -11,6 +11,7 @@ from pcycle_lab.methods.colgen.features import Features, Prices
 from pcycle_lab.methods.colgen.linear.dense import DenseProgram
 from pcycle_lab.methods.colgen.linear.program import LinearProgram, ProgramTerms
 from pcycle_lab.methods.colgen.linear.sparse import SparseProgram
+from pcycle_lab.methods.colgen.products import combined, row_products
 from pcycle_lab.model.kernel import Floats, Ints
 from pcycle_lab.schemes.pcycle.cycles import Cycles
 
@@ -64,6 +65,11 @@ class Master:
     def places_of(self, cycles: Cycles) -> list[int]:
         """Where ``cycles``, which must be in the pool, lie in it."""
         return [self.place[key] for key in self._keys_of(cycles)]
+
+    def features_of(self, copies: Floats) -> Floats:
+        """The total of each feature over these copies of the pool's cycles."""
+        totals: Floats = combined(copies.reshape(1, -1), self.pool)[0]
+        return totals
 
     def add_rows(self, rows: csr_array, lower: Floats, upper: Floats) -> None:
         """Add rows over the features, each with a variable that pays for its shortfall."""
@@ -121,7 +127,7 @@ class Master:
     def solve(self, deadline: float) -> Solution | None:
         """None if the bounds allow no solution, as when the fixed copies overfill a row."""
         if self.upper.min() < math.inf:
-            fixed = self.rows @ (self.least @ self.pool)
+            fixed = self.rows @ self.features_of(self.least)
             if (np.maximum(self.lower, fixed) > self.upper).any():
                 return None
         if (self.least > self.most).any():
@@ -139,7 +145,7 @@ class Master:
 
     def reduced_costs(self, solution: Solution) -> Floats:
         """Those of the pool's cycles."""
-        return self.pool @ (self.features.cost - solution.earnings)
+        return row_products(self.pool, self.features.cost - solution.earnings)
 
     def shrink(self, solution: Solution) -> Solution:
         """Drop the dearest unused cycles of a crowded pool. Returns ``solution`` without them."""

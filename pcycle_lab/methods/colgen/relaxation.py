@@ -8,6 +8,7 @@ from pcycle_lab.methods.colgen.best import BestCover
 from pcycle_lab.methods.colgen.features import TOLERANCE
 from pcycle_lab.methods.colgen.master import Master, Solution
 from pcycle_lab.methods.colgen.pricing.listed import Listed
+from pcycle_lab.model.dot import dot
 
 WHOLE = 1e-6
 """Values this near to a whole number count as whole."""
@@ -28,7 +29,7 @@ def relax(
             pooled.min(initial=0.0, where=~capped),
         )
         at = np.where(capped & (pooled < 0), master.most, master.least)
-        bound = solution.worth + float(pooled @ at) + lowest * best.most_copies
+        bound = solution.worth + dot(pooled, at) + lowest * best.most_copies
         if solution.shortfall < WHOLE or best.rules_out(bound) or not master.raise_penalty():
             return solution, bound
     return None, math.inf

@@ -28,6 +28,7 @@ from pcycle_lab.methods.colgen.pricing.listed import Listed
 from pcycle_lab.methods.colgen.relaxation import relax
 from pcycle_lab.methods.colgen.tree import Tree
 from pcycle_lab.methods.er.covering import greedy
+from pcycle_lab.model.dot import dot
 from pcycle_lab.model.memo import Slot
 from pcycle_lab.model.method import Outcome, Search
 from pcycle_lab.schemes.costs import allowance
@@ -213,7 +214,7 @@ def _visit_bound(features: Features) -> float:
     usable = ~topology.on_bridge
     np.minimum.at(cheapest, topology.tail[usable], problem.arc_cost[usable])
     visits = features.rounding_floors(problem.need)[: topology.node_count]
-    return float(visits[visits > 0] @ cheapest[visits > 0])
+    return dot(visits[visits > 0], cheapest[visits > 0])
 
 
 def _why_infeasible(problem: Problem) -> str:

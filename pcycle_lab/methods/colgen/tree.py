@@ -110,7 +110,7 @@ class Tree:
 
     def _choose(self, solution: Solution) -> tuple[int | bytes, float] | None:
         master = self._master
-        totals = self._totals @ (solution.copies @ master.pool)
+        totals = self._totals @ master.features_of(solution.copies)
         parts = totals % 1
         open_ = np.flatnonzero((parts > WHOLE * 10) & (parts < 1 - WHOLE * 10))
         if len(open_):

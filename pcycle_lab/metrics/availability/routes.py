@@ -92,7 +92,7 @@ def _restored_at_each_span(
         severed = (by_arc @ _spans(paths.arcs)).toarray() / working[:, None]
         crowded[: row.max() + 1] = crowded_out(paths, row, spans, np.ones(len(down)))
         crowded /= working[:, None]
-    of_arc = down[span_of] * (unprotected + (severed + crowded / 2) @ down)
+    of_arc = down[span_of] * (unprotected + ((severed + crowded / 2) * down).sum(axis=1))
 
     # Where both spans lie on the route, a lightpath that is lost at both was counted twice.
     if_first = (unprotected[:, None] + severed) * down

@@ -8,7 +8,7 @@ If v[j] is a whole number, a[j] may first be moved by the whole number that make
 import numpy as np
 
 from pcycle_lab.methods.colgen.endgame.node import CUT, Node
-from pcycle_lab.methods.colgen.endgame.tableau import combined
+from pcycle_lab.methods.colgen.products import combined
 from pcycle_lab.model.kernel import Flags, Floats, kernel
 
 _CUTS_PER_ROUND = 5

@@ -8,13 +8,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from pcycle_lab.methods.colgen.endgame.tableau import (
-    combined,
     costs_of_branches,
     dual_simplex,
     part_of,
     surplus_weights,
     with_lines,
 )
+from pcycle_lab.methods.colgen.products import combined
 from pcycle_lab.model.kernel import Flags, Floats, Ints, kernel
 
 BRANCH, CUT = -1, -2

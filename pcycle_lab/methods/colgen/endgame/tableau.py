@@ -157,17 +157,3 @@ def surplus_weights(tableau: Floats, basic: Ints, nonbasic: Ints, lines: Ints) -
         if basic[line] < 0:
             weights[index, -basic[line]] = -1.0
     return weights
-
-
-@kernel("f8[,] f8[,]")
-def combined(weights: Floats, rows: Floats) -> Floats:
-    """``weights @ rows``, summed in the same order on every processor."""
-    sums = np.zeros((len(weights), rows.shape[1]))
-    for index in range(len(weights)):
-        total = sums[index]
-        for place in range(len(rows)):
-            weight, row = weights[index, place], rows[place]
-            if weight != 0:
-                for column in range(len(row)):
-                    total[column] += weight * row[column]
-    return sums

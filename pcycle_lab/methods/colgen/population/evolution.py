@@ -30,6 +30,7 @@ from pcycle_lab.methods.colgen.population.short_cycles import short_cycles
 from pcycle_lab.methods.colgen.population.successors import as_cycles, as_successors
 from pcycle_lab.methods.colgen.pricing.local_search import LocalSearch
 from pcycle_lab.methods.colgen.relaxation import WHOLE
+from pcycle_lab.model.dot import dot
 from pcycle_lab.model.kernel import Floats, Ints
 from pcycle_lab.model.memo import Slot
 from pcycle_lab.model.method import Search, StopSearch, check_time, is_proved
@@ -214,9 +215,10 @@ class Evolution:
         expected = max(1, count, math.ceil(-empty_slack[0].min()))
         copies = np.empty((2 * expected + topology.arc_count, topology.node_count), np.int32)
         copies[:count], found = population.copies, np.empty_like(copies)
-        held_cost = population.held[0].sums(problem.arc_cost) @ population.held[1]
+        held_cost = dot(population.held[0].sums(problem.arc_cost), population.held[1])
         sweeps = max(_LEAST_SWEEPS, visits // expected)
-        stiffnesses = np.geomspace(climate.first, climate.last, sweeps)
+        # Rounded, since the last bit of a power depends on the processor.
+        stiffnesses = np.geomspace(climate.first, climate.last, sweeps, dtype=np.float32)
         per_call = max(1, _NODE_VISITS_PER_CALL // (expected * topology.node_count))
         penalty = Penalty(
             problem.arc_cost / self._mean_cost,
@@ -232,7 +234,7 @@ class Evolution:
             penalty.slack[:] = empty_slack
             count, found_count = sweep(
                 *(self._bench, penalty, self._seeds, copies, count),
-                *(stiffnesses[done : done + per_call], climate.heat, found),
+                *(stiffnesses[done : done + per_call].astype(float), climate.heat, found),
                 to_beat / (self._mean_cost * population.bundle),
             )
             if found_count:

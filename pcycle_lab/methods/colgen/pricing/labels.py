@@ -15,6 +15,7 @@ from pcycle_lab.methods.colgen.pricing.diagram import (
     to_go,
 )
 from pcycle_lab.methods.colgen.pricing.extension import Choices, Labels, Outlook, extended
+from pcycle_lab.model.dot import dot
 from pcycle_lab.model.kernel import Floats, Ints
 from pcycle_lab.model.memo import Slot
 from pcycle_lab.model.method import check_time
@@ -140,8 +141,10 @@ class DiagramPricer:
 
         def attempt(price: float) -> tuple[float, float, list[Floats]]:
             check_time(self._deadline)
-            least = to_go(self._layers, prices.toll + price * shares @ self._use, prices.prize)
-            return least[0][0] - price * shares @ self._limits, price, least
+            fares = price * shares
+            tolls = prices.toll + (fares[:, None] * self._use).sum(axis=0)
+            least = to_go(self._layers, tolls, prices.prize)
+            return least[0][0] - dot(fares, self._limits), price, least
 
         best = attempt(self._limit_price)
         for factor in (_PRICE_STEP, 1 / _PRICE_STEP):

@@ -12,6 +12,8 @@ from scipy.sparse import csr_array, vstack
 
 from pcycle_lab.methods.colgen.features import TOLERANCE, Features, Priced, Prices
 from pcycle_lab.methods.colgen.pricing.labels import rings_of
+from pcycle_lab.methods.colgen.products import row_products
+from pcycle_lab.model.dot import dot
 from pcycle_lab.model.kernel import Flags, Floats, Ints, kernel
 from pcycle_lab.schemes.highs import (
     Status,
@@ -52,7 +54,7 @@ class SubtourPricer:
             run_to_optimum(self._highs, self._deadline)
             lowest, values = self._highs.getObjectiveValue(), self._values()
             if lowest > -TOLERANCE or not self._separate(values):
-                cost = float(self._features.cost @ values)
+                cost = dot(self._features.cost, values)
                 return Priced(self._proved_by_duals(prices), Cycles.of([]), cost)
 
     def price_thoroughly(self, prices: Prices) -> Priced:
@@ -68,7 +70,7 @@ class SubtourPricer:
                 return Priced(lowest if stopped else -math.inf, Cycles.of([]), None)
             values = self._values().round()
             rings = Cycles.of(rings_of(topology, np.flatnonzero(values[: topology.arc_count])))
-            good = self._features.of(rings) @ prices.per_feature < -TOLERANCE
+            good = row_products(self._features.of(rings), prices.per_feature) < -TOLERANCE
             good &= (rings.sums(topology.km) <= self._max_km) & (rings.hops <= self._max_hops)
             if not self._separate(values) or good.any():
                 return Priced(lowest, rings.take(np.flatnonzero(good)), None)

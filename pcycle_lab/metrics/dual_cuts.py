@@ -69,6 +69,7 @@ class _Steps:
         counts = [len(steps) for steps in by_ring.values()]
         self.ring, self.size, self.copies = np.repeat(np.transpose(of_rings), counts, axis=1)
         rows = np.fromiter(of_steps, np.int64).reshape(len(plan), -1)
+        # Steps move only within their ring, so the rings' three columns stay in line with them.
         arc, self.start, self.hops, self.units = rows[np.lexsort((rows[:, 0], self.ring))].T.copy()
         self.spans_round = np.array(spans_round)
         self.end = self.start + self.hops
@@ -115,6 +116,7 @@ class _Steps:
     def _covers(self, step: Ints, place: Ints) -> NDArray[np.bool_]:
         """Whether each step's path takes the arc that leaves this place of its ring."""
         start, end = self.start[step], self.end[step]
+        # The last term is the part of a path that wraps past the ring's first node.
         return (start <= place) & (place < end) | (place < end - self.size[step])
 
     def _severs(self, cut: Ints, step: Ints) -> NDArray[np.bool_]:
